@@ -1,0 +1,3 @@
+module homeboy/docs
+
+go 1.26.0

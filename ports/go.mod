@@ -1,0 +1,3 @@
+module homeboy/ports
+
+go 1.26.0

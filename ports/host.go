@@ -1,0 +1,77 @@
+package ports
+
+import (
+	"context"
+	"errors"
+	"io"
+)
+
+// Destination says how to reach a server.
+type Destination struct {
+	Host string
+	User string
+	Port int
+	// IdentityFile is an absolute path, or empty for the agent and default keys.
+	IdentityFile string
+	ForwardAgent bool
+}
+
+// Dialer reaches servers. It is safe for parallel use.
+type Dialer interface {
+	// Dial returns a host that is ready for commands. Calls for one destination
+	// share one connection, or one failure. Errors are *ConnectError.
+	Dial(ctx context.Context, to Destination) (Host, error)
+}
+
+// Host runs scripts on a server, which may be this machine. It is safe for
+// parallel use; scripts wait their turn if the server limits them.
+type Host interface {
+	// Run gives the script to a POSIX sh in the login folder, and returns its
+	// exit status. The script appears in no process list, no login shell parses
+	// it, and nothing that a login prints reaches Stdout or Stderr.
+	//
+	// Streams are passed on as they come, so a caller can converse through
+	// pipes, and Run returns when the script ends even if Stdin has not. The
+	// script sees the end of its input if the link or this process dies.
+	//
+	// An error wraps ErrNeverStarted or ErrOutcomeUnknown. When ctx ends, the
+	// script is stopped and the error wraps ctx's too. Nothing is ever rerun.
+	Run(ctx context.Context, script Script) (status int, err error)
+}
+
+// Script is shell text with its streams. A nil stream is empty, or discarded.
+type Script struct {
+	Text           string
+	Stdin          io.Reader
+	Stdout, Stderr io.Writer
+}
+
+// The errors of Host.Run.
+var (
+	ErrNeverStarted   = errors.New("the command never started")
+	ErrOutcomeUnknown = errors.New("outcome unknown: the command may have run in part or in full")
+)
+
+// ConnectFailure says why a server could not be reached.
+type ConnectFailure int
+
+// The ways in which connecting fails.
+const (
+	// Unreachable covers name lookup, refusal, timeouts and proxies.
+	Unreachable ConnectFailure = iota
+	// HostKeyRejected means that the key is unknown, changed or revoked.
+	HostKeyRejected
+	// AuthRejected means that no key was usable or accepted.
+	AuthRejected
+)
+
+// ConnectError is a failure to connect, with what the user can do about it.
+type ConnectError struct {
+	Failure ConnectFailure
+	Err     error
+	Hints   []string
+}
+
+func (e *ConnectError) Error() string { return e.Err.Error() }
+
+func (e *ConnectError) Unwrap() error { return e.Err }
