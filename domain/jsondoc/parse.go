@@ -1,0 +1,167 @@
+package jsondoc
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/tidwall/gjson"
+
+	"homeboy/domain/textfile"
+)
+
+// The limits of a document.
+const (
+	MaxBytes = 64 << 20
+	MaxDepth = 100
+)
+
+const whitespace = " \t\r\n"
+
+// SyntaxError says where a text stops being JSON.
+type SyntaxError struct {
+	Line, Column int
+	Problem      string
+}
+
+func (e *SyntaxError) Error() string {
+	return fmt.Sprintf("line %d, column %d: %s", e.Line, e.Column, e.Problem)
+}
+
+// Parse reads a document in any encoding that textfile knows. Of a repeated
+// key, the last value counts.
+func Parse(data []byte) (Value, error) {
+	if len(data) > MaxBytes {
+		return Value{}, fmt.Errorf("the document is larger than the limit of %d MiB", MaxBytes>>20)
+	}
+	text, err := textfile.Decode(data)
+	if err != nil {
+		return Value{}, err
+	}
+	if err := checkSyntax(text); err != nil {
+		return Value{}, err
+	}
+	start := len(text) - len(strings.TrimLeft(text, whitespace))
+	root := gjson.Parse(strings.Trim(text, whitespace))
+	root.Index = start
+	return build(root, text, 0)
+}
+
+// From converts anything that encoding/json can marshal.
+func From(source any) (Value, error) {
+	data, err := json.Marshal(source)
+	if err != nil {
+		return Value{}, err
+	}
+	return Parse(data)
+}
+
+// Decode fills target as encoding/json does.
+func (v Value) Decode(target any) error {
+	return json.Unmarshal(v.Compact(), target)
+}
+
+// UnmarshalJSON lets a Value be a field that holds any JSON.
+func (v *Value) UnmarshalJSON(data []byte) (err error) {
+	*v, err = Parse(data)
+	return err
+}
+
+// Position gives the line and column of a value in the data it was parsed from.
+func (v Value) Position(data []byte) (line, column int) {
+	// Data that does not decode was never parsed, and gives the first position.
+	text, _ := textfile.Decode(data)
+	return textfile.Position(text, v.offset)
+}
+
+// PlacedAt returns the value with the position of the one that it stands for.
+func (v Value) PlacedAt(original Value) Value {
+	v.offset = original.offset
+	return v
+}
+
+func checkSyntax(text string) error {
+	if json.Valid([]byte(text)) {
+		return nil
+	}
+	err := json.Unmarshal([]byte(text), new(json.RawMessage))
+	syntax, ok := errors.AsType[*json.SyntaxError](err)
+	switch {
+	case !ok:
+		return err
+	case strings.Trim(text, whitespace) == "":
+		return syntaxError(text, 0, "the document is empty")
+	case strings.HasPrefix(syntax.Error(), "unexpected end"):
+		return syntaxError(text, len(text), "the document ends too early")
+	}
+	offset := max(int(syntax.Offset)-1, 0)
+	return syntaxError(text, offset, explain(text[:offset], text[offset:], syntax.Error()))
+}
+
+// explain names the usual slips of hand-written JSON.
+func explain(before, rest, problem string) string {
+	switch {
+	case strings.Contains(problem, "max depth"):
+		return tooDeep()
+	case strings.HasPrefix(rest, "//"), strings.HasPrefix(rest, "/*"):
+		return "JSON has no comments"
+	case strings.ContainsAny(rest[:1], "]}") && strings.HasSuffix(strings.TrimRight(before, whitespace), ","):
+		return "JSON allows no comma before " + rest[:1]
+	case strings.Contains(problem, "in string escape code"):
+		return `a backslash in a JSON string is written \\`
+	case rest[0] == '\'', rest[0] >= 0x80:
+		return fmt.Sprintf(`unexpected character %q; JSON uses plain spaces and straight " quotes`, []rune(rest[:min(len(rest), 4)])[0])
+	}
+	return problem
+}
+
+func tooDeep() string { return fmt.Sprintf("nested deeper than the limit of %d levels", MaxDepth) }
+
+func syntaxError(text string, offset int, problem string) error {
+	line, column := textfile.Position(text, offset)
+	return &SyntaxError{Line: line, Column: column, Problem: problem}
+}
+
+func build(node gjson.Result, text string, depth int) (value Value, err error) {
+	value = Value{source: node.Raw, offset: node.Index}
+	switch node.Type {
+	case gjson.Null:
+	case gjson.True, gjson.False:
+		value.kind, value.text = Bool, node.Raw
+	case gjson.Number:
+		value.kind, value.text = Number, node.Raw
+	case gjson.String:
+		value.kind, value.text = String, node.Str
+	case gjson.JSON:
+		if depth == MaxDepth {
+			return Value{}, syntaxError(text, node.Index, tooDeep())
+		}
+		err = value.buildChildren(node, text, depth+1)
+	}
+	return value, err
+}
+
+func (v *Value) buildChildren(node gjson.Result, text string, depth int) (err error) {
+	v.kind = Object
+	if node.IsArray() {
+		v.kind = Array
+	}
+	seen := map[string]int{}
+	node.ForEach(func(key, element gjson.Result) bool {
+		var child Value
+		child, err = build(element, text, depth)
+		at, repeated := seen[key.Str]
+		switch {
+		case v.kind == Array:
+			v.items = append(v.items, child)
+		case repeated:
+			v.members[at].Value = child
+		default:
+			seen[key.Str] = len(v.members)
+			v.members = append(v.members, Member{key.Str, child})
+		}
+		return err == nil
+	})
+	return err
+}
