@@ -1,0 +1,55 @@
+//go:build unix
+
+package process
+
+import (
+	"context"
+	"os"
+	"os/exec"
+	"syscall"
+
+	"homeboy/ports"
+)
+
+const signalBase = 128
+
+func shellCommand(ctx context.Context, _ ports.Workstation, line string) *exec.Cmd {
+	cmd := exec.CommandContext(ctx, "/bin/sh", "-c", line)
+	cmd.Args[0] = "sh"
+	return cmd
+}
+
+// stopOnCancel makes cancelling ask the program to end, and returns a function
+// that kills whatever it leaves behind.
+//
+// At a terminal the program stays in our process group: only there can it
+// prompt, and Ctrl-C reaches all of its children anyway.
+func stopOnCancel(cmd *exec.Cmd) (sweep func()) {
+	if hasTerminal() {
+		cmd.Cancel = func() error { return cmd.Process.Signal(syscall.SIGTERM) }
+		return func() {}
+	}
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGTERM) }
+	return func() {
+		if cmd.Process != nil {
+			_ = syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL)
+		}
+	}
+}
+
+func hasTerminal() bool {
+	terminal, err := os.Open("/dev/tty")
+	if err != nil {
+		return false
+	}
+	_ = terminal.Close()
+	return true
+}
+
+func exitStatus(state *os.ProcessState) int {
+	if status, ok := state.Sys().(syscall.WaitStatus); ok && status.Signaled() {
+		return signalBase + int(status.Signal())
+	}
+	return state.ExitCode()
+}

@@ -1,0 +1,21 @@
+package cli
+
+import (
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"homeboy/apps/cli/internal/helpcmd"
+)
+
+// areas holds the commands of each part of the product. An area adds a field
+// here, a line to commands, and its provider set to wire.go.
+type areas struct {
+	Help helpcmd.Commands
+}
+
+func (a areas) commands() []*cobra.Command {
+	return slices.Concat(
+		a.Help.All(),
+	)
+}

@@ -1,0 +1,69 @@
+package command
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"homeboy/domain/fault"
+)
+
+// The flags that every command takes.
+const (
+	outputFlag = "output"
+	formatFlag = "format"
+)
+
+const formatVariable = "HOMEBOY_FORMAT"
+
+// The formats of standard output.
+const (
+	formatAuto = "auto"
+	formatJSON = "json"
+	formatText = "text"
+)
+
+func formats() []string { return []string{formatAuto, formatJSON, formatText} }
+
+// PreferredFormat returns the setting output.format, or "" if the settings
+// cannot be read: the commands that mend them must still be able to answer.
+type PreferredFormat func() string
+
+// options holds the shared flags by name. They are read ahead of cobra, which
+// stops at the first mistake, because they also govern how that mistake is told.
+type options map[string]string
+
+func declareOptions(root *cobra.Command) {
+	flags := root.PersistentFlags()
+	flags.String(outputFlag, "", "also write the JSON envelope to `FILE`")
+	flags.String(formatFlag, "", "print as `FORMAT`: json, text, or auto (text at a terminal, else json)")
+	MarkEffect(flags, outputFlag, Changes)
+	// It fails only for a flag that is not declared.
+	_ = root.RegisterFlagCompletionFunc(formatFlag, cobra.FixedCompletions(formats(), cobra.ShellCompDirectiveNoFileComp))
+}
+
+func (r *run) checkFormat() error {
+	const choices = "Use json, text or auto."
+	if file, given := r.options[outputFlag]; given && file == "" {
+		return fault.Invalid(outputFlag, "--output names no file")
+	}
+	if format, given := r.options[formatFlag]; given {
+		if !slices.Contains(formats(), format) {
+			return fault.Invalid(formatFlag, "unknown format %q", format).Hint(choices)
+		}
+		return nil
+	}
+	if format := r.Workstation.Getenv(formatVariable); format != "" && !slices.Contains(formats(), format) {
+		return fault.InvalidValue(formatVariable, format, "%s names the unknown format %q", formatVariable, format).Hint(choices)
+	}
+	return nil
+}
+
+func (r *run) forPeople() bool {
+	format := cmp.Or(r.options[formatFlag], r.Workstation.Getenv(formatVariable))
+	if format == "" && r.Preferred != nil {
+		format = r.Preferred()
+	}
+	return format == formatText || format != formatJSON && r.Streams.OutIsTerminal()
+}

@@ -1,0 +1,98 @@
+package console
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"sync"
+
+	"golang.org/x/term"
+
+	"homeboy/apps/cli/internal/render"
+	"homeboy/ports"
+)
+
+// Prompter implements ports.Prompter. It asks only when standard input and
+// standard error are both terminals, so a script never hangs on a question.
+type Prompter struct {
+	turn    sync.Mutex
+	streams Streams
+}
+
+// NewPrompter returns a prompter for one run.
+func NewPrompter(streams Streams) *Prompter { return &Prompter{streams: streams} }
+
+// Confirm asks a question that defaults to no.
+func (p *Prompter) Confirm(ctx context.Context, question string) (bool, error) {
+	answer, err := p.ask(ctx, strings.TrimSpace(question)+" [y/N]", readLine)
+	answer = strings.ToLower(strings.TrimSpace(answer))
+	return answer == "y" || answer == "yes", err
+}
+
+// AskSecret reads an answer without showing it.
+func (p *Prompter) AskSecret(ctx context.Context, question string) (ports.Secret, error) {
+	answer, err := p.ask(ctx, strings.TrimRight(question, ": ")+":", readHidden)
+	if err != nil {
+		return ports.Secret{}, err
+	}
+	_, _ = fmt.Fprintln(p.streams.Err) // The Enter key was not echoed either.
+	return ports.NewSecret(answer), nil
+}
+
+type reply struct {
+	text string
+	err  error
+}
+
+func (p *Prompter) ask(ctx context.Context, question string, read func(*os.File) reply) (string, error) {
+	keyboard, isFile := p.streams.In.(*os.File)
+	if !isFile || !p.streams.InIsTerminal() || !p.streams.ErrIsTerminal() {
+		return "", ports.ErrNoTerminal
+	}
+	p.turn.Lock()
+	defer p.turn.Unlock()
+	if err := ctx.Err(); err != nil {
+		return "", err
+	}
+	before, err := term.GetState(int(keyboard.Fd()))
+	if err != nil {
+		return "", fmt.Errorf("read the terminal's settings: %w", err)
+	}
+	page := render.NewPage(false)
+	page.Block(question)
+	_, _ = io.WriteString(p.streams.Err, strings.TrimSuffix(page.String(), "\n")+" ")
+
+	replies := make(chan reply, 1)
+	go func() { replies <- read(keyboard) }()
+	select {
+	case answer := <-replies:
+		return answer.text, answer.err
+	case <-ctx.Done():
+		// The read cannot be interrupted, so turn echo back on in its stead.
+		_ = term.Restore(int(keyboard.Fd()), before)
+		_, _ = fmt.Fprintln(p.streams.Err)
+		return "", ctx.Err()
+	}
+}
+
+// readLine takes one byte at a time, to leave what follows for the next reader.
+func readLine(keyboard *os.File) reply {
+	var line []byte
+	for key := make([]byte, 1); ; line = append(line, key[0]) {
+		_, err := keyboard.Read(key)
+		if errors.Is(err, io.EOF) {
+			return reply{}
+		}
+		if err != nil || key[0] == '\n' {
+			return reply{string(line), err}
+		}
+	}
+}
+
+func readHidden(keyboard *os.File) reply {
+	text, err := term.ReadPassword(int(keyboard.Fd()))
+	return reply{string(text), err}
+}

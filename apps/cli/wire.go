@@ -1,0 +1,20 @@
+//go:build wireinject
+
+package cli
+
+import (
+	"github.com/google/wire"
+
+	"homeboy/apps/cli/internal/console"
+	"homeboy/ports"
+)
+
+// assemble builds one run. The function that it returns closes whatever the run opened.
+func assemble(ports.Workstation, console.Streams) (application, func()) {
+	panic(wire.Build(
+		frameSet,
+		helpSet,
+		wire.Struct(new(areas), "*"),
+		wire.Struct(new(application), "*"),
+	))
+}
