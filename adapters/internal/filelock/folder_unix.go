@@ -1,0 +1,16 @@
+//go:build unix
+
+package filelock
+
+import (
+	"context"
+	"os"
+
+	"github.com/gofrs/flock"
+)
+
+// Folder locks a folder, or fails with fs.ErrNotExist. The lock is on the
+// folder itself, so it creates nothing and works where nothing can be written.
+func Folder(ctx context.Context, path string, mode Mode) (unlock func(), err error) {
+	return acquire(ctx, flock.New(path, flock.SetFlag(os.O_RDONLY)), mode)
+}
