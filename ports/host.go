@@ -10,6 +10,7 @@ import (
 type Destination struct {
 	Host string
 	User string
+	// Port 22 is only a default, which ssh_config may override.
 	Port int
 	// IdentityFile is an absolute path, or empty for the agent and default keys.
 	IdentityFile string
@@ -19,8 +20,19 @@ type Destination struct {
 // Dialer reaches servers. It is safe for parallel use.
 type Dialer interface {
 	// Dial returns a host that is ready for commands. Calls for one destination
-	// share one connection, or one failure. Errors are *ConnectError.
+	// share one connection, or one failure; a connection that has dropped is made
+	// again. An error is a *ConnectError, or ctx's.
 	Dial(ctx context.Context, to Destination) (Host, error)
+	// Redirects reports whether the user's SSH settings single out the
+	// destination's name and send it to another host or port, or through a proxy.
+	Redirects(ctx context.Context, to Destination) (bool, error)
+}
+
+// LocalHost is this machine as a Host.
+type LocalHost interface {
+	Host
+	// HasName reports whether host is localhost or an address of this machine.
+	HasName(host string) bool
 }
 
 // Host runs scripts on a server, which may be this machine. It is safe for
@@ -34,12 +46,19 @@ type Host interface {
 	// pipes, and Run returns when the script ends even if Stdin has not. The
 	// script sees the end of its input if the link or this process dies.
 	//
-	// An error wraps ErrNeverStarted or ErrOutcomeUnknown. When ctx ends, the
-	// script is stopped and the error wraps ctx's too. Nothing is ever rerun.
+	// An error wraps ErrNeverStarted or ErrOutcomeUnknown. Nothing is ever rerun.
+	//
+	// When ctx ends or one of the streams fails, the script's process group gets
+	// TERM, then the end of its input, and KILL once it has ended or had five
+	// seconds to clean up. The error then wraps that cause too.
+	//
+	// Run waits for its writes to Stdout and Stderr, which may be one writer, so
+	// a caller that gives it a pipe must keep reading the pipe or close it.
 	Run(ctx context.Context, script Script) (status int, err error)
 }
 
 // Script is shell text with its streams. A nil stream is empty, or discarded.
+// Status 128+N means that signal N ended it.
 type Script struct {
 	Text           string
 	Stdin          io.Reader
@@ -63,6 +82,8 @@ const (
 	HostKeyRejected
 	// AuthRejected means that no key was usable or accepted.
 	AuthRejected
+	// Misconfigured means that the destination or ssh_config cannot be used.
+	Misconfigured
 )
 
 // ConnectError is a failure to connect, with what the user can do about it.
