@@ -5,17 +5,20 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"homeboy/apps/cli/internal/configcmd"
 	"homeboy/apps/cli/internal/helpcmd"
 )
 
 // areas holds the commands of each part of the product. An area adds a field
 // here, a line to commands, and its provider set to wire.go.
 type areas struct {
-	Help helpcmd.Commands
+	Config configcmd.Commands
+	Help   helpcmd.Commands
 }
 
 func (a areas) commands() []*cobra.Command {
 	return slices.Concat(
+		a.Config.All(),
 		a.Help.All(),
 	)
 }

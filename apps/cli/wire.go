@@ -13,6 +13,7 @@ import (
 func assemble(ports.Workstation, console.Streams) (application, func()) {
 	panic(wire.Build(
 		frameSet,
+		configSet,
 		helpSet,
 		wire.Struct(new(areas), "*"),
 		wire.Struct(new(application), "*"),

@@ -9,8 +9,11 @@ package cli
 import (
 	"homeboy/adapters/localfs"
 	"homeboy/apps/cli/internal/command"
+	"homeboy/apps/cli/internal/configcmd"
 	"homeboy/apps/cli/internal/console"
 	"homeboy/apps/cli/internal/helpcmd"
+	"homeboy/domain/settings"
+	"homeboy/domain/storage"
 	"homeboy/ports"
 )
 
@@ -26,9 +29,29 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Files:       files,
 		Reporter:    reporter,
 	}
-	commands := helpcmd.Commands{}
+	file := settings.NewFile(workstation, files)
+	backends := storageBackends(workstation)
+	selector := storage.NewSelector(workstation, file, backends)
+	editor := settings.Editor{
+		File:     file,
+		Stores:   selector,
+		Reporter: reporter,
+	}
+	migrator := storage.Migrator{
+		Selector: selector,
+		Reporter: reporter,
+	}
+	commands := configcmd.Commands{
+		Editor:   editor,
+		Migrator: migrator,
+	}
+	pages := manualPages()
+	helpcmdCommands := helpcmd.Commands{
+		Pages: pages,
+	}
 	cliAreas := areas{
-		Help: commands,
+		Config: commands,
+		Help:   helpcmdCommands,
 	}
 	cliApplication := application{
 		Frame: frame,

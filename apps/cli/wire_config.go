@@ -1,0 +1,41 @@
+package cli
+
+import (
+	"github.com/google/wire"
+
+	"homeboy/adapters/boltstore"
+	"homeboy/adapters/fsstore"
+	"homeboy/adapters/keychain"
+	"homeboy/adapters/secretfile"
+	"homeboy/apps/cli/internal/configcmd"
+	"homeboy/domain/secret"
+	"homeboy/domain/settings"
+	"homeboy/domain/storage"
+	"homeboy/ports"
+)
+
+// configSet provides the settings, and the store and secrets that they choose.
+var configSet = wire.NewSet(
+	settings.NewFile,
+	storageBackends,
+	storage.NewSelector,
+	wire.Bind(new(ports.Store), new(*storage.Selector)),
+	wire.Bind(new(settings.Stores), new(*storage.Selector)),
+	secretBackends,
+	secret.New,
+	wire.Bind(new(ports.Secrets), new(*secret.Store)),
+	wire.Struct(new(settings.Editor), "*"),
+	wire.Struct(new(storage.Migrator), "*"),
+	wire.Struct(new(configcmd.Commands), "*"),
+)
+
+func storageBackends(station ports.Workstation) storage.Backends {
+	return storage.Builtin{
+		settings.StorageFilesystem: fsstore.New(station),
+		settings.StorageBolt:       boltstore.New(station),
+	}
+}
+
+func secretBackends(station ports.Workstation) secret.Backends {
+	return secret.Backends{Keychain: keychain.New(station), File: secretfile.New(station)}
+}
