@@ -45,7 +45,12 @@ type application struct {
 	Areas areas
 }
 
-// refuseAll leaves only help and the version working.
+// refuseAll leaves only --help and --version working.
 func refuseAll(root *cobra.Command, reason error) {
-	root.PersistentPreRunE = func(*cobra.Command, []string) error { return reason }
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		if cmd == root {
+			return nil
+		}
+		return reason
+	}
 }

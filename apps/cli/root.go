@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"homeboy/apps/cli/internal/command"
+	"homeboy/apps/cli/internal/helpcmd"
 )
 
 // Version is this release of Homeboy.
@@ -20,8 +21,22 @@ each command prints one JSON document. "homeboy docs" opens the manual.`,
 			homeboy deploy my-site my-plugin --dry-run
 			homeboy docs`,
 	}, all.commands()...)
-	root.Version = Version
-	root.SetVersionTemplate("homeboy {{.Version}}\n")
-	root.Flags().BoolP("version", "V", false, "print the version")
+	root.SetHelpCommand(helpcmd.Help())
+	root.InitDefaultHelpCmd()
+	addVersionFlag(root)
 	return root
+}
+
+// addVersionFlag stands in for cobra's, whose wording only text/template can
+// change, and linking that in keeps every unused method in the binary.
+func addVersionFlag(root *cobra.Command) {
+	asked := root.Flags().BoolP("version", "V", false, "print the version")
+	otherwise := root.RunE
+	root.RunE = func(cmd *cobra.Command, args []string) error {
+		if !*asked {
+			return otherwise(cmd, args)
+		}
+		cmd.Println("homeboy", Version)
+		return nil
+	}
 }

@@ -11,6 +11,7 @@ import (
 
 	"homeboy/apps/cli/internal/console"
 	"homeboy/domain/fault"
+	"homeboy/domain/textfile"
 	"homeboy/ports"
 )
 
@@ -26,6 +27,8 @@ type Call struct {
 	// Pairs holds the undeclared flags of an OpenPairs command, in order.
 	Pairs []Pair
 	Flags *pflag.FlagSet
+	// AsksForJSON is true if the command line itself says --format json.
+	AsksForJSON bool
 	// Root is the whole tree of commands.
 	Root *cobra.Command
 	// Workstation resolves typed paths and holds the environment.
@@ -99,5 +102,10 @@ func decodeSpec(source string, content []byte, readErr error) (string, error) {
 	if readErr != nil {
 		return "", fault.IO("read "+source, readErr)
 	}
-	return string(content), nil
+	text, err := textfile.Decode(content)
+	if err != nil {
+		return "", fault.New(fault.InvalidJSON, "cannot read %s as text: %w", source, err).
+			With(fault.Details{"error": err.Error(), "context": source}).Hint("Save it as UTF-8.")
+	}
+	return text, nil
 }

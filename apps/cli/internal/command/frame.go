@@ -89,6 +89,7 @@ func (s Spec) invoke(cmd *cobra.Command, args []string) error {
 		Args:        args,
 		Pairs:       current.pairs,
 		Flags:       cmd.Flags(),
+		AsksForJSON: current.options[formatFlag] == formatJSON,
 		Root:        cmd.Root(),
 		Workstation: current.Workstation,
 		files:       current.Files,

@@ -38,6 +38,7 @@ func declareOptions(root *cobra.Command) {
 	flags := root.PersistentFlags()
 	flags.String(outputFlag, "", "also write the JSON envelope to `FILE`")
 	flags.String(formatFlag, "", "print as `FORMAT`: json, text, or auto (text at a terminal, else json)")
+	flags.BoolP("help", "h", false, "show usage and examples")
 	MarkEffect(flags, outputFlag, Changes)
 	// It fails only for a flag that is not declared.
 	_ = root.RegisterFlagCompletionFunc(formatFlag, cobra.FixedCompletions(formats(), cobra.ShellCompDirectiveNoFileComp))

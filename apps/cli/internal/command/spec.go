@@ -75,7 +75,10 @@ func New(spec Spec) *cobra.Command {
 		DisableFlagParsing: spec.Parsing == PassThrough,
 		ValidArgsFunction:  spec.Complete,
 		RunE:               spec.invoke,
+
+		DisableFlagsInUseLine: true,
 	}
+	cmd.SetUsageFunc(writeUsage)
 	if spec.Long != "" {
 		cmd.Long = spec.Short + ".\n\n" + strings.TrimSpace(spec.Long)
 	}
@@ -100,6 +103,7 @@ func Group(spec Spec, subcommands ...*cobra.Command) *cobra.Command {
 	if spec.Run == nil {
 		cmd.Annotations[groupKey] = "true"
 		cmd.RunE = needSubcommand
+		cmd.Use = cmd.Name() + " COMMAND"
 	}
 	cmd.AddCommand(subcommands...)
 	return cmd

@@ -1,6 +1,7 @@
 package command
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -15,43 +16,56 @@ func (r *run) prepare(root *cobra.Command, args []string) ([]string, error) {
 	r.options = options{}
 	args = r.takeLeadingOptions(args)
 	cmd, _, err := root.Find(args)
-	if err != nil || cmd.DisableFlagParsing || isCompletionRequest(args) {
-		return args, nil //nolint:nilerr // Cobra reports the same error when it runs.
+	if err != nil {
+		return nil, usageError(root, err)
 	}
-	cmd.InitDefaultHelpFlag()
-	open := cmd.Annotations[openPairsKey] != ""
-	var kept, loose []string
-	for len(args) > 0 && args[0] != "--" {
-		flag, words := nextFlag(cmd, args, open)
-		if flag == nil && open && strings.HasPrefix(words[0], "--") {
-			loose = append(loose, words...)
-		} else {
-			kept = append(kept, words...)
-		}
-		if flag != nil && flag == root.PersistentFlags().Lookup(flag.Name) {
-			r.options.note(words)
-		}
-		args = args[len(words):]
+	if cmd.DisableFlagParsing || isCompletionRequest(args) {
+		return args, nil
 	}
-	if IsGroup(cmd) {
-		cmd.FParseErrWhitelist.UnknownFlags = namesCommand(cmd, kept)
+	line := r.sortWords(cmd, args)
+	// A mistyped command is the error, and not the flags meant for it, even --help.
+	if depth := strings.Count(cmd.CommandPath(), " "); IsGroup(cmd) && len(line.names) > depth {
+		return nil, usageError(cmd, UnknownCommand(cmd, line.names[depth]))
 	}
-	if !open {
-		return append(kept, args...), nil
+	cmd.FParseErrWhitelist.UnknownFlags = false // The pairs are gone, so an unknown flag is now a mistake.
+	if r.pairs, err = pairUp(line.loose); err != nil {
+		return nil, usageError(cmd, err)
 	}
-	if len(args) > 0 {
-		loose = append(loose, args[1:]...)
-	}
-	cmd.FParseErrWhitelist.UnknownFlags = false // Only unknown short flags remain, and they are mistakes.
-	r.pairs, err = pairUp(loose)
-	return kept, err
+	return line.kept, nil
 }
 
-// namesCommand reports whether the word after a group's name is meant as one of
-// its commands. If so, that unknown word is the error, and not the flags after it.
-func namesCommand(group *cobra.Command, words []string) bool {
-	depth := strings.Count(group.CommandPath(), " ")
-	return len(words) > depth && !strings.HasPrefix(words[depth], "-")
+// sortedWords is a command line, divided between cobra and the open pairs.
+type sortedWords struct {
+	kept, loose []string
+	// names are the plain words ahead of any undeclared flag.
+	names []string
+}
+
+func (r *run) sortWords(cmd *cobra.Command, args []string) sortedWords {
+	var line sortedWords
+	open, understood := cmd.Annotations[openPairsKey] != "", true
+	for len(args) > 0 && args[0] != "--" {
+		flag, words := nextFlag(cmd, args, open)
+		args = args[len(words):]
+		switch {
+		case flag == nil && open && strings.HasPrefix(words[0], "--"):
+			line.loose = append(line.loose, words...)
+			continue
+		case flag == nil && strings.HasPrefix(words[0], "-"):
+			understood = false
+		case flag == nil && understood:
+			line.names = append(line.names, words[0])
+		case flag != nil && flag == cmd.Root().PersistentFlags().Lookup(flag.Name):
+			r.options.note(words)
+		}
+		line.kept = append(line.kept, words...)
+	}
+	if open && len(args) > 0 {
+		line.loose = append(line.loose, args[1:]...)
+	} else {
+		line.kept = append(line.kept, args...)
+	}
+	return line
 }
 
 func isCompletionRequest(args []string) bool {
@@ -90,7 +104,7 @@ func nextFlag(cmd *cobra.Command, args []string, unknownTakeValue bool) (flag *p
 	if long, isLong := strings.CutPrefix(name, "--"); isLong {
 		flag, takesValue = cmd.Flag(long), unknownTakeValue
 	} else if short, isShort := strings.CutPrefix(name, "-"); isShort && len(short) == 1 {
-		flag = cmd.Flags().ShorthandLookup(short)
+		flag = cmp.Or(cmd.Flags().ShorthandLookup(short), cmd.InheritedFlags().ShorthandLookup(short))
 	}
 	if flag != nil {
 		takesValue = flag.NoOptDefVal == ""
