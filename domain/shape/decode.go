@@ -48,6 +48,11 @@ func (s *Shape) Decode(document jsondoc.Value, target any) error {
 	return nil
 }
 
+// Check is Decode with no use for the result.
+func (s *Shape) Check(document jsondoc.Value) error {
+	return s.Decode(document, reflect.New(s.goType).Interface())
+}
+
 func (s *Shape) jsonKind() jsondoc.Kind {
 	return [...]jsondoc.Kind{
 		Free: jsondoc.Object, Text: jsondoc.String, Secret: jsondoc.String, Integer: jsondoc.Number,

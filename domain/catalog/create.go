@@ -1,0 +1,79 @@
+package catalog
+
+import (
+	"context"
+
+	"homeboy/domain/fault"
+	"homeboy/domain/jsondoc"
+	"homeboy/ports"
+)
+
+// Create stores a new record from a spec that has its id. With skipExisting, a
+// record that has that id is left alone and not refused.
+func (e *Editor) Create(ctx context.Context, kind ports.Kind, spec jsondoc.Value, skipExisting bool) (Outcome, error) {
+	return change(ctx, e, func(current *edit) (Outcome, error) {
+		made, status, err := current.create(ctx, kind, spec, skipExisting)
+		if err != nil {
+			return Outcome{}, err
+		}
+		return Outcome{ID: made.id, Entity: current.entity(made), Skipped: status == StatusSkipped}, nil
+	})
+}
+
+// CreateMany is Create for each spec, going on past those that are refused.
+func (e *Editor) CreateMany(ctx context.Context, kind ports.Kind, specs []jsondoc.Value, skipExisting bool) (Batch, error) {
+	return e.batch(ctx, specs, func(current *edit, spec jsondoc.Value) (record, Status, error) {
+		return current.create(ctx, kind, spec, skipExisting)
+	})
+}
+
+func (e *edit) create(ctx context.Context, kind ports.Kind, spec jsondoc.Value, skipExisting bool) (record, Status, error) {
+	id, fields, err := splitSpec(kind, spec)
+	if err != nil {
+		return record{}, StatusError, err
+	}
+	if spec.Get(fieldID).IsNull() {
+		return record{}, StatusError, fault.Invalid(fieldID, "the spec has no id").Hint(`Add one, as in {"id": "my-%s"}.`, kind)
+	}
+	existing, exists, err := e.get(kind, id)
+	switch {
+	case err != nil:
+		return record{}, StatusError, err
+	case exists && skipExisting:
+		return existing, StatusSkipped, nil
+	case exists:
+		return record{}, StatusError, alreadyExists(kind, id).
+			Hint("Change it with `homeboy %s set %s`, or pass over it with --skip-existing.", kind, id)
+	}
+	made, err := e.insert(ctx, record{kind: kind, id: id}, e.modernize(kind, fields))
+	return made, StatusCreated, err
+}
+
+func (e *edit) insert(ctx context.Context, blank record, given jsondoc.Value) (record, error) {
+	if err := checkNewID(blank.id); err != nil {
+		return record{}, err
+	}
+	if err := e.checkFree(blank.id, blank); err != nil {
+		return record{}, err
+	}
+	made := blank
+	made.fields = given
+	made, err := e.accept(ctx, blank, made, given)
+	if err != nil {
+		return record{}, err
+	}
+	return made, e.put(made)
+}
+
+// accept checks a record that has taken in what a spec gives, and moves any
+// secret out of it. That comes last, so that a refusal changes nothing.
+func (e *edit) accept(ctx context.Context, before, after record, given jsondoc.Value) (record, error) {
+	after, err := e.vet(before, after)
+	if err != nil {
+		return record{}, err
+	}
+	if err := e.checkValues(after, given); err != nil {
+		return record{}, err
+	}
+	return e.keepPassword(ctx, before, after, given)
+}

@@ -1,0 +1,152 @@
+package catalog
+
+import (
+	"context"
+	"errors"
+
+	"homeboy/domain/fault"
+	"homeboy/domain/jsondoc"
+	"homeboy/ports"
+)
+
+// Editor changes records. Each method reads and writes within one update of the
+// store, so it happens whole or not at all, and parallel edits lose nothing.
+type Editor struct {
+	catalog *Catalog
+	secrets ports.Secrets
+}
+
+// NewEditor makes an editor.
+func NewEditor(catalog *Catalog, secrets ports.Secrets) *Editor {
+	return &Editor{catalog: catalog, secrets: secrets}
+}
+
+// Outcome is a record after an edit.
+type Outcome struct {
+	ID string `json:"id"`
+	// Entity is the record as output shows it.
+	Entity jsondoc.Value `json:"entity"`
+	// UpdatedFields names the top-level fields that the edit gave, sorted.
+	UpdatedFields []string `json:"updated_fields,omitzero"`
+	// Removed holds the dotted paths of the arrays that Remove shrank.
+	Removed []string `json:"removed,omitzero"`
+	// Skipped says that Create left an existing record alone.
+	Skipped bool `json:"skipped,omitempty"`
+}
+
+// edit is a view that can write.
+type edit struct {
+	*view
+
+	transaction ports.Transaction
+	secrets     ports.Secrets
+	// secretsDown is why the secret store failed, so that a batch waits for it only once.
+	secretsDown error
+	// obsoleteSecrets are deleted once the edit has taken effect.
+	obsoleteSecrets []string
+}
+
+func change[T any](ctx context.Context, e *Editor, apply func(*edit) (T, error)) (result T, err error) {
+	current := &edit{view: e.catalog.newView(nil), secrets: e.secrets}
+	defer current.unlockDrafts()
+	err = e.catalog.store.Update(ctx, func(transaction ports.Transaction) (err error) {
+		current.documents, current.transaction = transaction, transaction
+		if result, err = apply(current); err != nil {
+			return err
+		}
+		return current.writeDrafts()
+	})
+	if err != nil {
+		current.restoreDrafts()
+		return result, err
+	}
+	current.deleteObsoleteSecrets(ctx)
+	return result, nil
+}
+
+// revise changes the fields of one record, and names them in the outcome.
+func (e *Editor) revise(ctx context.Context, kind ports.Kind, ref string, updated []string, alter func(*edit, record) (record, error)) (Outcome, error) {
+	return change(ctx, e, func(current *edit) (Outcome, error) {
+		after, err := current.revise(ctx, kind, ref, alter)
+		if err != nil {
+			return Outcome{}, err
+		}
+		return Outcome{ID: after.id, Entity: current.entity(after), UpdatedFields: updated}, nil
+	})
+}
+
+func (e *edit) revise(ctx context.Context, kind ports.Kind, ref string, alter func(*edit, record) (record, error)) (record, error) {
+	before, err := e.open(ctx, kind, ref)
+	if err != nil {
+		return record{}, err
+	}
+	after, err := alter(e, before)
+	if err != nil {
+		return record{}, err
+	}
+	if after, err = e.vet(before, after); err != nil {
+		return record{}, err
+	}
+	return after, e.save(before, after)
+}
+
+// open finds a record to change, as it is kept and not as a project sees it.
+func (e *edit) open(ctx context.Context, kind ports.Kind, ref string) (record, error) {
+	found, err := e.subject(kind, ref)
+	switch {
+	case err != nil:
+		return record{}, err
+	case found.repository != "":
+		return e.openDraft(ctx, found)
+	case ref == "":
+		return e.find(kind, found.id)
+	}
+	return found, nil
+}
+
+// vet checks a changed record, and returns it as it is to be kept.
+func (e *edit) vet(before, after record) (record, error) {
+	after.fields = e.modernize(after.kind, after.fields)
+	if err := e.Shape(after.kind).Check(after.fields); err != nil {
+		return record{}, wrongType(after.kind, err)
+	}
+	if err := e.checkAliases(before, after); err != nil {
+		return record{}, err
+	}
+	return e.settleReferences(before, after)
+}
+
+// save writes nothing for a record that has not changed, which spares its backups.
+func (e *edit) save(before, after record) error {
+	switch {
+	case after.repository != "":
+		return e.redraft(before.fields, after.fields, after.repository)
+	case before.fields.Equal(after.fields):
+		return nil
+	}
+	return e.put(after)
+}
+
+func (e *edit) put(changed record) error {
+	if known, ok := e.indexes[changed.kind]; ok {
+		known.remove(changed.id)
+		known.add(changed)
+	}
+	body := changed.body()
+	if len(body) > jsondoc.MaxBytes {
+		return fault.Invalid("spec", "%s would be larger than the limit of %d MiB", changed, jsondoc.MaxBytes>>20)
+	}
+	return e.transaction.Put(changed.kind, changed.id, body)
+}
+
+func (e *edit) drop(gone record) error {
+	if known, ok := e.indexes[gone.kind]; ok {
+		known.remove(gone.id)
+	}
+	return e.transaction.Delete(gone.kind, gone.id)
+}
+
+// isFault tells a refusal, which concerns one record, from a failure of the store.
+func isFault(err error) bool {
+	return errors.As(err, new(*fault.Error))
+}
