@@ -7,6 +7,7 @@ import (
 
 	"homeboy/apps/cli/internal/configcmd"
 	"homeboy/apps/cli/internal/helpcmd"
+	"homeboy/apps/cli/internal/recordcmd"
 )
 
 // areas holds the commands of each part of the product. An area adds a field
@@ -14,11 +15,13 @@ import (
 type areas struct {
 	Config configcmd.Commands
 	Help   helpcmd.Commands
+	Record recordcmd.Commands
 }
 
 func (a areas) commands() []*cobra.Command {
 	return slices.Concat(
 		a.Config.All(),
 		a.Help.All(),
+		a.Record.All(),
 	)
 }

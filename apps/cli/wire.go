@@ -15,6 +15,7 @@ func assemble(ports.Workstation, console.Streams) (application, func()) {
 		frameSet,
 		configSet,
 		helpSet,
+		recordSet,
 		wire.Struct(new(areas), "*"),
 		wire.Struct(new(application), "*"),
 	))

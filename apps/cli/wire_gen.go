@@ -12,6 +12,8 @@ import (
 	"homeboy/apps/cli/internal/configcmd"
 	"homeboy/apps/cli/internal/console"
 	"homeboy/apps/cli/internal/helpcmd"
+	"homeboy/apps/cli/internal/recordcmd"
+	"homeboy/domain/catalog"
 	"homeboy/domain/settings"
 	"homeboy/domain/storage"
 	"homeboy/ports"
@@ -23,13 +25,15 @@ import (
 func assemble(workstation ports.Workstation, streams console.Streams) (application, func()) {
 	files := localfs.New(workstation)
 	reporter := console.NewReporter(streams, workstation)
+	file := settings.NewFile(workstation, files)
+	commandPreferredFormat := preferredFormat(file)
 	frame := command.Frame{
 		Streams:     streams,
 		Workstation: workstation,
 		Files:       files,
 		Reporter:    reporter,
+		Preferred:   commandPreferredFormat,
 	}
-	file := settings.NewFile(workstation, files)
 	backends := storageBackends(workstation)
 	selector := storage.NewSelector(workstation, file, backends)
 	editor := settings.Editor{
@@ -49,9 +53,20 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	helpcmdCommands := helpcmd.Commands{
 		Pages: pages,
 	}
+	catalogCatalog := catalog.New(selector, files, workstation, reporter)
+	backends2 := secretBackends(workstation)
+	catalogStoredSecrets := storedSecrets(workstation, file, backends2)
+	catalogEditor := catalog.NewEditor(catalogCatalog, file, catalogStoredSecrets)
+	extras := recordExtras()
+	recordcmdCommands := recordcmd.Commands{
+		Catalog: catalogCatalog,
+		Editor:  catalogEditor,
+		Extras:  extras,
+	}
 	cliAreas := areas{
 		Config: commands,
 		Help:   helpcmdCommands,
+		Record: recordcmdCommands,
 	}
 	cliApplication := application{
 		Frame: frame,

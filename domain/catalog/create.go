@@ -58,6 +58,13 @@ func (e *edit) insert(ctx context.Context, blank record, given jsondoc.Value) (r
 	}
 	made := blank
 	made.fields = given
+	if made.kind == ports.KindServer && given.Get("port").IsNull() {
+		global, err := e.settings.Load()
+		if err != nil {
+			return record{}, err
+		}
+		made = made.with("port", jsondoc.NewInt(global.Defaults.Deploy.DefaultSSHPort))
+	}
 	made, err := e.accept(ctx, blank, made, given)
 	if err != nil {
 		return record{}, err

@@ -6,19 +6,25 @@ import (
 
 	"homeboy/domain/fault"
 	"homeboy/domain/jsondoc"
+	"homeboy/domain/settings"
 	"homeboy/ports"
 )
 
 // Editor changes records. Each method reads and writes within one update of the
 // store, so it happens whole or not at all, and parallel edits lose nothing.
 type Editor struct {
-	catalog *Catalog
-	secrets ports.Secrets
+	catalog  *Catalog
+	settings *settings.File
+	secrets  StoredSecrets
 }
 
+// StoredSecrets is the secret store without the environment's values, which are
+// for one run and must not be saved when a rename moves a secret.
+type StoredSecrets ports.Secrets
+
 // NewEditor makes an editor.
-func NewEditor(catalog *Catalog, secrets ports.Secrets) *Editor {
-	return &Editor{catalog: catalog, secrets: secrets}
+func NewEditor(catalog *Catalog, file *settings.File, secrets StoredSecrets) *Editor {
+	return &Editor{catalog: catalog, settings: file, secrets: secrets}
 }
 
 // Outcome is a record after an edit.
@@ -39,6 +45,7 @@ type edit struct {
 	*view
 
 	transaction ports.Transaction
+	settings    *settings.File
 	secrets     ports.Secrets
 	// secretsDown is why the secret store failed, so that a batch waits for it only once.
 	secretsDown error
@@ -47,7 +54,7 @@ type edit struct {
 }
 
 func change[T any](ctx context.Context, e *Editor, apply func(*edit) (T, error)) (result T, err error) {
-	current := &edit{view: e.catalog.newView(nil), secrets: e.secrets}
+	current := &edit{view: e.catalog.newView(nil), settings: e.settings, secrets: e.secrets}
 	defer current.unlockDrafts()
 	err = e.catalog.store.Update(ctx, func(transaction ports.Transaction) (err error) {
 		current.documents, current.transaction = transaction, transaction
@@ -128,15 +135,15 @@ func (e *edit) save(before, after record) error {
 }
 
 func (e *edit) put(changed record) error {
-	if known, ok := e.indexes[changed.kind]; ok {
+	err := e.transaction.Put(changed.kind, changed.id, changed.body())
+	if _, unstorable := errors.AsType[*ports.UnstorableError](err); unstorable {
+		return fault.Invalid("spec", "%w", err).With(fault.Details{"id": changed.id})
+	}
+	if known, ok := e.indexes[changed.kind]; ok && err == nil {
 		known.remove(changed.id)
 		known.add(changed)
 	}
-	body := changed.body()
-	if len(body) > jsondoc.MaxBytes {
-		return fault.Invalid("spec", "%s would be larger than the limit of %d MiB", changed, jsondoc.MaxBytes>>20)
-	}
-	return e.transaction.Put(changed.kind, changed.id, body)
+	return err
 }
 
 func (e *edit) drop(gone record) error {

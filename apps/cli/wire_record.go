@@ -1,0 +1,31 @@
+package cli
+
+import (
+	"github.com/google/wire"
+
+	"homeboy/apps/cli/internal/recordcmd"
+	"homeboy/domain/catalog"
+	"homeboy/domain/secret"
+	"homeboy/domain/settings"
+	"homeboy/ports"
+)
+
+// recordSet provides the catalog, its editor and their commands.
+var recordSet = wire.NewSet(
+	catalog.New,
+	storedSecrets,
+	catalog.NewEditor,
+	recordExtras,
+	wire.Struct(new(recordcmd.Commands), "*"),
+)
+
+func storedSecrets(station ports.Workstation, file *settings.File, backends secret.Backends) catalog.StoredSecrets {
+	station.Env = nil
+	return secret.New(station, file, backends)
+}
+
+// recordExtras gathers the subcommands that other areas add to the four groups.
+// An area adds its Commands as a parameter, and an entry for its kind.
+func recordExtras() recordcmd.Extras {
+	return recordcmd.Extras{}
+}
