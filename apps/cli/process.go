@@ -10,21 +10,23 @@ import (
 
 // Main runs Homeboy as this process, and returns its exit status.
 func Main() int {
-	ctx, stop := Interruptible(context.Background())
+	return AsProcess(func(ctx context.Context, streams Streams, env []string, workDir string) int {
+		return Run(ctx, os.Args[1:], streams, env, workDir)
+	})
+}
+
+// AsProcess gives a program this process's streams, environment and working
+// folder. Its context ends at the first Ctrl-C or SIGTERM, so that work can
+// stop tidily; a second signal kills the process.
+func AsProcess(program func(ctx context.Context, streams Streams, env []string, workDir string) int) int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
+	context.AfterFunc(ctx, stop)
 	workDir, err := os.Getwd()
 	if err != nil {
-		// The folder was deleted under the shell. Commands that do not use it still work.
+		// Nothing can lie under this path, so only commands that use the folder fail.
 		fmt.Fprintln(os.Stderr, "warning: the working folder is gone:", err)
 		workDir = os.DevNull
 	}
-	return Run(ctx, os.Args[1:], Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr}, os.Environ(), workDir)
-}
-
-// Interruptible returns a context that ends at the first Ctrl-C or SIGTERM, so
-// that work can stop tidily. A second signal kills the process.
-func Interruptible(parent context.Context) (context.Context, context.CancelFunc) {
-	signalled, stop := signal.NotifyContext(parent, os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(signalled, stop)
-	return signalled, stop
+	return program(ctx, Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr}, os.Environ(), workDir)
 }

@@ -9,6 +9,7 @@ import (
 	"homeboy/adapters/process"
 	"homeboy/apps/cli/internal/command"
 	"homeboy/apps/cli/internal/console"
+	"homeboy/domain/settings"
 	"homeboy/ports"
 )
 
@@ -25,7 +26,18 @@ var frameSet = wire.NewSet(
 	console.NewPrompter,
 	wire.Bind(new(ports.Prompter), new(*console.Prompter)),
 	systemClock,
-	wire.Struct(new(command.Frame), "Streams", "Workstation", "Files", "Reporter"),
+	preferredFormat,
+	wire.Struct(new(command.Frame), "*"),
 )
 
 func systemClock() ports.Clock { return time.Now }
+
+func preferredFormat(file *settings.File) command.PreferredFormat {
+	return func() string {
+		loaded, err := file.Load()
+		if err != nil {
+			return ""
+		}
+		return loaded.Output.Format
+	}
+}

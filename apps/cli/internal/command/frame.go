@@ -10,6 +10,7 @@ import (
 
 	"homeboy/apps/cli/internal/console"
 	"homeboy/domain/fault"
+	"homeboy/domain/settings"
 	"homeboy/ports"
 )
 
@@ -76,9 +77,6 @@ func (s Spec) invoke(cmd *cobra.Command, args []string) error {
 	if !ok {
 		return fault.New(fault.Unexpected, "%s was run outside a frame", cmd.CommandPath())
 	}
-	if err := s.checkArgs(cmd, args); err != nil {
-		return err
-	}
 	if err := current.checkFormat(); err != nil {
 		return err
 	}
@@ -89,7 +87,7 @@ func (s Spec) invoke(cmd *cobra.Command, args []string) error {
 		Args:        args,
 		Pairs:       current.pairs,
 		Flags:       cmd.Flags(),
-		AsksForJSON: current.options[formatFlag] == formatJSON,
+		AsksForJSON: current.options[formatFlag] == settings.FormatJSON,
 		Root:        cmd.Root(),
 		Workstation: current.Workstation,
 		files:       current.Files,

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"homeboy/domain/fault"
+	"homeboy/domain/settings"
 )
 
 // The flags that every command takes.
@@ -15,16 +16,9 @@ const (
 	formatFlag = "format"
 )
 
-const formatVariable = "HOMEBOY_FORMAT"
-
-// The formats of standard output.
-const (
-	formatAuto = "auto"
-	formatJSON = "json"
-	formatText = "text"
-)
-
-func formats() []string { return []string{formatAuto, formatJSON, formatText} }
+func formats() []string {
+	return []string{settings.FormatAuto, settings.FormatJSON, settings.FormatText}
+}
 
 // PreferredFormat returns the setting output.format, or "" if the settings
 // cannot be read: the commands that mend them must still be able to answer.
@@ -41,7 +35,7 @@ func declareOptions(root *cobra.Command) {
 	flags.BoolP("help", "h", false, "show usage and examples")
 	MarkEffect(flags, outputFlag, Changes)
 	// It fails only for a flag that is not declared.
-	_ = root.RegisterFlagCompletionFunc(formatFlag, cobra.FixedCompletions(formats(), cobra.ShellCompDirectiveNoFileComp))
+	_ = root.RegisterFlagCompletionFunc(formatFlag, OfferValue(Words(formats()...)))
 }
 
 func (r *run) checkFormat() error {
@@ -55,16 +49,16 @@ func (r *run) checkFormat() error {
 		}
 		return nil
 	}
-	if format := r.Workstation.Getenv(formatVariable); format != "" && !slices.Contains(formats(), format) {
-		return fault.InvalidValue(formatVariable, format, "%s names the unknown format %q", formatVariable, format).Hint(choices)
+	if format := r.Workstation.Getenv(settings.EnvFormat); format != "" && !slices.Contains(formats(), format) {
+		return fault.InvalidValue(settings.EnvFormat, format, "%s names the unknown format %q", settings.EnvFormat, format).Hint(choices)
 	}
 	return nil
 }
 
 func (r *run) forPeople() bool {
-	format := cmp.Or(r.options[formatFlag], r.Workstation.Getenv(formatVariable))
-	if format == "" && r.Preferred != nil {
+	format := cmp.Or(r.options[formatFlag], r.Workstation.Getenv(settings.EnvFormat))
+	if format == "" {
 		format = r.Preferred()
 	}
-	return format == formatText || format != formatJSON && r.Streams.OutIsTerminal()
+	return format == settings.FormatText || format != settings.FormatJSON && r.Streams.OutIsTerminal()
 }

@@ -70,7 +70,7 @@ func New(spec Spec) *cobra.Command {
 		Short:              spec.Short,
 		Example:            indentExample(spec.Example),
 		Aliases:            spec.Aliases,
-		Args:               cobra.ArbitraryArgs, // Checked once the flags are set apart.
+		Args:               spec.checkArgs,
 		Annotations:        map[string]string{effectKey: string(spec.Effect)},
 		DisableFlagParsing: spec.Parsing == PassThrough,
 		ValidArgsFunction:  spec.Complete,
@@ -102,7 +102,7 @@ func Group(spec Spec, subcommands ...*cobra.Command) *cobra.Command {
 	cmd := New(spec)
 	if spec.Run == nil {
 		cmd.Annotations[groupKey] = "true"
-		cmd.RunE = needSubcommand
+		cmd.Args, cmd.RunE = cobra.ArbitraryArgs, needSubcommand
 		cmd.Use = cmd.Name() + " COMMAND"
 	}
 	cmd.AddCommand(subcommands...)
