@@ -20,4 +20,10 @@ replace homeboy/docs => ../../docs
 
 require homeboy/apps/cli v0.0.0
 
+require (
+	github.com/google/wire v0.7.0 // indirect
+	mvdan.cc/sh/v3 v3.14.1 // indirect
+	pgregory.net/rapid v1.3.0 // indirect
+)
+
 replace homeboy/apps/cli => ../../apps/cli
