@@ -124,10 +124,7 @@ linters:
         linters: [forbidigo]
       # Tables of cases are long by nature.
       - path: _test\.go$
-        linters: [dupl, funlen, gocognit]
+        linters: [dupl, funlen, gocognit, unparam]
       # A provider set has to be a variable, which only the wire tool reads.
       - path: ^apps/.*/wire[a-z_]*\.go$
-        linters: [gochecknoglobals]
-      - path: ^apps/.*/wire[a-z_]*\.go$
-        text: Set is unused
-        linters: [unused]
+        linters: [gochecknoglobals, unused]

@@ -1,0 +1,42 @@
+# golangci-lint is looked for on PATH, then where `go install` puts it.
+export PATH := $(PATH):$(or $(shell go env GOBIN),$(shell go env GOPATH)/bin)
+
+# Property tests draw the same values each run. 0 picks a random seed.
+export RAPID_SEED ?= 1
+export RAPID_NOFAILFILE ?= true
+
+# Relative, so that the checkout's own path may hold spaces.
+MODULES = $(shell sed -n 's,^[[:space:]]*\(\./.*\),\1,p' go.work)
+PACKAGES = $(addsuffix /...,$(MODULES))
+
+.NOTPARALLEL:
+.PHONY: build test lint demo bench tools standalone cross
+
+build:
+	go build -o bin/ ./apps/cli/cmd/homeboy ./apps/action/cmd/homeboy-action
+
+demo: build
+	@scripts/demo.sh bin/homeboy
+
+test: lint standalone cross
+	scripts/run-tests.sh
+
+lint: tools
+	env golangci-lint run --allow-serial-runners $(PACKAGES)
+	find . -name .git -prune -o -type f \( -name '*.sh' -o -path ./.ci/run \) -exec shellcheck -x {} +
+	go tool wire diff ./apps/cli ./apps/action
+
+bench: build
+	@scripts/install-tools.sh bench
+	@scripts/bench.sh bin/homeboy
+
+tools:
+	scripts/install-tools.sh test
+
+# The workspace hides a requirement or a replacement that a go.mod lacks.
+standalone:
+	for module in $(MODULES); do (cd "$$module" && GOWORK=off go vet ./...) || exit; done
+
+cross:
+	GOOS=windows go build work
+	GOOS=darwin go build work

@@ -1,0 +1,82 @@
+#!/bin/sh
+# Installs the missing tools for `make test` or `make bench`.
+# Usage: install-tools.sh [test|bench]
+set -eu
+
+purpose=${1:-test}
+golangci_version=v2.15.0
+PATH=$PATH:/usr/sbin:/sbin
+
+# Purpose, program (or a file, if absolute), and the Debian package that has it.
+tools() {
+	cat <<-TABLE
+		test   git                    git
+		test   gcc                    gcc
+		test   /usr/include/stdio.h   libc6-dev
+		test   jq                     jq
+		test   zip                    zip
+		test   unzip                  unzip
+		test   curl                   curl
+		test   ps                     procps
+		test   sshd                   openssh-server
+		test   ssh                    openssh-client
+		test   shellcheck             shellcheck
+		test   busybox                busybox
+		test   tcsh                   tcsh
+		test   perl                   perl
+		test   nc.openbsd             netcat-openbsd
+		test   dbus-run-session       dbus
+		test   gnome-keyring-daemon   gnome-keyring
+		test   tmux                   tmux
+		bench  hyperfine              hyperfine
+		bench  jq                     jq
+	TABLE
+}
+
+debian() { command -v apt-get >/dev/null; }
+
+present() {
+	case $1 in
+	/*) [ -e "$1" ] || ! debian ;; # Other systems keep such files elsewhere.
+	nc.openbsd) command -v "$1" >/dev/null || { ! debian && command -v nc >/dev/null; } ;;
+	*) command -v "$1" >/dev/null ;;
+	esac
+}
+
+missing_packages() {
+	tools | while read -r needed_for program package; do
+		if [ "$needed_for" = "$purpose" ] && ! present "$program"; then
+			echo "$package"
+		fi
+	done
+}
+
+as_root() {
+	if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+install_packages() {
+	[ $# -gt 0 ] || return 0
+	if ! debian || { [ "$(id -u)" != 0 ] && ! present sudo; }; then
+		echo "Please install these (Debian's names), then run make $purpose again: $*" >&2
+		exit 1
+	fi
+	echo "Installing $*"
+	as_root apt-get update -qq
+	as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"
+}
+
+install_linter() {
+	go_bin=$(go env GOBIN)
+	PATH=$PATH:${go_bin:-$(go env GOPATH)/bin}
+	if ! present golangci-lint; then
+		echo "Building golangci-lint $golangci_version, which takes a few minutes"
+		go install "github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$golangci_version"
+	fi
+}
+
+# shellcheck disable=SC2046 # One word for each package.
+install_packages $(missing_packages)
+if [ "$purpose" = test ]; then
+	install_linter
+fi

@@ -1,0 +1,28 @@
+#!/bin/sh
+# Runs tests with the race detector, and fails if any failed or was skipped.
+# Usage: run-tests.sh [PACKAGE...]
+set -eu
+
+[ $# -gt 0 ] || set -- work
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+# Each package's verdict is shown as it comes.
+{ go test -race -count=1 -timeout 15m -json "$@" || touch "$scratch/failed"; } | tee "$scratch/events" |
+	jq --unbuffered -j 'select(.Test == null) | .Output // empty | select(test("^(PASS|\\?)") | not)'
+
+jq -s -j '
+	def key: "\(.Package) \(.Test)";
+	map(select(.Test)) as $events
+	# A test with no verdict was running when its package crashed or timed out.
+	| ($events | map(select(.Action | IN("run", "pass", "fail", "skip"))) | INDEX(key)) as $verdicts
+	| def count($action): [$verdicts[] | select(.Action == $action)] | length;
+	($events[] | select(.Output and $verdicts[key].Action != "pass") | .Output),
+	"\(count("pass")) passed, \(count("fail") + count("run")) failed, \(count("skip")) skipped\n"
+' "$scratch/events"
+
+if grep '"Action":"skip"' "$scratch/events" | grep -q '"Test":'; then
+	echo "A skipped test is a failure: make it run, and list what it needs in scripts/install-tools.sh." >&2
+	exit 1
+fi
+[ ! -e "$scratch/failed" ]
