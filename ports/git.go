@@ -12,7 +12,7 @@ import (
 type Git interface {
 	// Status describes the checkout, listing only the changes under dir.
 	Status(ctx context.Context, dir string) (GitStatus, error)
-	// Fetch updates what is known of the upstream branch, and never prompts.
+	// Fetch updates what is known of the upstream branch, within a time limit.
 	Fetch(ctx context.Context, dir string) error
 	// FastForward moves the branch to its upstream, or changes nothing.
 	FastForward(ctx context.Context, dir string) error

@@ -1,0 +1,69 @@
+// Package web makes HTTP requests with net/http.
+package web
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+
+	"homeboy/ports"
+)
+
+const maxRedirects = 10
+
+// Client implements ports.Web.
+type Client struct{}
+
+// New returns a client.
+func New() *Client { return &Client{} }
+
+// Do implements ports.Web.
+func (*Client) Do(ctx context.Context, request ports.WebRequest) (ports.WebResponse, error) {
+	outgoing, err := http.NewRequestWithContext(ctx, request.Method, request.URL, nil)
+	if err != nil {
+		return ports.WebResponse{}, withoutURL(err)
+	}
+	if body := request.Body; body != nil && body.Size() > 0 {
+		outgoing.GetBody = func() (io.ReadCloser, error) { return io.NopCloser(io.NewSectionReader(body, 0, body.Size())), nil }
+		outgoing.Body, outgoing.ContentLength = io.NopCloser(io.NewSectionReader(body, 0, body.Size())), body.Size()
+	}
+	outgoing.Header.Set("User-Agent", "homeboy")
+	for name, value := range request.Headers {
+		outgoing.Header.Set(name, value)
+	}
+	client := http.Client{CheckRedirect: redirectPolicy(request)}
+	response, err := client.Do(outgoing) //nolint:bodyclose // the caller closes it
+	if err != nil {
+		return ports.WebResponse{}, withoutURL(err)
+	}
+	return ports.WebResponse{Status: response.StatusCode, Header: response.Header.Get, Body: response.Body}, nil
+}
+
+func redirectPolicy(request ports.WebRequest) func(*http.Request, []*http.Request) error {
+	return func(next *http.Request, earlier []*http.Request) error {
+		if request.StopAtRedirect {
+			return http.ErrUseLastResponse
+		}
+		if len(earlier) >= maxRedirects {
+			return fmt.Errorf("stopped after %d redirects", maxRedirects)
+		}
+		// net/http drops only the headers that it knows to be secret.
+		if first := earlier[0].URL; next.URL.Host != first.Host || (first.Scheme == "https" && next.URL.Scheme != "https") {
+			for name := range request.Headers {
+				next.Header.Del(name)
+			}
+		}
+		return nil
+	}
+}
+
+// withoutURL leaves the URL out of an error, since it may hold a token.
+func withoutURL(err error) error {
+	if failed, ok := errors.AsType[*url.Error](err); ok {
+		return failed.Err
+	}
+	return err
+}

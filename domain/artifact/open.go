@@ -1,0 +1,157 @@
+package artifact
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"path/filepath"
+	"strings"
+
+	"homeboy/domain/fault"
+	"homeboy/ports"
+)
+
+// Options says how a file artifact is meant to be installed.
+type Options struct {
+	// TargetName is the last part of the target's path. An archive loses a single
+	// top folder of this name.
+	TargetName string
+	// ExtractCommand is the component's extract_command.
+	ExtractCommand string
+	// Whole keeps a file as it is, for a command that installs it.
+	Whole bool
+}
+
+// Open takes a snapshot of the folder or file at path. The caller closes it.
+func Open(ctx context.Context, files ports.Files, path string, options Options) (*Artifact, error) {
+	info, err := files.Stat(path)
+	if err != nil {
+		return nil, refuse(path, err)
+	}
+	if info.IsDir() {
+		return snapshot(ctx, files, path, Tree, "", func(into *collector) error { return into.addFolder(files, path, "") })
+	}
+	if !info.Mode().IsRegular() || strings.ContainsAny(info.Name(), "\n\r") {
+		return nil, refuse(path, errors.New("it is not a folder, or a regular file with a one-line name"))
+	}
+	file, err := files.Open(path)
+	if err != nil {
+		return nil, refuse(path, err)
+	}
+	defer file.Close()
+
+	form := formOf(file, info.Name(), options)
+	if form == Tree {
+		return snapshot(ctx, files, path, Tree, options.TargetName, func(into *collector) error {
+			return into.addArchive(file, info.Size())
+		})
+	}
+	return snapshot(ctx, files, path, form, "", func(into *collector) error {
+		return into.addFile(info.Name(), info.Mode(), io.NewSectionReader(file, 0, info.Size()))
+	})
+}
+
+// IsArchive reports whether a file's name says that Homeboy can unpack it.
+func IsArchive(name string) bool {
+	for _, suffix := range []string{".zip", ".tar", ".tar.gz", ".tgz"} {
+		if strings.HasSuffix(strings.ToLower(name), suffix) {
+			return true
+		}
+	}
+	return false
+}
+
+func formOf(file io.ReaderAt, name string, options Options) Form {
+	switch {
+	case options.Whole:
+		return Upload
+	case options.ExtractCommand == "" && IsArchive(name):
+		return Tree
+	case options.ExtractCommand == "":
+		return SingleFile
+	case merelyUnpacks(options.ExtractCommand) && sniff(file) != otherCompression:
+		return Tree
+	}
+	return Upload
+}
+
+// snapshot copies what collect finds into one scratch file.
+func snapshot(ctx context.Context, files ports.Files, path string, form Form, topFolder string, collect func(*collector) error) (*Artifact, error) {
+	scratch, err := files.TempDir()
+	if err != nil {
+		return nil, fault.IO("make a scratch folder", err)
+	}
+	artifact := &Artifact{Path: path, Form: form, discard: func() error { return files.RemoveAll(scratch) }}
+	if err := artifact.fill(ctx, files, filepath.Join(scratch, "contents"), topFolder, collect); err != nil {
+		_ = artifact.discard() // the first error matters more
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		return nil, refuse(path, err)
+	}
+	return artifact, nil
+}
+
+func (a *Artifact) fill(ctx context.Context, files ports.Files, spoolPath, topFolder string, collect func(*collector) error) error {
+	spool, err := files.Create(spoolPath)
+	if err != nil {
+		return err
+	}
+	into := newCollector(ctx, spool)
+	if err := errors.Join(collect(into), into.spool.Flush(), spool.Close()); err != nil {
+		return err
+	}
+	if a.Entries, err = arrange(into.entries, topFolder); err != nil {
+		return err
+	}
+	a.contents, err = files.Open(spoolPath)
+	return err
+}
+
+func (c *collector) addFolder(files ports.FileReader, dir, prefix string) error {
+	children, err := files.ReadDir(dir)
+	if err != nil {
+		return err
+	}
+	for _, child := range children {
+		info, err := child.Info()
+		if err != nil {
+			return err
+		}
+		if err := c.addChild(files, filepath.Join(dir, child.Name()), prefix+child.Name(), info.Mode()); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c *collector) addChild(files ports.FileReader, source, name string, mode fs.FileMode) error {
+	switch mode.Type() {
+	case fs.ModeDir:
+		if err := c.add(Entry{Path: name, Kind: Folder, Mode: mode}); err != nil {
+			return err
+		}
+		return c.addFolder(files, source, name+"/")
+	case fs.ModeSymlink:
+		text, err := files.Readlink(source)
+		if err != nil {
+			return err
+		}
+		return c.add(Entry{Path: name, Kind: Link, LinkText: filepath.ToSlash(text)})
+	case 0:
+		file, err := files.Open(source)
+		if err != nil {
+			return err
+		}
+		defer file.Close()
+		return c.addFile(name, mode, file)
+	default:
+		return specialFile(name)
+	}
+}
+
+func specialFile(name string) error {
+	return fmt.Errorf("%q is a device, pipe or socket", name)
+}

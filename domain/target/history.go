@@ -1,0 +1,166 @@
+package target
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Outcome says how a release ended.
+type Outcome string
+
+// The outcomes of a release.
+const (
+	// Deployed went live and passed its proof.
+	Deployed Outcome = "deployed"
+	// Adopted was on the server before Homeboy's first deploy there.
+	Adopted Outcome = "adopted"
+	// Failed went live, failed its proof and was taken back.
+	Failed Outcome = "failed"
+	// Interrupted went live, but its client was gone before the proof ended.
+	Interrupted Outcome = "interrupted"
+	// RolledBack was left for an earlier release.
+	RolledBack Outcome = "rolled_back"
+)
+
+// rememberedReleases is how many records outlast their files.
+const rememberedReleases = 100
+
+// Release is the record of one deploy, stored in the vault as NUMBER.json. Its
+// listing is NUMBER.list and, unless it is live, its files are in NUMBER/.
+type Release struct {
+	Number int `json:"number"`
+	// Turn rises each time a release goes live, so the highest is the live one.
+	Turn      int    `json:"turn"`
+	Component string `json:"component"`
+	// File is set if the release is one file of the target.
+	File    string    `json:"file,omitempty"`
+	Version string    `json:"version,omitempty"`
+	Commit  string    `json:"commit,omitempty"`
+	Who     string    `json:"who"`
+	When    time.Time `json:"when"`
+	Outcome Outcome   `json:"outcome"`
+	// Pinned releases hold files that exist nowhere else, and are never pruned.
+	Pinned bool `json:"pinned,omitempty"`
+	// Unsettled means that commands may have changed files since the listing.
+	Unsettled bool `json:"unsettled,omitempty"`
+	// EditedAs is the digest of the files when they were put away, if they had
+	// been edited by then.
+	EditedAs string `json:"edited_as,omitempty"`
+	// Kept is true if the server holds the files for a rollback.
+	Kept bool `json:"-"`
+}
+
+func (r Release) good() bool { return r.Outcome == Deployed || r.Outcome == Adopted }
+
+// record queues the release's record on the server.
+func (r Release) record() string {
+	text, err := json.Marshal(r)
+	if err != nil {
+		panic(err) // every field is plain data
+	}
+	return call("record", strconv.Itoa(r.Number), string(text))
+}
+
+// History lists a target's releases, oldest first.
+type History []Release
+
+func parseHistory(reply answer) (History, error) {
+	var history History
+	for records := json.NewDecoder(strings.NewReader(reply.text("releases"))); records.More(); {
+		var release Release
+		if err := records.Decode(&release); err != nil {
+			return nil, fmt.Errorf("a release record is damaged: %w", err)
+		}
+		release.Kept = reply.has("kept-" + strconv.Itoa(release.Number))
+		history = append(history, release)
+	}
+	slices.SortFunc(history, func(a, b Release) int { return cmp.Compare(a.Number, b.Number) })
+	return history, nil
+}
+
+// Live returns the release that is live as the whole target, or as one file.
+func (h History) Live(file string) (Release, bool) {
+	var live Release
+	for _, release := range h {
+		if release.File == file && release.Outcome != Failed && release.Turn > live.Turn {
+			live = release
+		}
+	}
+	return live, live.Turn > 0 && !live.Kept
+}
+
+// Find returns the release with a number.
+func (h History) Find(number int) (Release, bool) {
+	if at := slices.IndexFunc(h, func(release Release) bool { return release.Number == number }); at >= 0 {
+		return h[at], true
+	}
+	return Release{}, false
+}
+
+// Previous returns the newest good release that is kept and older than the live one.
+func (h History) Previous(file string) (Release, bool) {
+	live, known := h.Live(file)
+	for _, release := range slices.Backward(h) {
+		if release.File == file && release.Kept && release.good() && (!known || release.Number < live.Number) {
+			return release, true
+		}
+	}
+	return Release{}, false
+}
+
+func (h History) nextNumber() int {
+	if len(h) == 0 {
+		return 1
+	}
+	return h[len(h)-1].Number + 1
+}
+
+func (h History) nextTurn() int {
+	last := 0
+	for _, release := range h {
+		last = max(last, release.Turn)
+	}
+	return last + 1
+}
+
+// with returns the history with a release added or replaced.
+func (h History) with(release Release) History {
+	at, found := slices.BinarySearchFunc(h, release.Number, func(r Release, number int) int { return cmp.Compare(r.Number, number) })
+	if found {
+		return slices.Replace(slices.Clone(h), at, at+1, release)
+	}
+	return slices.Insert(slices.Clone(h), at, release)
+}
+
+// surplus names the vault's entries that can go. The newest keep good releases
+// stay, and as many that were rolled back or interrupted. hasListing tells which
+// releases without files still have a listing.
+func (h History) surplus(file string, keep int, hasListing func(number int) bool) []string {
+	var entries []string
+	live, _ := h.Live(file)
+	room := map[bool]int{true: keep, false: keep}
+	seen := 0
+	for _, release := range slices.Backward(h) {
+		if release.File != file || release.Number == live.Number || (release.Pinned && release.Kept) {
+			continue
+		}
+		if seen++; release.Kept && release.Outcome != Failed && room[release.good()] > 0 {
+			room[release.good()]--
+			continue
+		}
+		number := strconv.Itoa(release.Number)
+		if release.Kept || hasListing(release.Number) {
+			// Files first: were the listing to go first, nothing would lead to them.
+			entries = append(entries, number, number+".list")
+		}
+		if seen > rememberedReleases {
+			entries = append(entries, number+".json")
+		}
+	}
+	return entries
+}

@@ -1,0 +1,109 @@
+package version
+
+import (
+	"path"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"homeboy/domain/component"
+	"homeboy/domain/fault"
+	"homeboy/domain/settings"
+	"homeboy/domain/textfile"
+	"homeboy/ports"
+)
+
+// MaxFileSize is the most that is read of a file that holds a version.
+const MaxFileSize = 4 << 20
+
+// Target is a file and the pattern that finds a version in it. The zero Target
+// finds nothing.
+type Target struct {
+	// File is relative to the component's folder, with forward slashes.
+	File    string
+	pattern *regexp.Regexp
+}
+
+// Find returns the version in a file's content, or "" if there is none.
+func (t Target) Find(content string) string {
+	if t.pattern == nil {
+		return ""
+	}
+	// What is not Unicode, such as PHP in Latin-1, is searched as it is.
+	if text, err := textfile.Decode([]byte(content)); err == nil {
+		content = text
+	}
+	if match := t.pattern.FindStringSubmatch(strings.ReplaceAll(content, "\r\n", "\n")); match != nil {
+		return strings.TrimSpace(match[1])
+	}
+	return ""
+}
+
+// Reader finds the versions of components.
+type Reader struct {
+	files    ports.FileReader
+	settings *settings.File
+}
+
+// NewReader returns a reader.
+func NewReader(files ports.FileReader, settings *settings.File) *Reader {
+	return &Reader{files: files, settings: settings}
+}
+
+// Primary returns the target that gives a component's version, which is the zero
+// Target if it has none.
+func (r *Reader) Primary(of component.Component) (Target, error) {
+	if len(of.VersionTargets) == 0 {
+		return Target{}, nil
+	}
+	return r.resolve(of, of.VersionTargets[0])
+}
+
+func (r *Reader) resolve(of component.Component, stored component.VersionTarget) (Target, error) {
+	if stored.Pattern == "" {
+		var err error
+		if stored.Pattern, err = r.defaultPattern(of, stored.File); err != nil {
+			return Target{}, err
+		}
+	}
+	if err := stored.Validate(); err != nil {
+		return Target{}, fault.InvalidValue("version_targets", stored.Pattern, "the version target %s of %q %v", stored.File, of.ID, err)
+	}
+	pattern, err := regexp.Compile("(?m)" + strings.ReplaceAll(stored.Pattern, `\\`, `\`))
+	return Target{File: path.Clean(filepath.ToSlash(stored.File)), pattern: pattern}, err
+}
+
+func (r *Reader) defaultPattern(of component.Component, file string) (string, error) {
+	global, err := r.settings.Load()
+	if err != nil {
+		return "", err
+	}
+	for _, candidate := range global.Defaults.VersionCandidates {
+		if candidate.File == filepath.Base(file) {
+			return candidate.Pattern, nil
+		}
+	}
+	return "", fault.Invalid("version_targets", "the version target %s of %q has no pattern", file, of.ID).
+		Hint("Give one with: homeboy component set %s --version-target '%s::PATTERN'", of.ID, file)
+}
+
+// Read returns the version that a target gives under a folder. It is "" for the
+// zero Target, and an error if the file or the version is not there.
+func (r *Reader) Read(dir string, target Target) (string, error) {
+	if target.pattern == nil {
+		return "", nil
+	}
+	file := filepath.FromSlash(target.File)
+	if !filepath.IsAbs(file) {
+		file = filepath.Join(dir, file)
+	}
+	content, err := r.files.ReadFile(file, MaxFileSize)
+	if err != nil {
+		return "", fault.Invalid("version_targets", "cannot read the version: %v", err).Hint("Check the component's version_targets.")
+	}
+	found := target.Find(string(content))
+	if found == "" {
+		return "", fault.Invalid("version_targets", "the version pattern matches nothing in %s", file).Hint("Check the component's version_targets.")
+	}
+	return found, nil
+}
