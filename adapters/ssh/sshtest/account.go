@@ -1,0 +1,74 @@
+//go:build unix
+
+package sshtest
+
+import (
+	"context"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"os/user"
+	"path/filepath"
+	"syscall"
+	"testing"
+)
+
+// nobody is the user and group id of the account of that name.
+const nobody = 65534
+
+// account is who runs sshd, and so who can log in to it.
+type account struct {
+	name, sshd string
+	// dropsRoot means that sshd runs as nobody, with env.
+	dropsRoot bool
+	env       []string
+}
+
+func chooseAccount(tb testing.TB, dir string, unprivileged bool) account {
+	tb.Helper()
+	current, err := user.Current()
+	check(tb, err)
+	chosen := account{name: current.Username, sshd: find(tb, "sshd"), env: []string{}}
+	if os.Geteuid() != 0 {
+		return chosen
+	}
+	if !unprivileged {
+		check(tb, os.MkdirAll("/run/sshd", 0o755)) // sshd needs it only as root.
+		return chosen
+	}
+	// The real nobody has no shell, so nss_wrapper shows sshd another passwd file.
+	// The session's sshd then belongs to the user, as on a real server.
+	libraries, _ := filepath.Glob("/usr/lib*/*/libnss_wrapper.so")
+	if len(libraries) == 0 {
+		tb.Fatal("libnss-wrapper is not installed: run scripts/install-tools.sh")
+	}
+	passwd, group := filepath.Join(dir, "passwd"), filepath.Join(dir, "group")
+	Write(tb, passwd, fmt.Sprintf("nobody:*:%[1]d:%[1]d::%s/home:/bin/sh\n", nobody, dir))
+	Write(tb, group, fmt.Sprintf("nogroup:*:%d:\n", nobody))
+	chosen.name, chosen.dropsRoot = "nobody", true
+	chosen.env = []string{"LD_PRELOAD=" + libraries[0], "NSS_WRAPPER_PASSWD=" + passwd, "NSS_WRAPPER_GROUP=" + group}
+	return chosen
+}
+
+// command prepares an sshd, which ends with its connection and needs no context.
+func (a account) command(args ...string) *exec.Cmd {
+	sshd := exec.CommandContext(context.Background(), a.sshd, args...)
+	sshd.Env, sshd.Dir = a.env, "/"
+	if a.dropsRoot {
+		sshd.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: nobody, Gid: nobody}}
+	}
+	return sshd
+}
+
+func (a account) own(root string) error {
+	if !a.dropsRoot {
+		return nil
+	}
+	return filepath.WalkDir(root, func(path string, _ fs.DirEntry, err error) error {
+		if err != nil {
+			return err
+		}
+		return os.Lchown(path, nobody, nobody)
+	})
+}
