@@ -1,5 +1,8 @@
 // Package render lays out results for people: lines, fields and tables.
 // Everything that passes through it is made harmless to the terminal.
+//
+// It measures text with lipgloss's width library but does without lipgloss,
+// which at a terminal loads terminfo and may run `tmux info` before main starts.
 package render
 
 import (
