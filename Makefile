@@ -28,7 +28,7 @@ lint: tools
 
 bench: build
 	@scripts/install-tools.sh bench
-	@scripts/bench.sh bin/homeboy
+	@for script in bench/*.sh; do echo; "$$script" bin/homeboy || exit; done
 
 tools:
 	scripts/install-tools.sh test
