@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"homeboy/apps/cli/internal/configcmd"
+	"homeboy/apps/cli/internal/deploycmd"
 	"homeboy/apps/cli/internal/helpcmd"
 	"homeboy/apps/cli/internal/recordcmd"
 )
@@ -14,6 +15,7 @@ import (
 // here, a line to commands, and its provider set to wire.go.
 type areas struct {
 	Config configcmd.Commands
+	Deploy deploycmd.Commands
 	Help   helpcmd.Commands
 	Record recordcmd.Commands
 }
@@ -21,6 +23,7 @@ type areas struct {
 func (a areas) commands() []*cobra.Command {
 	return slices.Concat(
 		a.Config.All(),
+		a.Deploy.All(),
 		a.Help.All(),
 		a.Record.All(),
 	)

@@ -14,7 +14,10 @@ func assemble(ports.Workstation, console.Streams) (application, func()) {
 	panic(wire.Build(
 		frameSet,
 		configSet,
+		deploySet,
 		helpSet,
+		keySet,
+		remoteSet,
 		recordSet,
 		wire.Struct(new(areas), "*"),
 		wire.Struct(new(application), "*"),

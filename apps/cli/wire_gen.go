@@ -7,15 +7,29 @@
 package cli
 
 import (
+	"homeboy/adapters/git"
 	"homeboy/adapters/localfs"
+	"homeboy/adapters/localhost"
+	"homeboy/adapters/process"
+	"homeboy/adapters/ssh"
+	"homeboy/adapters/sshkeys"
+	"homeboy/adapters/web"
 	"homeboy/apps/cli/internal/command"
 	"homeboy/apps/cli/internal/configcmd"
 	"homeboy/apps/cli/internal/console"
+	"homeboy/apps/cli/internal/deploycmd"
 	"homeboy/apps/cli/internal/helpcmd"
+	"homeboy/apps/cli/internal/keycmd"
 	"homeboy/apps/cli/internal/recordcmd"
+	"homeboy/domain/build"
 	"homeboy/domain/catalog"
+	"homeboy/domain/deploy"
+	"homeboy/domain/remote"
+	"homeboy/domain/secret"
+	"homeboy/domain/serverkey"
 	"homeboy/domain/settings"
 	"homeboy/domain/storage"
+	"homeboy/domain/version"
 	"homeboy/ports"
 )
 
@@ -49,15 +63,64 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Editor:   editor,
 		Migrator: migrator,
 	}
+	catalogCatalog := catalog.New(selector, files, workstation, reporter)
+	runner := process.New(workstation)
+	builder := &build.Builder{
+		Catalog:   catalogCatalog,
+		Processes: runner,
+		Reporter:  reporter,
+	}
+	host := localhost.New(workstation)
+	timing := ssh.StandardTiming()
+	backends2 := secretBackends(workstation)
+	store := secret.New(workstation, file, backends2)
+	prompter := console.NewPrompter(streams)
+	dialer, cleanup := ssh.NewDialer(workstation, timing, runner, store, prompter, reporter)
+	servers := remote.NewServers(workstation, files, host, dialer)
+	reader := version.NewReader(files, file)
+	client := git.New(runner)
+	webClient := web.New()
+	clock := systemClock()
+	service := &deploy.Service{
+		Catalog:  catalogCatalog,
+		Settings: file,
+		Servers:  servers,
+		Builder:  builder,
+		Versions: reader,
+		Files:    files,
+		Git:      client,
+		Web:      webClient,
+		Reporter: reporter,
+		Clock:    clock,
+		Station:  workstation,
+	}
+	deploycmdCommands := deploycmd.Commands{
+		Catalog:  catalogCatalog,
+		Builder:  builder,
+		Deployer: service,
+	}
 	pages := manualPages()
 	helpcmdCommands := helpcmd.Commands{
 		Pages: pages,
 	}
-	catalogCatalog := catalog.New(selector, files, workstation, reporter)
-	backends2 := secretBackends(workstation)
 	catalogStoredSecrets := storedSecrets(workstation, file, backends2)
 	catalogEditor := catalog.NewEditor(catalogCatalog, file, catalogStoredSecrets)
-	extras := recordExtras()
+	keys := sshkeys.New()
+	keeper := &serverkey.Keeper{
+		Station:  workstation,
+		Catalog:  catalogCatalog,
+		Editor:   catalogEditor,
+		Files:    files,
+		Keys:     keys,
+		Secrets:  store,
+		Prompter: prompter,
+		Clock:    clock,
+	}
+	keycmdCommands := keycmd.Commands{
+		Catalog: catalogCatalog,
+		Keeper:  keeper,
+	}
+	extras := recordExtras(keycmdCommands)
 	recordcmdCommands := recordcmd.Commands{
 		Catalog: catalogCatalog,
 		Editor:  catalogEditor,
@@ -65,6 +128,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	}
 	cliAreas := areas{
 		Config: commands,
+		Deploy: deploycmdCommands,
 		Help:   helpcmdCommands,
 		Record: recordcmdCommands,
 	}
@@ -73,5 +137,6 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Areas: cliAreas,
 	}
 	return cliApplication, func() {
+		cleanup()
 	}
 }

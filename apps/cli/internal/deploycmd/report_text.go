@@ -1,0 +1,99 @@
+package deploycmd
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"homeboy/apps/cli/internal/render"
+	"homeboy/domain/deploy"
+)
+
+// writeReport gives one row for each component of each project, and then the problems.
+func writeReport(page *render.Page, report deploy.Report) {
+	var rows []render.Row
+	for _, project := range report.Projects {
+		if len(project.Results) == 0 && project.Error != "" {
+			rows = append(rows, render.Row{render.Plain(project.ProjectID), render.Plain("-"), statusText(string(project.Status))})
+		}
+		for _, result := range project.Results {
+			rows = append(rows, slices.Concat(
+				render.Cells(project.ProjectID, result.ID), render.Row{resultStatus(result)},
+				render.Cells(orDash(result.LocalVersion), orDash(result.RemoteVersion), details(result)),
+			))
+		}
+	}
+	if len(rows) == 0 {
+		page.Line(render.Good("Everything is up to date."))
+		return
+	}
+	page.Table([]string{"project", "component", "status", "local", "live", "details"}, rows)
+	for _, project := range report.Projects {
+		writeProblems(page, project)
+	}
+}
+
+func writeProblems(page *render.Page, project deploy.ProjectResult) {
+	if project.ErrorCode != "" || project.Status == deploy.Skipped {
+		writeProblem(page, project.ProjectID, project.Error, project.Hints)
+		return
+	}
+	for _, result := range project.Results {
+		if result.Error != "" {
+			writeProblem(page, project.ProjectID+"/"+result.ID, string(result.Error), result.Hints)
+		}
+	}
+}
+
+func writeProblem(page *render.Page, subject, message string, hints []string) {
+	page.Line()
+	page.Labelled(render.Bad(subject+":"), message)
+	page.Indent(func() {
+		for _, hint := range hints {
+			page.Labelled(render.Dim("hint:"), hint)
+		}
+	})
+}
+
+func resultStatus(result deploy.Result) render.Text {
+	switch {
+	case result.RolledBack:
+		return render.Bad("rolled back")
+	case result.Status == deploy.Checked:
+		return statusText(string(result.ComponentStatus))
+	}
+	return statusText(string(result.Status))
+}
+
+func statusText(status string) render.Text {
+	shown := strings.ReplaceAll(status, "_", " ")
+	switch status {
+	case string(deploy.Deployed), string(deploy.UpToDate):
+		return render.Good(shown)
+	case string(deploy.Failed):
+		return render.Bad(shown)
+	case string(deploy.Planned):
+		return render.Plain(shown)
+	}
+	return render.Warn(shown)
+}
+
+func details(result deploy.Result) string {
+	var parts []string
+	if result.Release > 0 {
+		parts = append(parts, fmt.Sprintf("release %d", result.Release))
+	}
+	if files := result.Files; files != nil {
+		parts = append(parts, fmt.Sprintf("%d added, %d changed, %d removed", files.Added, files.Changed, files.Removed))
+	}
+	if len(result.Drift) > 0 {
+		parts = append(parts, fmt.Sprintf("%d edited on the server", len(result.Drift)))
+	}
+	if len(result.MissingFiles) > 0 && result.Status != deploy.Deployed {
+		parts = append(parts, fmt.Sprintf("%d deleted on the server", len(result.MissingFiles)))
+	}
+	return strings.Join(parts, "; ")
+}
+
+func orDash(text deploy.Text) string { return cmp.Or(string(text), "-") }

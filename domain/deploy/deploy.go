@@ -1,0 +1,145 @@
+// Package deploy ships components to projects: it selects, checks, builds once,
+// and then takes each site through the steps of a safe deploy, side by side.
+package deploy
+
+import (
+	"context"
+	"time"
+
+	"homeboy/domain/build"
+	"homeboy/domain/catalog"
+	"homeboy/domain/fault"
+	"homeboy/domain/remote"
+	"homeboy/domain/settings"
+	"homeboy/domain/version"
+	"homeboy/ports"
+)
+
+// DefaultParallel is how many projects are worked on at once.
+const DefaultParallel = 32
+
+// Service holds what deploys need.
+type Service struct {
+	Catalog  *catalog.Catalog
+	Settings *settings.File
+	Servers  *remote.Servers
+	Builder  *build.Builder
+	Versions *version.Reader
+	Files    ports.Files
+	Git      ports.Git
+	Web      ports.Web
+	Reporter ports.Reporter
+	Clock    ports.Clock
+	Station  ports.Workstation
+}
+
+// Request says what to deploy, where, and on what terms.
+type Request struct {
+	Selection
+	Pace
+	Terms
+
+	// Outdated leaves out components whose live version is current.
+	Outdated bool
+	// Check reports versions and drift, and wins over DryRun, which reports the plan.
+	Check, DryRun bool
+	// Force ships uncommitted work.
+	Force bool
+	// Pull fast-forwards a checkout that is behind; NoPull does not even look.
+	Pull, NoPull bool
+	// Version must be the local version, unless empty.
+	Version string
+	// KeepDeps turns off auto_cleanup.
+	KeepDeps       bool
+	AllowDowngrade bool
+}
+
+// Terms applies to everything that changes a target.
+type Terms struct {
+	// LockWait is how long to wait for a busy target.
+	LockWait       time.Duration
+	OverwriteDrift bool
+}
+
+// run is one use of the service.
+type run struct {
+	*Service
+	request  Request
+	defaults settings.Defaults
+	sources  *sources
+	turns    *turns
+}
+
+func (s *Service) newRun(request Request) (*run, error) {
+	if err := request.validate(); err != nil {
+		return nil, err
+	}
+	global, err := s.Settings.Load()
+	return &run{Service: s, request: request, defaults: global.Defaults, sources: newSources(s), turns: &turns{}}, err
+}
+
+func (r Request) validate() error {
+	switch {
+	case r.Pull && r.NoPull:
+		return fault.Invalid("pull", "--pull and --no-pull contradict each other")
+	case r.LockWait < 0:
+		return fault.Invalid("lock-wait", "--lock-wait cannot be negative")
+	}
+	return r.Pace.validate()
+}
+
+// Deploy carries out a request. An error means that nothing was changed; whatever
+// fails after that is in the report.
+func (s *Service) Deploy(ctx context.Context, request Request) (Report, error) {
+	r, err := s.newRun(request)
+	if err != nil {
+		return Report{}, err
+	}
+	defer r.sources.close()
+	plan, err := r.choose(ctx)
+	if err != nil {
+		return Report{}, err
+	}
+	if request.Check || request.DryRun || request.Outdated {
+		r.inspectAll(ctx, plan.sites)
+	}
+	if !request.Check && !request.DryRun {
+		if err := r.shipAll(ctx, plan.sites); err != nil {
+			return Report{}, err
+		}
+	}
+	return r.report(ctx, plan)
+}
+
+func (r *run) shipAll(ctx context.Context, sites []*site) error {
+	dialing, stopDialing := context.WithCancel(ctx)
+	defer stopDialing()
+	r.dialAhead(dialing, sites)
+	if err := r.guard(ctx, sites); err != nil {
+		return err
+	}
+	r.request.visit(ctx, sites, func(site *site) { r.shipSite(ctx, site) })
+	return nil
+}
+
+// dialAhead connects to the first sites while the guards and the build run.
+func (r *run) dialAhead(ctx context.Context, sites []*site) {
+	for _, site := range sites[:min(len(sites), r.request.width())] {
+		if site.pending() && len(site.jobs) > 0 {
+			go func() { _ = r.connect(ctx, site) }() // the site meets the same error in its turn
+		}
+	}
+}
+
+// shipSite deploys a site's components in order. One that fails does not stop
+// the next, but a server that cannot be reached does.
+func (r *run) shipSite(ctx context.Context, site *site) {
+	for _, job := range site.jobs {
+		if site.err != nil {
+			job.fail(site.err)
+		} else if err := r.ship(ctx, job); err != nil {
+			job.fail(err)
+		}
+		r.announce(job)
+	}
+}

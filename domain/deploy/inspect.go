@@ -1,0 +1,175 @@
+package deploy
+
+import (
+	"context"
+	"errors"
+	"path/filepath"
+	"slices"
+
+	"homeboy/domain/artifact"
+	"homeboy/domain/target"
+	"homeboy/domain/version"
+	"homeboy/ports"
+)
+
+// inspectAll reads what is live on each site, and writes nothing on either side.
+func (r *run) inspectAll(ctx context.Context, sites []*site) {
+	Pace{Parallel: r.request.Parallel}.visit(ctx, sites, func(site *site) {
+		if site.err = r.inspect(ctx, site); site.err != nil {
+			for _, job := range site.jobs {
+				job.fail(site.err)
+			}
+			return
+		}
+		if r.request.Outdated {
+			site.jobs = slices.DeleteFunc(site.jobs, func(job *job) bool {
+				return job.result.ComponentStatus == UpToDate || job.result.ComponentStatus == BehindRemote
+			})
+		}
+		if !r.request.Check && !r.request.DryRun {
+			for _, job := range site.jobs {
+				job.result = Result{ID: job.result.ID} // the deploy reports afresh
+			}
+		}
+	})
+}
+
+func (r *run) inspect(ctx context.Context, of *site) error {
+	var (
+		inspections []target.Inspection
+		inspected   []*job
+	)
+	for _, job := range of.jobs {
+		r.describeLocally(ctx, job)
+	}
+	if err := r.connect(ctx, of); err != nil {
+		return err
+	}
+	for _, job := range of.jobs {
+		place, err := job.place()
+		if err != nil {
+			job.warn("a deploy would fail: %v", err)
+			continue
+		}
+		inspections = append(inspections, target.Inspection{Place: place, Files: r.wantsFiles(job)})
+		inspected = append(inspected, job)
+	}
+	states, err := target.Inspect(ctx, of.host, inspections)
+	if err != nil {
+		return err
+	}
+	for i, job := range inspected {
+		r.describeLive(job, &states[i])
+	}
+	return nil
+}
+
+func (r *run) describeLocally(ctx context.Context, of *job) {
+	of.noteLocalVersion()
+	of.result.Status, of.result.ComponentStatus = Planned, currency(of.source.version, "")
+	of.result.BuildCommand = Text(of.component.BuildCommand)
+	if r.request.Check {
+		of.result.Status = Checked
+	}
+	if of.source.dirErr != nil {
+		of.warn("%v", of.source.dirErr)
+		return
+	}
+	if !of.byGit() {
+		of.result.ArtifactPath = Text(artifact.Resolve(of.source.dir, r.Station.ExpandHome(of.component.BuildArtifact)))
+	}
+	switch {
+	case r.request.Check:
+		of.source.described.Do(func() { r.describeCheckout(ctx, of.source) })
+		of.result.ReleaseState = of.source.releaseState
+	case r.request.DryRun && !of.byGit():
+		r.previewArtifact(ctx, of)
+	}
+}
+
+func (r *run) describeCheckout(ctx context.Context, checkout *source) {
+	status, err := r.Git.Status(ctx, checkout.dir)
+	if err == nil && status.Head != "" {
+		state, stateErr := r.sources.checkout(checkout).ReleaseState(ctx, status)
+		if err = stateErr; err == nil {
+			checkout.releaseState = &state
+		}
+	}
+	if err != nil && !errors.Is(err, ports.ErrNotRepository) {
+		r.Reporter.Warn("could not read the history of " + checkout.component.ID + ": " + err.Error())
+	}
+}
+
+// previewArtifact opens what an earlier build has left, if anything.
+func (r *run) previewArtifact(ctx context.Context, of *job) {
+	loaded := r.sources.load(ctx, of.source, of.cargoKey())
+	if loaded.path == "" {
+		return
+	}
+	of.result.ArtifactPath, of.cargo = Text(loaded.path), loaded.cargo
+	if loaded.err != nil {
+		of.warn("as it lies now, before any build: %v", loaded.err)
+	}
+}
+
+// wantsFiles decides whether a job's live files are worth hashing: for drift
+// there must be a record, and for a forecast an artifact.
+func (r *run) wantsFiles(of *job) func(*target.State) bool {
+	if of.byGit() || (!r.request.Check && !r.request.DryRun) {
+		return nil
+	}
+	return func(state *target.State) bool {
+		if of.cargo != nil {
+			state.Place.File = fileOf(of.cargo)
+			return true
+		}
+		state.Place.File = of.liveFile(state.History)
+		_, recorded := state.Live()
+		return recorded
+	}
+}
+
+// liveFile tells from a target's history whether the component is one file in
+// it, and which. Other components may have files of their own there.
+func (j *job) liveFile(history target.History) string {
+	var latest target.Release
+	for _, release := range history {
+		same, _ := filepath.Match(filepath.Base(j.component.BuildArtifact), release.File) // a bad glob matches nothing
+		if (release.File == "" || release.Component == j.component.ID || same) && release.Turn > latest.Turn {
+			latest = release
+		}
+	}
+	return latest.File
+}
+
+func (r *run) describeLive(of *job, state *target.State) {
+	live := of.noteLiveVersion(state.VersionText)
+	of.result.ComponentStatus = currency(of.source.version, live)
+	if state.Problem != nil {
+		of.result.ComponentStatus = Unknown
+		of.fail(state.Problem)
+		return
+	}
+	edits, err := state.Edits()
+	if err != nil {
+		of.warn("could not tell whether files were edited on the server: %v", err)
+		return
+	}
+	if release, recorded := state.Live(); recorded && state.Listed() {
+		of.noteEdits(edits)
+		of.result.Release, of.result.Drift = release.Number, append(target.Differences{}, of.result.Drift...)
+	}
+	if r.request.Check || !r.request.DryRun {
+		return
+	}
+	of.result.Release = 0
+	if of.cargo != nil && of.cargo.Form != artifact.Upload {
+		of.result.Files = new(state.Forecast(of.cargo.Artifact))
+	}
+	if len(of.result.Drift) > 0 && !r.request.OverwriteDrift {
+		of.warn("a deploy would stop at files edited on the server: %s", of.result.Drift)
+	}
+	if version.Higher(live, of.source.version) && !r.request.AllowDowngrade {
+		of.warn("a deploy would stop at the downgrade from %s to %s", live, of.source.version)
+	}
+}

@@ -1,0 +1,87 @@
+package deploy
+
+import (
+	"context"
+	"fmt"
+	"path"
+
+	"homeboy/domain/artifact"
+	"homeboy/domain/component"
+	"homeboy/domain/fault"
+	"homeboy/domain/target"
+	"homeboy/domain/template"
+)
+
+// job is one component on its way to one site.
+type job struct {
+	site *site
+	// component has the project's overrides applied.
+	component component.Component
+	source    *source
+	// cargo is the opened artifact, once there is one.
+	cargo  *target.Cargo
+	result    Result
+}
+
+func (r *run) newJob(ctx context.Context, to *site, one component.Component) *job {
+	return &job{site: to, component: one, source: r.sources.of(ctx, one), result: Result{ID: one.ID}}
+}
+
+func (j *job) byGit() bool { return j.component.DeployStrategy == component.StrategyGit }
+
+func (j *job) subject() string { return j.site.project.ID + "/" + j.component.ID }
+
+func (j *job) cargoKey() cargoKey {
+	return cargoKey{j.component.BuildArtifact, artifact.Options{
+		TargetName: path.Base(j.component.RemotePath), ExtractCommand: j.component.ExtractCommand,
+	}}
+}
+
+// noteLocalVersion reports the checkout's version, or why there is none.
+func (j *job) noteLocalVersion() {
+	j.result.LocalVersion = Text(j.source.version)
+	if j.source.versionErr != nil {
+		j.warn("%v", j.source.versionErr)
+	}
+}
+
+// noteLiveVersion reports the version in the content of the live version file.
+func (j *job) noteLiveVersion(content string) string {
+	live := j.source.versionTarget.Find(content)
+	j.result.RemoteVersion = Text(live)
+	return live
+}
+
+func (j *job) noteEdits(edits target.Differences) {
+	j.result.Drift = edits.Only(target.Added, target.Modified)
+	j.result.MissingFiles = edits.Only(target.Deleted).Paths()
+}
+
+func (j *job) warn(format string, args ...any) {
+	j.result.Warnings = append(j.result.Warnings, fmt.Sprintf(format, args...))
+}
+
+func (j *job) fail(err error) {
+	cause := fault.From(err)
+	j.result.Status, j.result.Error, j.result.ErrorCode, j.result.Hints = Failed, Text(cause.Message), string(cause.Code), cause.Hints
+}
+
+// variables are what hooks and health checks may use.
+func (j *job) variables() template.Values {
+	return template.Values{
+		"component_id": template.Text(j.component.ID),
+		"install_dir":  template.Text(string(j.result.RemotePath)),
+		"base_path":    template.Text(j.site.basePath),
+		"domain":       template.Text(j.site.project.Domain),
+	}
+}
+
+func (r *run) progress(of *job, step string) { r.Reporter.Progress(of.subject(), step) }
+
+// announce reports how a job has ended.
+func (r *run) announce(ended *job) {
+	for _, warning := range ended.result.Warnings {
+		r.Reporter.Warn(ended.subject() + ": " + warning)
+	}
+	r.progress(ended, string(ended.result.Status))
+}

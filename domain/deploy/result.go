@@ -1,0 +1,130 @@
+package deploy
+
+import (
+	"encoding/json"
+
+	"homeboy/domain/changes"
+	"homeboy/domain/target"
+	"homeboy/domain/version"
+)
+
+// Status says what became of a component or a project.
+type Status string
+
+// The statuses. Checked is for components only, and Skipped for projects.
+const (
+	Deployed Status = "deployed"
+	Failed   Status = "failed"
+	Planned  Status = "planned"
+	Checked  Status = "checked"
+	Skipped  Status = "skipped"
+)
+
+// Currency compares a component's local version with the live one.
+type Currency string
+
+// How two versions can compare.
+const (
+	UpToDate     Currency = "up_to_date"
+	NeedsUpdate  Currency = "needs_update"
+	BehindRemote Currency = "behind_remote"
+	Unknown      Currency = "unknown"
+)
+
+func currency(local, live string) Currency {
+	switch {
+	case local == "" && live == "":
+		return Unknown
+	case local == live:
+		return UpToDate
+	case version.Higher(live, local):
+		return BehindRemote
+	}
+	return NeedsUpdate
+}
+
+// Text is a string that output shows as null when it is empty.
+type Text string
+
+// MarshalJSON implements json.Marshaler.
+func (t Text) MarshalJSON() ([]byte, error) {
+	if t == "" {
+		return []byte("null"), nil
+	}
+	return json.Marshal(string(t))
+}
+
+// Result is what became of one component in one project.
+type Result struct {
+	ID             string `json:"id"`
+	Status         Status `json:"status"`
+	LocalVersion   Text   `json:"local_version"`
+	RemoteVersion  Text   `json:"remote_version"`
+	Error          Text   `json:"error"`
+	ArtifactPath   Text   `json:"artifact_path"`
+	RemotePath     Text   `json:"remote_path"`
+	BuildCommand   Text   `json:"build_command"`
+	BuildExitCode  *int   `json:"build_exit_code"`
+	DeployExitCode *int   `json:"deploy_exit_code"`
+
+	ComponentStatus Currency              `json:"component_status,omitempty"`
+	ReleaseState    *changes.ReleaseState `json:"release_state,omitempty"`
+	DeployedRef     string                `json:"deployed_ref,omitempty"`
+
+	// Release is the number under which the server records it.
+	Release   int            `json:"release,omitempty"`
+	Files     *target.Counts `json:"files,omitempty"`
+	BytesSent *int64         `json:"bytes_sent,omitempty"`
+	Switch    string         `json:"switch,omitempty"`
+	// Drift lists files edited or added on the server, and MissingFiles those deleted there.
+	Drift        target.Differences `json:"drift,omitzero"`
+	MissingFiles []string           `json:"missing_files,omitempty"`
+	// AdoptedRelease keeps what was there before the first deploy, and
+	// RemovedFiles lists what of that is no longer live.
+	AdoptedRelease int      `json:"adopted_release,omitempty"`
+	RemovedFiles   []string `json:"removed_files,omitempty"`
+	RolledBack     bool     `json:"rolled_back,omitempty"`
+	ErrorCode      string   `json:"error_code,omitempty"`
+	Hints          []string `json:"hints,omitempty"`
+	Warnings       []string `json:"warnings,omitempty"`
+}
+
+// Summary counts results.
+type Summary struct {
+	Total     int `json:"total"`
+	Succeeded int `json:"succeeded"`
+	Failed    int `json:"failed"`
+	Skipped   int `json:"skipped"`
+}
+
+// ProjectResult is what became of one project.
+type ProjectResult struct {
+	ProjectID string   `json:"project_id"`
+	Status    Status   `json:"status"`
+	Error     string   `json:"error,omitempty"`
+	ErrorCode string   `json:"error_code,omitempty"`
+	Hints     []string `json:"hints,omitempty"`
+	Results   []Result `json:"results"`
+	Summary   Summary  `json:"summary"`
+}
+
+// ProjectsSummary counts projects.
+type ProjectsSummary struct {
+	TotalProjects int `json:"total_projects"`
+	Succeeded     int `json:"succeeded"`
+	Failed        int `json:"failed"`
+	Skipped       int `json:"skipped"`
+	Planned       int `json:"planned"`
+}
+
+// Report is the outcome of a request.
+type Report struct {
+	// Many is true if the request was for many projects, however many it found.
+	Many bool
+	// ComponentIDs holds the components as they were named.
+	ComponentIDs []string
+	Projects     []ProjectResult
+	Summary      ProjectsSummary
+	// Incomplete is true if anything failed, or was cut short.
+	Incomplete bool
+}

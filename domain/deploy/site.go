@@ -1,0 +1,114 @@
+package deploy
+
+import (
+	"context"
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+	"sync"
+
+	"homeboy/domain/component"
+	"homeboy/domain/fault"
+	"homeboy/domain/project"
+	"homeboy/domain/remote"
+	"homeboy/domain/server"
+	"homeboy/ports"
+)
+
+// site is one project's part in a run.
+type site struct {
+	project project.Project
+	server  server.Server
+	// components holds all of the project's, and jobs the selected ones.
+	components []component.Component
+	jobs       []*job
+	// err failed the whole project, and skipped says why it was not started.
+	err     error
+	skipped string
+
+	dialing sync.Once
+	dialErr error
+	host    ports.Host
+	// basePath and statePath are absolute once the site is connected.
+	basePath, statePath string
+}
+
+// pending reports whether there may be work left to do for the site.
+func (s *site) pending() bool { return s.err == nil && s.skipped == "" }
+
+func (s *site) failed() bool {
+	return s.err != nil || slices.ContainsFunc(s.jobs, func(job *job) bool { return job.result.Status == Failed })
+}
+
+func (r *run) newSite(ctx context.Context, of project.Project, named []string) *site {
+	chosen := &site{project: of}
+	chosen.err = r.fillSite(ctx, chosen, named)
+	return chosen
+}
+
+func (r *run) fillSite(ctx context.Context, chosen *site, named []string) error {
+	of := chosen.project
+	for _, field := range [][2]string{{"server_id", of.ServerID}, {"base_path", of.BasePath}} {
+		if strings.TrimSpace(field[1]) == "" {
+			return fault.MissingKey(field[0], fmt.Sprintf("project %q", of.ID)).
+				Hint("Set it with: homeboy project set %s --%s VALUE", of.ID, strings.ReplaceAll(field[0], "_", "-"))
+		}
+	}
+	var err error
+	if chosen.server, err = r.Catalog.Server(ctx, of.ServerID); err != nil {
+		return err
+	}
+	if chosen.components, err = r.Catalog.ProjectComponents(ctx, of); err != nil {
+		return err
+	}
+	selected, err := r.pick(chosen, named)
+	for _, one := range selected {
+		chosen.jobs = append(chosen.jobs, r.newJob(ctx, chosen, one))
+	}
+	return err
+}
+
+// pick returns the selected components, in the project's order.
+func (r *run) pick(from *site, named []string) ([]component.Component, error) {
+	deployable := slices.DeleteFunc(slices.Clone(from.components), func(one component.Component) bool { return !one.Deployable() })
+	for _, name := range named {
+		switch linked, err := from.project.Pick(from.components, name); {
+		case err != nil && !r.request.Shared:
+			return nil, err
+		case err == nil && !linked.Deployable():
+			return nil, fault.Invalid("component", "component %q has nothing to deploy", name).
+				Hint("Name its artifact with: homeboy component set %s --build-artifact PATH", name)
+		}
+	}
+	switch {
+	case len(deployable) == 0:
+		return nil, fault.Invalid("component", "project %q has no deployable component", from.project.ID).
+			Hint("Link one that has a build_artifact or the git strategy: homeboy project components add %s COMPONENT", from.project.ID)
+	case len(named) == 0 && !r.request.coversAll():
+		return nil, nothingSelected()
+	}
+	return slices.DeleteFunc(deployable, func(one component.Component) bool {
+		return len(named) > 0 && !slices.ContainsFunc(named, one.AnswersTo)
+	}), nil
+}
+
+// connect reaches a site's server, once.
+func (r *run) connect(ctx context.Context, to *site) error {
+	to.dialing.Do(func() {
+		if to.host, to.dialErr = r.Servers.Connect(ctx, to.server); to.dialErr != nil {
+			return
+		}
+		if to.basePath, to.dialErr = remote.Absolute(ctx, to.host, to.project.BasePath); to.dialErr != nil {
+			return
+		}
+		switch state := to.project.StatePath; {
+		case state == "":
+		case path.IsAbs(state) || strings.HasPrefix(state, "~"):
+			to.statePath, to.dialErr = remote.Absolute(ctx, to.host, state)
+		default:
+			to.statePath = path.Join(to.basePath, state)
+		}
+	})
+	return to.dialErr
+}

@@ -1,0 +1,156 @@
+package deploy
+
+import (
+	"context"
+	"sync"
+
+	"homeboy/domain/artifact"
+	"homeboy/domain/build"
+	"homeboy/domain/changes"
+	"homeboy/domain/component"
+	"homeboy/domain/fault"
+	"homeboy/domain/target"
+	"homeboy/domain/version"
+	"homeboy/ports"
+)
+
+// source is a component's checkout on this machine, which all sites share.
+type source struct {
+	component component.Component
+	// dir is empty, and dirErr says why, if the checkout is not there.
+	dir    string
+	dirErr error
+
+	versionTarget version.Target
+	version       string
+	versionErr    error
+	// status and ref say what ships; the guards fill them in.
+	status ports.GitStatus
+	ref    string
+
+	described    sync.Once
+	releaseState *changes.ReleaseState
+
+	built   bool
+	outcome *build.Outcome
+	err     error
+	cargoes map[cargoKey]loadedCargo
+}
+
+// cargoKey holds what a project can override.
+type cargoKey struct {
+	pattern string
+	options artifact.Options
+}
+
+type loadedCargo struct {
+	path  string
+	cargo *target.Cargo
+	err   error
+}
+
+// sources builds each checkout once, and opens each artifact once.
+type sources struct {
+	service *Service
+	all     map[[2]string]*source
+	// working lets one build run at a time, since builds may share folders.
+	working sync.Mutex
+}
+
+func newSources(service *Service) *sources {
+	return &sources{service: service, all: map[[2]string]*source{}}
+}
+
+func (s *sources) of(ctx context.Context, one component.Component) *source {
+	key := [2]string{one.ID, one.LocalPath}
+	if s.all[key] == nil {
+		found := &source{component: one, cargoes: map[cargoKey]loadedCargo{}}
+		found.dir, found.dirErr = s.service.Catalog.LocalDir(ctx, one)
+		s.readVersion(found)
+		s.all[key] = found
+	}
+	return s.all[key]
+}
+
+func (s *sources) readVersion(of *source) {
+	of.versionTarget, of.versionErr = s.service.Versions.Primary(of.component)
+	if of.versionErr == nil && of.dirErr == nil {
+		of.version, of.versionErr = s.service.Versions.Read(of.dir, of.versionTarget)
+	}
+}
+
+func (s *sources) checkout(of *source) changes.Checkout {
+	return changes.Checkout{Git: s.service.Git, Dir: of.dir, Version: of.version, TagFormat: of.component.TagFormat}
+}
+
+// build runs a source's build, if it has one, the first time that it is asked.
+func (s *sources) build(ctx context.Context, of *source) (*build.Outcome, error) {
+	s.working.Lock()
+	defer s.working.Unlock()
+	if !of.built {
+		of.built = true
+		of.outcome, of.err = s.service.Builder.BuildIfAble(ctx, of.component)
+		if of.err == nil && of.outcome != nil && !of.outcome.Success {
+			of.err = of.outcome.Fault()
+		}
+	}
+	return of.outcome, of.err
+}
+
+// load opens an artifact as it now lies in the checkout.
+func (s *sources) load(ctx context.Context, of *source, key cargoKey) loadedCargo {
+	s.working.Lock()
+	defer s.working.Unlock()
+	loaded, known := of.cargoes[key]
+	if !known {
+		loaded = s.open(ctx, of, key)
+		of.cargoes[key] = loaded
+	}
+	return loaded
+}
+
+func (s *sources) open(ctx context.Context, of *source, key cargoKey) loadedCargo {
+	files := s.service.Files
+	path, err := artifact.Locate(files, of.dir, s.service.Station.ExpandHome(key.pattern))
+	if err != nil {
+		return loadedCargo{err: err}
+	}
+	opened, err := artifact.Open(ctx, files, path, key.options)
+	if err != nil {
+		return loadedCargo{path: path, err: err}
+	}
+	if _, found := opened.Find(".git"); found {
+		s.service.Reporter.Warn("the artifact " + path + " holds a .git folder, which a web server may give away")
+	}
+	return loadedCargo{path, target.NewCargo(files, opened), of.requireVersionIn(opened)}
+}
+
+func (s *source) requireVersionIn(opened *artifact.Artifact) error {
+	content, err := opened.Text(s.versionTarget.File, version.MaxFileSize)
+	if err != nil {
+		return fault.IO("read the artifact", err)
+	}
+	return s.requireVersion(content)
+}
+
+// requireVersion refuses an artifact whose version file disagrees with the checkout.
+func (s *source) requireVersion(content string) error {
+	if shipped := s.versionTarget.Find(content); shipped != "" && s.version != "" && shipped != s.version {
+		return fault.New(fault.DeployBadArtifact, "%s in the artifact says %s, but the local version is %s", s.versionTarget.File, shipped, s.version).
+			Hint("The artifact is stale. Build it again, or give the component a build_command.")
+	}
+	return nil
+}
+
+func (s *sources) close() {
+	for _, one := range s.all {
+		for _, loaded := range one.cargoes {
+			if loaded.cargo == nil {
+				continue
+			}
+			if err := loaded.cargo.Close(); err != nil {
+				s.service.Reporter.Warn("could not remove scratch files: " + err.Error())
+			}
+		}
+	}
+}
