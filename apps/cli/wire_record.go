@@ -3,6 +3,7 @@ package cli
 import (
 	"github.com/google/wire"
 
+	"homeboy/apps/cli/internal/keycmd"
 	"homeboy/apps/cli/internal/recordcmd"
 	"homeboy/domain/catalog"
 	"homeboy/domain/secret"
@@ -26,6 +27,6 @@ func storedSecrets(station ports.Workstation, file *settings.File, backends secr
 
 // recordExtras gathers the subcommands that other areas add to the four groups.
 // An area adds its Commands as a parameter, and an entry for its kind.
-func recordExtras() recordcmd.Extras {
-	return recordcmd.Extras{}
+func recordExtras(keys keycmd.Commands) recordcmd.Extras {
+	return recordcmd.Extras{ports.KindServer: keys.All()}
 }
