@@ -33,12 +33,13 @@ func (o options) apply(d directive, host string) {
 	switch d.keyword {
 	case "hostname":
 		value = strings.ToLower(strings.NewReplacer("%%", "%", "%h", host).Replace(value))
-	case "proxycommand", "proxyjump":
-		if len(o["proxycommand"])+len(o["proxyjump"]) > 0 {
-			return // Whichever comes first shuts out the other.
+	case "proxyjump":
+		if len(o["proxycommand"]) > 0 {
+			return
 		}
-		if d.keyword == "proxycommand" {
-			value = d.line
+	case "proxycommand":
+		if value = d.line; o.text("proxyjump") != "" {
+			return
 		}
 	}
 	if !slices.Contains(o[d.keyword], value) {

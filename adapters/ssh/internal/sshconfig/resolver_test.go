@@ -69,7 +69,7 @@ func TestShortCutsAgreeWithSSH(t *testing.T) {
 	}
 	lines := rapid.SampledFrom([]string{
 		"Host a", "Host *", "Host a b", "host=* !b", `Host "b" # a`, "Host ?", "Include " + included, "# Host a",
-		"Port 2", "  port = 3", "HostName a", "HostName %h.test", "ProxyJump u@gate:4,other", "ProxyCommand nc %h %p", "ProxyJump none",
+		"Port 2", "  port = 3", "HostName a", "HostName %h.test", "ProxyJump u@gate:4,other", "ProxyCommand nc %h %p", "ProxyCommand none",
 		`IdentityFile "~/my key %h"`, "UserKnownHostsFile ~/hosts-%h ~/more", "IdentityAgent ~/agent-%r", "ConnectTimeout 1m",
 		"StrictHostKeyChecking accept-new", "HostKeyAlias shop",
 	})
