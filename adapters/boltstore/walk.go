@@ -142,9 +142,12 @@ func (w *walk) read(id uint64) ([]byte, error) {
 			return nil, corruptPage(id)
 		}
 	}
-	page = append(page, make([]byte, overflow*w.pageSize)...)
-	_, err := w.file.ReadAt(page[w.pageSize:], int64((id+1)*w.pageSize))
-	return page, err
+	if overflow == 0 {
+		return page, nil
+	}
+	whole := make([]byte, (1+overflow)*w.pageSize)
+	_, err := w.file.ReadAt(whole, int64(id*w.pageSize))
+	return whole, err
 }
 
 // claim reports whether a page exists and has no other use.
