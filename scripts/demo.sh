@@ -58,4 +58,4 @@ show homeboy deploy opening-hours --fleet shops --outdated
 
 step "What the sites now hold"
 show homeboy deploy opening-hours --fleet shops --check
-show grep "Version: 1.1.0" sites/*/wp-content/plugins/opening-hours/opening-hours.php
+show find sites/bakery/wp-content/plugins/opening-hours -type f

@@ -47,7 +47,7 @@ type reply struct {
 	err  error
 }
 
-func (p *Prompter) ask(ctx context.Context, question string, read func(*os.File) reply) (string, error) {
+func (p *Prompter) ask(ctx context.Context, question string, read func(keyboard io.Reader, descriptor int) reply) (string, error) {
 	keyboard, isFile := p.streams.In.(*os.File)
 	if !isFile || !p.streams.InIsTerminal() || !p.streams.ErrIsTerminal() {
 		return "", ports.ErrNoTerminal
@@ -57,7 +57,8 @@ func (p *Prompter) ask(ctx context.Context, question string, read func(*os.File)
 	if err := ctx.Err(); err != nil {
 		return "", err
 	}
-	before, err := term.GetState(int(keyboard.Fd()))
+	descriptor := int(keyboard.Fd())
+	before, err := term.GetState(descriptor)
 	if err != nil {
 		return "", fmt.Errorf("read the terminal's settings: %w", err)
 	}
@@ -66,20 +67,20 @@ func (p *Prompter) ask(ctx context.Context, question string, read func(*os.File)
 	_, _ = io.WriteString(p.streams.Err, strings.TrimSuffix(page.String(), "\n")+" ")
 
 	replies := make(chan reply, 1)
-	go func() { replies <- read(keyboard) }()
+	go func() { replies <- read(keyboard, descriptor) }()
 	select {
 	case answer := <-replies:
 		return answer.text, answer.err
 	case <-ctx.Done():
 		// The read cannot be interrupted, so turn echo back on in its stead.
-		_ = term.Restore(int(keyboard.Fd()), before)
+		_ = term.Restore(descriptor, before)
 		_, _ = fmt.Fprintln(p.streams.Err)
 		return "", ctx.Err()
 	}
 }
 
 // readLine takes one byte at a time, to leave what follows for the next reader.
-func readLine(keyboard *os.File) reply {
+func readLine(keyboard io.Reader, _ int) reply {
 	var line []byte
 	for key := make([]byte, 1); ; line = append(line, key[0]) {
 		_, err := keyboard.Read(key)
@@ -92,7 +93,7 @@ func readLine(keyboard *os.File) reply {
 	}
 }
 
-func readHidden(keyboard *os.File) reply {
-	text, err := term.ReadPassword(int(keyboard.Fd()))
+func readHidden(_ io.Reader, descriptor int) reply {
+	text, err := term.ReadPassword(descriptor)
 	return reply{string(text), err}
 }
