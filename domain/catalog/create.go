@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"context"
+	"strings"
 
 	"homeboy/domain/fault"
 	"homeboy/domain/jsondoc"
@@ -55,6 +56,9 @@ func (e *edit) insert(ctx context.Context, blank record, given jsondoc.Value) (r
 	}
 	if err := e.checkFree(blank.id, blank); err != nil {
 		return record{}, err
+	}
+	if strings.TrimSpace(blank.id) != blank.id {
+		e.warn("the id of %s starts or ends with a space", blank)
 	}
 	made := blank
 	made.fields = given

@@ -103,8 +103,11 @@ func (c *Catalog) gitRoot(dir string) string {
 // claimed reports whether a stored or attached component lives in dir, which is
 // then not discovered a second time under another id. The indexes must be loaded.
 func (v *view) claimed(dir string) bool {
-	dir = v.realFolder(dir)
-	return slices.ContainsFunc(v.residences(), func(home residence) bool { return home.dir == dir })
+	if _, known := v.claims[dir]; !known {
+		resolved := v.realFolder(dir)
+		v.claims[dir] = slices.ContainsFunc(v.residences(), func(home residence) bool { return home.dir == resolved })
+	}
+	return v.claims[dir]
 }
 
 // residence is a folder that the config gives to a component.

@@ -71,9 +71,11 @@ func (c *Catalog) folderProblem(dir string) string {
 }
 
 func (v *view) componentHere() (record, error) {
-	if _, _, err := v.componentSources(); err != nil {
+	stored, _, err := v.componentSources()
+	if err != nil {
 		return record{}, err
 	}
+	v.warnOfDamage(ports.KindComponent, stored) // One of those may be the folder's.
 	homes := v.residences()
 	for dir := v.realFolder(v.place.WorkDir); ; dir = filepath.Dir(dir) {
 		if found, ok, err := v.resident(homes, dir); ok || err != nil {
@@ -159,6 +161,6 @@ func (d description) checkNamed() error {
 	if d.id != "" {
 		return nil
 	}
-	return fault.Invalid(fieldID, "the name of %s gives no id", d.repository).
+	return fault.Invalid(fieldID, "the component in %s has no usable id", d.repository).
 		Hint(`Give its %s an "id" with ASCII letters or digits.`, RepositoryFile)
 }

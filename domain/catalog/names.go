@@ -1,7 +1,6 @@
 package catalog
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"unicode"
@@ -114,7 +113,7 @@ func otherThan(self record, kind ports.Kind, ids []string) (record, bool) {
 func collision(id string, requested, existing ports.Kind) error {
 	return fault.New(fault.ConfigIDCollision, "%q is already the id of a %s", id, existing).
 		With(fault.Details{"id": id, "requested_type": requested, "existing_type": existing}).
-		Hint("One id names one record. Choose another, such as %s.", fmt.Sprintf("%s-%s", id, requested))
+		Hint("One id names one record. Choose another, such as %s-%s.", id, requested)
 }
 
 func alreadyExists(kind ports.Kind, id string) *fault.Error {

@@ -55,9 +55,9 @@ func (v *view) describedAt(localPath string) (described description, ok bool, er
 	if err != nil {
 		return description{}, false, damaged(filepath.Join(dir, RepositoryFile), err)
 	}
-	statedID := slug.Of(fields.Get(fieldID).Text())
+	statedID := fields.Get(fieldID).Text()
 	fields = v.Shape(ports.KindComponent).Known(fields).Without(fieldID).With(fieldLocalPath, jsondoc.NewString(localPath))
-	id := cmp.Or(statedID, slug.Of(filepath.Base(dir)))
+	id := slug.Of(cmp.Or(statedID, filepath.Base(dir)))
 	return description{record{ports.KindComponent, id, fields, dir}, statedID != ""}, true, nil
 }
 

@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"homeboy/domain/component"
@@ -41,7 +42,10 @@ func (c *Catalog) Override(kind ports.Kind, spec jsondoc.Value, key string, valu
 		return spec.Map(func(item jsondoc.Value) jsondoc.Value { return c.Override(kind, item, key, value) })
 	case jsondoc.Object:
 		if field := c.Shape(kind).Field(key); field != nil {
-			spec, key = c.Shape(kind).Respell(spec), field.Name
+			key = field.Name
+			spec = spec.Without(slices.DeleteFunc(spec.Keys(), func(other string) bool {
+				return other == key || c.Shape(kind).Field(other) != field
+			})...)
 		}
 		return spec.With(key, value)
 	default:

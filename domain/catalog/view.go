@@ -22,6 +22,8 @@ type view struct {
 	indexes   map[ports.Kind]*index
 	// drafts holds repository files by path, as this view has changed them.
 	drafts map[string]*draft
+	// claims remembers the answers of claimed, which a batch may ask for each item.
+	claims map[string]bool
 	// silent drops warnings.
 	silent bool
 	// hurried drops the suggestions that cost a pass over every id, for batches.
@@ -29,7 +31,10 @@ type view struct {
 }
 
 func (c *Catalog) newView(documents ports.Documents) *view {
-	return &view{Catalog: c, documents: documents, indexes: map[ports.Kind]*index{}, drafts: map[string]*draft{}}
+	return &view{
+		Catalog: c, documents: documents,
+		indexes: map[ports.Kind]*index{}, drafts: map[string]*draft{}, claims: map[string]bool{},
+	}
 }
 
 func look[T any](ctx context.Context, c *Catalog, read func(*view) (T, error)) (result T, err error) {
@@ -154,9 +159,7 @@ func (v *view) list(kind ports.Kind) ([]record, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, broken := range known.damaged {
-		v.warn("skipped %s %q: %v", kind, broken.ID, broken.problem)
-	}
+	v.warnOfDamage(kind, known)
 	records := known.sorted()
 	if kind != ports.KindComponent {
 		return records, nil
@@ -165,6 +168,12 @@ func (v *view) list(kind ports.Kind) ([]record, error) {
 	records = append(records, others...)
 	slices.SortFunc(records, byID)
 	return records, err
+}
+
+func (v *view) warnOfDamage(kind ports.Kind, known *index) {
+	for _, broken := range known.damaged {
+		v.warn("skipped %s %q: %v", kind, broken.ID, broken.problem)
+	}
 }
 
 // entity is a record as output shows it.

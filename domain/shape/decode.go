@@ -18,7 +18,7 @@ type Origin struct {
 }
 
 // Mismatch is a value that its field does not allow.
-type Mismatch struct {
+type Mismatch struct { //nolint:errname // The word already says that it is an error.
 	// Path is dotted, such as database.port or version_targets.0.file.
 	Path    string
 	Problem string
@@ -78,8 +78,8 @@ func (s *Shape) decode(value jsondoc.Value, target reflect.Value) *Mismatch {
 	case Flag:
 		target.SetBool(value.Text() == "true")
 	case Integer:
-		number, err := strconv.Atoi(value.Text())
-		if err != nil {
+		number, ok := wholeNumber(value.Text())
+		if !ok {
 			return &Mismatch{Problem: "must be a whole number", Value: value}
 		}
 		target.SetInt(int64(number))
@@ -91,6 +91,13 @@ func (s *Shape) decode(value jsondoc.Value, target reflect.Value) *Mismatch {
 		return s.decodeRecord(value, target)
 	}
 	return nil
+}
+
+// wholeNumber also takes 22.0, as some tools write every number.
+func wholeNumber(literal string) (int, bool) {
+	digits, fraction, _ := strings.Cut(literal, ".")
+	number, err := strconv.Atoi(digits)
+	return number, err == nil && strings.Trim(fraction, "0") == ""
 }
 
 func (s *Shape) decodeList(array jsondoc.Value, target reflect.Value) *Mismatch {

@@ -112,8 +112,8 @@ func textProblem(tag reflect.StructTag, text string) string {
 }
 
 func rangeProblem(tag reflect.StructTag, literal string) string {
-	number, err := strconv.Atoi(literal)
-	if err != nil {
+	number, ok := wholeNumber(literal)
+	if !ok {
 		return ""
 	}
 	if least, err := strconv.Atoi(tag.Get("min")); err == nil && number < least {

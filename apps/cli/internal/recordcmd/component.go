@@ -75,7 +75,9 @@ func (c Commands) componentProjects() *cobra.Command {
 			id, users, err := c.Catalog.ComponentProjects(ctx, call.Arg(0))
 			return command.Result{
 				Data: componentProjectsData{heading{call.Name, id}, projectIDs(users), users},
-				Text: func(page *render.Page) { writeRecords(page, projectSubject().columns, users, "No project uses "+id+".") },
+				Text: func(page *render.Page) {
+					writeRecords(page, projectSubject().columns, users, "No project uses "+id+".")
+				},
 			}, err
 		},
 	})

@@ -1,0 +1,23 @@
+package suggest_test
+
+import (
+	"slices"
+	"testing"
+
+	"homeboy/domain/suggest"
+)
+
+func TestNear(t *testing.T) {
+	known := []string{"theme", "shop-eu", "shops", "shop", "shop-us", "x"}
+	for word, want := range map[string][]string{
+		"SHOP":   {"shop", "shops", "shop-eu"},
+		"tehme":  {"theme"},
+		"ledger": nil,
+		"y":      nil,
+		"":       nil,
+	} {
+		if got := suggest.Near(word, known); !slices.Equal(got, want) {
+			t.Errorf("Near(%q) = %q, want %q", word, got, want)
+		}
+	}
+}
