@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"homeboy/domain/artifact"
+	"homeboy/domain/jsondoc"
 	"homeboy/domain/target"
 	"homeboy/domain/version"
 	"homeboy/ports"
@@ -67,7 +68,7 @@ func (r *run) inspect(ctx context.Context, of *site) error {
 func (r *run) describeLocally(ctx context.Context, of *job) {
 	of.noteLocalVersion()
 	of.result.Status, of.result.ComponentStatus = Planned, currency(of.source.version, "")
-	of.result.BuildCommand = Text(of.component.BuildCommand)
+	of.result.BuildCommand = jsondoc.Nullable(of.component.BuildCommand)
 	if r.request.Check {
 		of.result.Status = Checked
 	}
@@ -76,7 +77,7 @@ func (r *run) describeLocally(ctx context.Context, of *job) {
 		return
 	}
 	if !of.byGit() {
-		of.result.ArtifactPath = Text(artifact.Resolve(of.source.dir, r.Station.ExpandHome(of.component.BuildArtifact)))
+		of.result.ArtifactPath = jsondoc.Nullable(artifact.Resolve(of.source.dir, r.Station.ExpandHome(of.component.BuildArtifact)))
 	}
 	switch {
 	case r.request.Check:
@@ -106,7 +107,7 @@ func (r *run) previewArtifact(ctx context.Context, of *job) {
 	if loaded.path == "" {
 		return
 	}
-	of.result.ArtifactPath, of.cargo = Text(loaded.path), loaded.cargo
+	of.result.ArtifactPath, of.cargo = jsondoc.Nullable(loaded.path), loaded.cargo
 	if loaded.err != nil {
 		of.warn("as it lies now, before any build: %v", loaded.err)
 	}

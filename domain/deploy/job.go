@@ -8,6 +8,7 @@ import (
 	"homeboy/domain/artifact"
 	"homeboy/domain/component"
 	"homeboy/domain/fault"
+	"homeboy/domain/jsondoc"
 	"homeboy/domain/target"
 	"homeboy/domain/template"
 )
@@ -20,7 +21,7 @@ type job struct {
 	source    *source
 	// cargo is the opened artifact, once there is one.
 	cargo  *target.Cargo
-	result    Result
+	result Result
 }
 
 func (r *run) newJob(ctx context.Context, to *site, one component.Component) *job {
@@ -39,7 +40,7 @@ func (j *job) cargoKey() cargoKey {
 
 // noteLocalVersion reports the checkout's version, or why there is none.
 func (j *job) noteLocalVersion() {
-	j.result.LocalVersion = Text(j.source.version)
+	j.result.LocalVersion = jsondoc.Nullable(j.source.version)
 	if j.source.versionErr != nil {
 		j.warn("%v", j.source.versionErr)
 	}
@@ -48,7 +49,7 @@ func (j *job) noteLocalVersion() {
 // noteLiveVersion reports the version in the content of the live version file.
 func (j *job) noteLiveVersion(content string) string {
 	live := j.source.versionTarget.Find(content)
-	j.result.RemoteVersion = Text(live)
+	j.result.RemoteVersion = jsondoc.Nullable(live)
 	return live
 }
 
@@ -63,7 +64,7 @@ func (j *job) warn(format string, args ...any) {
 
 func (j *job) fail(err error) {
 	cause := fault.From(err)
-	j.result.Status, j.result.Error, j.result.ErrorCode, j.result.Hints = Failed, Text(cause.Message), string(cause.Code), cause.Hints
+	j.result.Status, j.result.Error, j.result.ErrorCode, j.result.Hints = Failed, jsondoc.Nullable(cause.Message), string(cause.Code), cause.Hints
 }
 
 // variables are what hooks and health checks may use.

@@ -8,6 +8,7 @@ import (
 
 	"homeboy/domain/component"
 	"homeboy/domain/fault"
+	"homeboy/domain/jsondoc"
 	"homeboy/domain/target"
 )
 
@@ -51,7 +52,7 @@ func (j *job) place() (target.Place, error) {
 	if err != nil {
 		return target.Place{}, err
 	}
-	j.result.RemotePath = Text(dir)
+	j.result.RemotePath = jsondoc.Nullable(dir)
 	place := target.Place{
 		Dir: dir, StatePath: j.site.statePath, VersionFile: j.source.versionTarget.File,
 		Preserve: slices.Clone(j.component.Preserve), Volatile: j.component.Volatile,

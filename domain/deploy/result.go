@@ -1,9 +1,8 @@
 package deploy
 
 import (
-	"encoding/json"
-
 	"homeboy/domain/changes"
+	"homeboy/domain/jsondoc"
 	"homeboy/domain/target"
 	"homeboy/domain/version"
 )
@@ -43,29 +42,18 @@ func currency(local, live string) Currency {
 	return NeedsUpdate
 }
 
-// Text is a string that output shows as null when it is empty.
-type Text string
-
-// MarshalJSON implements json.Marshaler.
-func (t Text) MarshalJSON() ([]byte, error) {
-	if t == "" {
-		return []byte("null"), nil
-	}
-	return json.Marshal(string(t))
-}
-
 // Result is what became of one component in one project.
 type Result struct {
-	ID             string `json:"id"`
-	Status         Status `json:"status"`
-	LocalVersion   Text   `json:"local_version"`
-	RemoteVersion  Text   `json:"remote_version"`
-	Error          Text   `json:"error"`
-	ArtifactPath   Text   `json:"artifact_path"`
-	RemotePath     Text   `json:"remote_path"`
-	BuildCommand   Text   `json:"build_command"`
-	BuildExitCode  *int   `json:"build_exit_code"`
-	DeployExitCode *int   `json:"deploy_exit_code"`
+	ID             string           `json:"id"`
+	Status         Status           `json:"status"`
+	LocalVersion   jsondoc.Nullable `json:"local_version"`
+	RemoteVersion  jsondoc.Nullable `json:"remote_version"`
+	Error          jsondoc.Nullable `json:"error"`
+	ArtifactPath   jsondoc.Nullable `json:"artifact_path"`
+	RemotePath     jsondoc.Nullable `json:"remote_path"`
+	BuildCommand   jsondoc.Nullable `json:"build_command"`
+	BuildExitCode  *int             `json:"build_exit_code"`
+	DeployExitCode *int             `json:"deploy_exit_code"`
 
 	ComponentStatus Currency              `json:"component_status,omitempty"`
 	ReleaseState    *changes.ReleaseState `json:"release_state,omitempty"`

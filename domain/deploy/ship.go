@@ -8,6 +8,7 @@ import (
 
 	"homeboy/domain/artifact"
 	"homeboy/domain/fault"
+	"homeboy/domain/jsondoc"
 	"homeboy/domain/target"
 	"homeboy/domain/template"
 	"homeboy/domain/version"
@@ -41,13 +42,13 @@ func (r *run) prepare(ctx context.Context, j *job) error {
 	}
 	outcome, err := r.sources.build(ctx, j.source)
 	if outcome != nil {
-		j.result.BuildCommand, j.result.BuildExitCode = Text(outcome.BuildCommand), new(outcome.ExitCode)
+		j.result.BuildCommand, j.result.BuildExitCode = jsondoc.Nullable(outcome.BuildCommand), new(outcome.ExitCode)
 	}
 	if err != nil {
 		return err
 	}
 	loaded := r.sources.load(ctx, j.source, j.cargoKey())
-	j.result.ArtifactPath, j.cargo = Text(loaded.path), loaded.cargo
+	j.result.ArtifactPath, j.cargo = jsondoc.Nullable(loaded.path), loaded.cargo
 	return loaded.err
 }
 

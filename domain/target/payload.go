@@ -81,17 +81,16 @@ func (c *Cargo) plan(prefix string, live listing) packing {
 		switch {
 		case within(live.owned, entry.Path):
 			plan.routes[i] = notAtAll
-		case entry.Kind == artifact.File && live.items[entry.Path].content == entry.Hash && fitsTarList(entry.Path):
+		case entry.Kind == artifact.File && live.items[entry.Path].content == entry.Hash && tarTakes(entry.Path):
 			plan.routes[i] = byCopying
 		}
 	}
 	return plan
 }
 
-// fitsTarList reports whether every tar reads a name from a list as it is written.
-func fitsTarList(name string) bool {
-	return !strings.ContainsAny(name, "\n\r\\*?[") && strings.TrimSpace(name) == name
-}
+// tarTakes reports whether every tar takes a name as it is written. GNU's reads
+// escapes in its arguments.
+func tarTakes(name string) bool { return !strings.Contains(name, `\`) }
 
 // usualMode is the commonest mode among the files to copy.
 func (c *Cargo) usualMode(plan packing) fs.FileMode {
@@ -207,12 +206,14 @@ func (c *Cargo) writeEntries(ctx context.Context, archive *tar.Writer, plan pack
 // writeLists adds the files that reuse, in stage.sh, reads.
 func (c *Cargo) writeLists(archive *tar.Writer, plan packing) error {
 	usual, lists := c.usualMode(plan), map[string][]byte{}
+	if !slices.Contains(plan.routes, byCopying) {
+		return nil
+	}
 	for i, entry := range c.Entries {
-		if plan.routes[i] != byCopying {
-			continue
+		if plan.routes[i] == byCopying {
+			lists["reuse"] = fmt.Appendf(lists["reuse"], "./%s\x00", entry.Path)
 		}
-		lists["reuse"] = fmt.Appendf(lists["reuse"], "./%s\n", entry.Path)
-		if entry.Mode != usual {
+		if entry.Kind == artifact.File && plan.routes[i] != notAtAll && entry.Mode != usual {
 			name := "mode." + octal(entry.Mode)
 			lists[name] = fmt.Appendf(lists[name], "./%s\x00", entry.Path)
 		}

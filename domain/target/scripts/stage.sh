@@ -37,18 +37,19 @@ receive() {
 }
 
 # reuse MODE: copy the files that the server already has. Copies, not links, so
-# that a later edit of a live file cannot reach into a kept release. They get
-# MODE, except those in a list named for another mode.
+# that a later edit of a live file cannot reach into a kept release. Then all
+# files get MODE, except those in a list named for another mode.
 reuse() {
 	[ -s "$work/reuse" ] || return 0
 	(
-		(enter "$holder" && exec tar -cf - -T "$work/reuse") | (
-			[ -n "$file" ] && cd "$work/new" || cd "$work/new/$name" || exit
-			tar -xf - && find . -type f -exec chmod "$1" {} + || exit
-			for mode in "$work"/mode.*; do
-				[ ! -e "$mode" ] || xargs -0 chmod "${mode##*.}" <"$mode" || exit
-			done
-		)
+		# shellcheck disable=SC2016 # the inner shell expands these
+		copy='tar -cf - "$@" | tar -xf - -C "$0"' root=$work/new
+		[ -n "$file" ] || root=$root/$name
+		enter "$holder" && xargs -0 sh -c "$copy" "$root" <"$work/reuse" &&
+			cd "$root" && find . -type f -exec chmod "$1" {} + || exit
+		for mode in "$work"/mode.*; do
+			[ ! -e "$mode" ] || xargs -0 chmod "${mode##*.}" <"$mode" || exit
+		done
 	) || fail "cannot copy unchanged files from $live"
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"homeboy/apps/cli/internal/render"
 	"homeboy/domain/deploy"
+	"homeboy/domain/jsondoc"
 )
 
 // writeReport gives one row for each component of each project, and then the problems.
@@ -96,4 +97,4 @@ func details(result deploy.Result) string {
 	return strings.Join(parts, "; ")
 }
 
-func orDash(text deploy.Text) string { return cmp.Or(string(text), "-") }
+func orDash(text jsondoc.Nullable) string { return cmp.Or(string(text), "-") }
