@@ -21,25 +21,21 @@ const patience = 60 * time.Second
 func Run(t *testing.T, host ports.Host, home string) {
 	t.Helper()
 	s := suite{host: host, home: home}
-	for name, check := range map[string]func(*testing.T){
-		"streams and status":     s.streamsAndStatus,
-		"fresh shell":            s.freshShell,
-		"script text":            s.scriptText,
-		"hidden script":          s.hiddenScript,
-		"binary input":           s.binaryInput,
-		"conversation":           s.conversation,
-		"unfinished input":       s.unfinishedInput,
-		"one writer for both":    s.oneWriter,
-		"parallel scripts":       s.parallelScripts,
-		"daemon holds output":    s.daemonHoldsOutput,
-		"never started":          s.neverStarted,
-		"cancel leaves nothing":  s.cancelLeavesNothing,
-		"cancel allows clean-up": s.cancelAllowsCleanup,
-		"failed input":           s.failedInput,
-		"failed output":          s.failedOutput,
-	} {
-		t.Run(name, check)
-	}
+	t.Run("streams and status", s.streamsAndStatus)
+	t.Run("fresh shell", s.freshShell)
+	t.Run("script text", s.scriptText)
+	t.Run("hidden script", s.hiddenScript)
+	t.Run("binary input", s.binaryInput)
+	t.Run("conversation", s.conversation)
+	t.Run("unfinished input", s.unfinishedInput)
+	t.Run("one writer for both", s.oneWriter)
+	t.Run("parallel scripts", s.parallelScripts)
+	t.Run("daemon holds output", s.daemonHoldsOutput)
+	t.Run("never started", s.neverStarted)
+	t.Run("cancel leaves nothing", s.cancelLeavesNothing)
+	t.Run("cancel allows clean-up", s.cancelAllowsCleanup)
+	t.Run("failed input", s.failedInput)
+	t.Run("failed output", s.failedOutput)
 }
 
 type suite struct {

@@ -75,6 +75,10 @@ func (l *Login) Begun() bool { return l.begun }
 
 // Refusal explains why the login failed.
 func (l *Login) Refusal() *ports.ConnectError {
+	// A key that could not be unlocked says more than the refusal of the others.
+	if locked, ok := errors.AsType[*ports.ConnectError](errors.Join(l.problems...)); ok {
+		return locked
+	}
 	var names []string
 	for _, key := range l.offered {
 		names = append(names, key.name)
@@ -87,16 +91,13 @@ func (l *Login) Refusal() *ports.ConnectError {
 	if !slices.Contains(l.methods, "publickey") {
 		message = fmt.Sprintf("%s asks for %s, and Homeboy logs in only with keys", account, strings.Join(l.methods, " or "))
 	}
-	var hints []string
 	for _, problem := range l.problems {
 		message += "; " + problem.Error()
-		if known, ok := errors.AsType[*ports.ConnectError](problem); ok {
-			hints = append(hints, known.Hints...)
-		}
 	}
-	hints = append(hints, "Check the user name, and that the public key is in that user's ~/.ssh/authorized_keys on the server.",
-		"Choose a key with: homeboy server key use SERVER FILE")
-	return &ports.ConnectError{Failure: ports.AuthRejected, Err: errors.New(message), Hints: hints}
+	return &ports.ConnectError{Failure: ports.AuthRejected, Err: errors.New(message), Hints: []string{
+		"Check the user name, and that the public key is in that user's ~/.ssh/authorized_keys on the server.",
+		"Choose a key with: homeboy server key use SERVER FILE",
+	}}
 }
 
 func (l *Login) note(problem error) {
