@@ -89,6 +89,9 @@ linters:
           files: ["**/apps/cli/internal/**", "!$test"]
           deny:
             - {pkg: homeboy/adapters, desc: only the injector names adapters}
+    errcheck:
+      # Closing what was only read cannot lose anything.
+      exclude-functions: [(io.ReadCloser).Close, (io/fs.File).Close, (homeboy/ports.File).Close, (*io.PipeReader).Close]
     exhaustive:
       default-signifies-exhaustive: true
     forbidigo:

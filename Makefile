@@ -10,7 +10,7 @@ MODULES = $(shell sed -n 's,^[[:space:]]*\(\./.*\),\1,p' go.work)
 PACKAGES = $(addsuffix /...,$(MODULES))
 
 .NOTPARALLEL:
-.PHONY: build test lint demo bench tools standalone cross
+.PHONY: build test lint demo bench tools standalone cross tidy
 
 build:
 	go build -o bin/ ./apps/cli/cmd/homeboy ./apps/action/cmd/homeboy-action
@@ -36,6 +36,9 @@ tools:
 # The workspace hides a requirement or a replacement that a go.mod lacks.
 standalone:
 	for module in $(MODULES); do (cd "$$module" && GOWORK=off go vet ./...) || exit; done
+
+tidy:
+	for module in $(MODULES); do (cd "$$module" && GOWORK=off go mod tidy) || exit; done
 
 cross:
 	GOOS=windows go build work

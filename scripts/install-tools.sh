@@ -28,6 +28,8 @@ tools() {
 		test   dbus-run-session       dbus
 		test   gnome-keyring-daemon   gnome-keyring
 		test   tmux                   tmux
+		test   fish                   fish
+		test   /usr/share/doc/libnss-wrapper/copyright   libnss-wrapper
 		bench  hyperfine              hyperfine
 		bench  jq                     jq
 	TABLE

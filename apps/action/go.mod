@@ -6,19 +6,24 @@ require homeboy/ports v0.0.0
 
 replace homeboy/ports => ../../ports
 
-require homeboy/domain v0.0.0
+require homeboy/domain v0.0.0 // indirect
 
 replace homeboy/domain => ../../domain
 
-require homeboy/adapters v0.0.0
+require homeboy/adapters v0.0.0 // indirect
 
 replace homeboy/adapters => ../../adapters
 
-require homeboy/docs v0.0.0
+require homeboy/docs v0.0.0 // indirect
 
 replace homeboy/docs => ../../docs
 
-require homeboy/apps/cli v0.0.0
+require (
+	github.com/google/wire v0.7.0
+	homeboy/apps/cli v0.0.0
+	mvdan.cc/sh/v3 v3.14.1
+	pgregory.net/rapid v1.3.0
+)
 
 require (
 	github.com/Masterminds/semver/v3 v3.5.0 // indirect
@@ -29,7 +34,6 @@ require (
 	github.com/danieljoos/wincred v1.2.3 // indirect
 	github.com/godbus/dbus/v5 v5.2.4 // indirect
 	github.com/gofrs/flock v0.13.2 // indirect
-	github.com/google/wire v0.7.0 // indirect
 	github.com/inconshreveable/mousetrap v1.1.0 // indirect
 	github.com/klauspost/compress v1.20.5 // indirect
 	github.com/spf13/cobra v1.10.2 // indirect
@@ -42,8 +46,6 @@ require (
 	golang.org/x/crypto v0.60.0 // indirect
 	golang.org/x/sys v0.50.0 // indirect
 	golang.org/x/term v0.48.0 // indirect
-	mvdan.cc/sh/v3 v3.14.1 // indirect
-	pgregory.net/rapid v1.3.0 // indirect
 )
 
 replace homeboy/apps/cli => ../../apps/cli

@@ -73,9 +73,13 @@ type folderFS struct {
 	root  string
 }
 
-func (f folderFS) Open(name string) (fs.File, error) { return f.files.Open(filepath.Join(f.root, name)) }
+func (f folderFS) Open(name string) (fs.File, error) {
+	return f.files.Open(filepath.Join(f.root, name))
+}
 
-func (f folderFS) Stat(name string) (fs.FileInfo, error) { return f.files.Stat(filepath.Join(f.root, name)) }
+func (f folderFS) Stat(name string) (fs.FileInfo, error) {
+	return f.files.Stat(filepath.Join(f.root, name))
+}
 
 func (f folderFS) ReadDir(name string) ([]fs.DirEntry, error) {
 	return f.files.ReadDir(filepath.Join(f.root, name))

@@ -126,7 +126,7 @@ func (c *Catalog) parseFields(kind ports.Kind, data []byte, ignored ...string) (
 	}
 	fields := c.modernize(kind, document.Without(ignored...))
 	err = c.Shape(kind).Check(fields)
-	if mismatch, ok := errors.AsType[*shape.Mismatch](err); ok {
+	if mismatch, ok := errors.AsType[*shape.MismatchError](err); ok {
 		line, column := mismatch.Value.Position(data)
 		err = fmt.Errorf("line %d, column %d: %w", line, column, mismatch)
 	}

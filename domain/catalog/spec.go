@@ -96,7 +96,7 @@ func (c *Catalog) checkKnown(target record, patch jsondoc.Value) error {
 // checkValues holds what a spec gives to the rules of its fields.
 func (v *view) checkValues(target record, given jsondoc.Value) error {
 	fields := v.Shape(target.kind)
-	if mismatch, ok := errors.AsType[*shape.Mismatch](fields.Validate(given)); ok {
+	if mismatch, ok := errors.AsType[*shape.MismatchError](fields.Validate(given)); ok {
 		field, _, _ := strings.Cut(mismatch.Path, ".")
 		return fault.Invalid(field, "%w", mismatch).With(fault.Details{"id": target.id})
 	}

@@ -35,36 +35,39 @@ func (p Pace) width() int { return cmp.Or(p.Parallel, DefaultParallel) }
 // visit does the work of each site side by side, in order, and marks those that
 // it does not start as skipped.
 func (p Pace) visit(ctx context.Context, sites []*site, work func(*site)) {
-	var (
-		running  sync.WaitGroup
-		failures atomic.Int64
-		slots    = make(chan struct{}, p.width())
-		started  int
-		halt     string
-	)
+	canaries, rest := p.split(sites)
+	var failures atomic.Int64
+	p.wave(canaries, work, &failures, func() string { return p.reasonToHalt(ctx, int(failures.Load())) })
+	halt := ""
+	if failures.Load() > 0 {
+		halt = "a canary failed"
+	}
+	p.wave(rest, work, &failures, func() string { return cmp.Or(halt, p.reasonToHalt(ctx, int(failures.Load()))) })
+}
+
+// split sets the canaries apart. A site with nothing to ship would prove nothing,
+// so it does not count as one.
+func (p Pace) split(sites []*site) (canaries, rest []*site) {
+	end := 0
+	for wanted := p.Canary; wanted > 0 && end < len(sites); end++ {
+		if sites[end].err != nil || len(sites[end].jobs) > 0 {
+			wanted--
+		}
+	}
+	return sites[:end], sites[end:]
+}
+
+func (p Pace) wave(sites []*site, work func(*site), failures *atomic.Int64, reasonToHalt func() string) {
+	var running sync.WaitGroup
+	slots := make(chan struct{}, p.width())
 	for _, next := range sites {
-		if next.skipped != "" {
-			continue
-		}
-		if p.Canary > 0 && started == p.Canary {
-			if running.Wait(); failures.Load() > 0 {
-				halt = "a canary failed"
-			}
-		}
 		slots <- struct{}{}
-		if halt = cmp.Or(halt, p.reasonToHalt(ctx, int(failures.Load()))); halt != "" {
-			if <-slots; next.err == nil {
-				next.skipped = "not started: " + halt
-			}
-			continue
-		}
-		// A site with nothing to ship would make a canary that proves nothing.
-		if next.err != nil || len(next.jobs) > 0 {
-			started++
+		if halt := reasonToHalt(); halt != "" && next.pending() {
+			next.skipped = "not started: " + halt
 		}
 		running.Go(func() {
 			defer func() { <-slots }()
-			if next.err == nil {
+			if next.pending() {
 				work(next)
 			}
 			if next.failed() {

@@ -88,7 +88,7 @@ func parseTarget(text string) (target, error) {
 }
 
 // pointerTo leads to the setting that holds a mismatch.
-func pointerTo(mismatch *shape.Mismatch) string {
+func pointerTo(mismatch *shape.MismatchError) string {
 	text := "/" + strings.ReplaceAll(mismatch.Path, ".", "/")
 	if found, err := parseTarget(text); err == nil && found.list != nil {
 		return "/" + strings.Join(found.list, "/")

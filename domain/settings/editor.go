@@ -128,7 +128,7 @@ func (e Editor) check(ctx context.Context, at target, touched jsondoc.Value) err
 	if err := layout.Decode(withDefaults(touched), &decoded); err != nil {
 		return invalidJSON("/"+strings.Join(at.pointer, "/"), err)
 	}
-	if mismatch, ok := errors.AsType[*shape.Mismatch](layout.Validate(touched)); ok {
+	if mismatch, ok := errors.AsType[*shape.MismatchError](layout.Validate(touched)); ok {
 		return fault.Invalid(mismatch.Path, "%w", mismatch)
 	}
 	if err := e.Stores.Check(ctx, decoded.Storage.Backend); err != nil {

@@ -39,7 +39,7 @@ func overrides(workstation ports.Workstation) []Override {
 func applyEnvironment(workstation ports.Workstation, stored jsondoc.Value) (jsondoc.Value, error) {
 	for _, override := range overrides(workstation) {
 		patch := nest(strings.Split(override.Pointer, "/")[1:], override.Value)
-		if mismatch, ok := errors.AsType[*shape.Mismatch](shape.Of[Settings]().Validate(patch)); ok {
+		if mismatch, ok := errors.AsType[*shape.MismatchError](shape.Of[Settings]().Validate(patch)); ok {
 			return stored, fault.InvalidValue(override.Variable, override.Value.Text(), "%s %s", override.Variable, mismatch.Problem)
 		}
 		stored = jsondoc.Merge(stored, patch, jsondoc.Rules{})

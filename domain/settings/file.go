@@ -90,7 +90,7 @@ func (f *File) decode(stored jsondoc.Value) (Settings, error) {
 	if err == nil {
 		err = layout.Validate(only(stored, "secrets", "output"))
 	}
-	if mismatch, ok := errors.AsType[*shape.Mismatch](err); ok {
+	if mismatch, ok := errors.AsType[*shape.MismatchError](err); ok {
 		return Settings{}, fault.InvalidValue(mismatch.Path, mismatch.Value.Text(), "in %s, %w", f.Path(), err).
 			Hint("To bring back the default, run: homeboy config remove %s", pointerTo(mismatch))
 	}

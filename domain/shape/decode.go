@@ -17,15 +17,15 @@ type Origin struct {
 	shape    *Shape
 }
 
-// Mismatch is a value that its field does not allow.
-type Mismatch struct { //nolint:errname // The word already says that it is an error.
+// MismatchError is a value that its field does not allow.
+type MismatchError struct {
 	// Path is dotted, such as database.port or version_targets.0.file.
 	Path    string
 	Problem string
 	Value   jsondoc.Value
 }
 
-func (m *Mismatch) Error() string {
+func (m *MismatchError) Error() string {
 	if m.Path == "" {
 		return "the document " + m.Problem
 	}
@@ -33,14 +33,14 @@ func (m *Mismatch) Error() string {
 }
 
 // under places the mismatch one step further from the top.
-func (m *Mismatch) under(step string) *Mismatch {
+func (m *MismatchError) under(step string) *MismatchError {
 	m.Path = strings.TrimSuffix(step+"."+m.Path, ".")
 	return m
 }
 
 // Decode fills target, a pointer to the described type, from a respelled
 // document. Null counts as unset, and what is unset gets its default.
-// An error is a *Mismatch.
+// An error is a *MismatchError.
 func (s *Shape) Decode(document jsondoc.Value, target any) error {
 	if mismatch := s.decode(document, reflect.ValueOf(target).Elem()); mismatch != nil {
 		return mismatch
@@ -60,9 +60,9 @@ func (s *Shape) jsonKind() jsondoc.Kind {
 	}[s.Kind]
 }
 
-func (s *Shape) decode(value jsondoc.Value, target reflect.Value) *Mismatch {
+func (s *Shape) decode(value jsondoc.Value, target reflect.Value) *MismatchError {
 	if value.Kind() != s.jsonKind() {
-		return &Mismatch{Problem: fmt.Sprintf("must be %s, not %s", s.jsonKind(), value.Kind()), Value: value}
+		return &MismatchError{Problem: fmt.Sprintf("must be %s, not %s", s.jsonKind(), value.Kind()), Value: value}
 	}
 	if target.Kind() == reflect.Pointer {
 		target.Set(reflect.New(s.goType))
@@ -80,7 +80,7 @@ func (s *Shape) decode(value jsondoc.Value, target reflect.Value) *Mismatch {
 	case Integer:
 		number, ok := wholeNumber(value.Text())
 		if !ok {
-			return &Mismatch{Problem: "must be a whole number", Value: value}
+			return &MismatchError{Problem: "must be a whole number", Value: value}
 		}
 		target.SetInt(int64(number))
 	case List:
@@ -100,7 +100,7 @@ func wholeNumber(literal string) (int, bool) {
 	return number, err == nil && strings.Trim(fraction, "0") == ""
 }
 
-func (s *Shape) decodeList(array jsondoc.Value, target reflect.Value) *Mismatch {
+func (s *Shape) decodeList(array jsondoc.Value, target reflect.Value) *MismatchError {
 	target.Set(reflect.MakeSlice(s.goType, len(array.Items()), len(array.Items())))
 	for i, item := range array.Items() {
 		if mismatch := s.Item.decode(item, target.Index(i)); mismatch != nil {
@@ -110,7 +110,7 @@ func (s *Shape) decodeList(array jsondoc.Value, target reflect.Value) *Mismatch 
 	return nil
 }
 
-func (s *Shape) decodeMap(object jsondoc.Value, target reflect.Value) *Mismatch {
+func (s *Shape) decodeMap(object jsondoc.Value, target reflect.Value) *MismatchError {
 	target.Set(reflect.MakeMap(s.goType))
 	for _, member := range object.Members() {
 		if member.Value.IsNull() {
@@ -125,7 +125,7 @@ func (s *Shape) decodeMap(object jsondoc.Value, target reflect.Value) *Mismatch 
 	return nil
 }
 
-func (s *Shape) decodeRecord(object jsondoc.Value, target reflect.Value) *Mismatch {
+func (s *Shape) decodeRecord(object jsondoc.Value, target reflect.Value) *MismatchError {
 	if s.origin != nil {
 		target.FieldByIndex(s.origin).Set(reflect.ValueOf(Origin{Document: object, shape: s}))
 	}
@@ -136,7 +136,7 @@ func (s *Shape) decodeRecord(object jsondoc.Value, target reflect.Value) *Mismat
 		}
 		if value.IsNull() {
 			if field.Required {
-				return &Mismatch{Path: field.Name, Problem: "is required", Value: object}
+				return &MismatchError{Path: field.Name, Problem: "is required", Value: object}
 			}
 			continue
 		}

@@ -20,7 +20,7 @@ type Validator interface {
 }
 
 // Validate holds the values that a respelled document or patch gives to the
-// rules of their fields, and returns the first *Mismatch. Reading applies no
+// rules of their fields, and returns the first *MismatchError. Reading applies no
 // rules, so that a stored record which breaks one can still be mended.
 func (s *Shape) Validate(document jsondoc.Value) error {
 	var first error
@@ -29,7 +29,7 @@ func (s *Shape) Validate(document jsondoc.Value) error {
 			return
 		}
 		if problem := part.problem(tag, value); problem != "" {
-			first = &Mismatch{Path: path, Problem: problem, Value: value}
+			first = &MismatchError{Path: path, Problem: problem, Value: value}
 		}
 	})
 	return first

@@ -83,8 +83,7 @@ func (c *conversation) send(ctx context.Context, line string) {
 
 func (c *conversation) start(ctx context.Context, firstLine string) {
 	mark := newToken()
-	// In braces, a program that arrives in part is a syntax error and does nothing.
-	program := "{\n" + c.scripts + call("greet", mark) + "\n" + firstLine + "\nserve\n}\n"
+	program := c.scripts + call("greet", mark) + "\n" + firstLine + "\nserve\n"
 	requests, input := io.Pipe()
 	// The shell outlives ctx so that it can clean up: close is what ends it.
 	running, abort := context.WithCancel(context.WithoutCancel(ctx))
@@ -99,11 +98,7 @@ func (c *conversation) start(ctx context.Context, firstLine string) {
 		defer close(c.ended)
 		defer requests.Close()
 		var complaints complaintLog
-		status, err := c.host.Run(running, ports.Script{
-			Text:   fmt.Sprintf(`eval "$(head -c %d)"`, len(program)),
-			Stdin:  io.MultiReader(strings.NewReader(program), requests),
-			Stdout: output, Stderr: &complaints,
-		})
+		status, err := c.host.Run(running, ports.Script{Text: program, Stdin: requests, Stdout: output, Stderr: &complaints})
 		c.failure = explainEnd(status, err, output.unfinished().text("failed"), complaints.String())
 	}()
 }

@@ -34,7 +34,7 @@ func survey(t *rapid.T, place Place, busyBox bool) listing {
 
 // plant makes a folder with files that hold their own names.
 func plant(r *rapid.T, parent string, names []string) (string, map[string]item) {
-	dir, err := os.MkdirTemp(parent, "") //nolint:usetesting // one folder for each draw
+	dir, err := os.MkdirTemp(parent, "")
 	if err != nil {
 		r.Fatal(err)
 	}
