@@ -3,7 +3,6 @@
 package e2e_test
 
 import (
-	"io"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -47,7 +46,7 @@ func TestAProjectsHealthCheckFetchesItsPage(t *testing.T) {
 	s := newLocalShop(t)
 	site := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		page, _ := os.ReadFile(filepath.Join(r.URL.Query().Get("dir"), "page"))
-		_, _ = io.WriteString(w, string(page))
+		_, _ = w.Write(page)
 	}))
 	defer site.Close()
 	s.Base += " & co"
