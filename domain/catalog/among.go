@@ -5,6 +5,7 @@ import (
 
 	"homeboy/domain/fault"
 	"homeboy/domain/project"
+	"homeboy/ports"
 )
 
 // ProjectAmong picks the one project out of words that name it and components,
@@ -24,4 +25,18 @@ func (c *Catalog) ProjectAmong(ctx context.Context, words []string) (named proje
 		}
 	}
 	return named, rest, found, nil
+}
+
+// Damaged lists the ids of the records that lists leave out.
+func (c *Catalog) Damaged(ctx context.Context, kind ports.Kind) ([]string, error) {
+	return look(ctx, c, func(v *view) (ids []string, err error) {
+		known, err := v.index(kind)
+		if err != nil {
+			return nil, err
+		}
+		for _, broken := range known.damaged {
+			ids = append(ids, broken.ID)
+		}
+		return ids, nil
+	})
 }

@@ -1,6 +1,7 @@
 package deploy
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -8,6 +9,7 @@ import (
 	"homeboy/domain/component"
 	"homeboy/domain/fault"
 	"homeboy/domain/project"
+	"homeboy/ports"
 )
 
 // Selection names projects and components, as the command line does.
@@ -106,7 +108,9 @@ func (r *run) projectRefs(ctx context.Context, named []string) ([]string, error)
 	switch selection := r.request.Selection; {
 	case selection.Shared:
 		users, err := r.usersOf(ctx, named, false)
-		return idsOf(users), err
+		// Nobody can tell whether a damaged project uses them, so it fails in the open.
+		damaged, damagedErr := r.Catalog.Damaged(ctx, ports.KindProject)
+		return append(idsOf(users), damaged...), cmp.Or(err, damagedErr)
 	case selection.Fleet != "":
 		fleet, err := r.Catalog.Fleet(ctx, selection.Fleet)
 		if err == nil && len(fleet.ProjectIDs) == 0 {
@@ -140,46 +144,6 @@ func (r *run) requireKnown(ctx context.Context, chosen plan) error {
 		}
 	}
 	return nil
-}
-
-// usersOf finds the projects that have all of the named components, or else any.
-func (r *run) usersOf(ctx context.Context, named []string, all bool) ([]project.Project, error) {
-	projects, err := r.Catalog.Projects(ctx)
-	if err != nil {
-		return nil, err
-	}
-	ids := make([]string, len(named))
-	for i, name := range named {
-		if ids[i], err = r.componentID(ctx, name, projects); err != nil {
-			return nil, err
-		}
-	}
-	users := slices.DeleteFunc(projects, func(candidate project.Project) bool {
-		linked := candidate.LinkedIDs()
-		lacking := slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return slices.Contains(linked, id) })
-		return len(lacking) == len(ids) || (all && len(lacking) > 0)
-	})
-	if len(users) == 0 {
-		return nil, fault.Invalid("project", "no project has %s", strings.Join(ids, " and ")).
-			Hint("Link it with: homeboy project components add PROJECT %s", strings.Join(ids, " "))
-	}
-	return users, nil
-}
-
-func (r *run) componentID(ctx context.Context, name string, projects []project.Project) (string, error) {
-	if slices.ContainsFunc(projects, func(candidate project.Project) bool { return slices.Contains(candidate.LinkedIDs(), name) }) {
-		return name, nil
-	}
-	found, err := r.Catalog.Component(ctx, name)
-	if fault.Is(err, fault.ConfigNotFound) {
-		refusal := fault.Invalid("component", "%q is neither a project nor a component", name).With(fault.Details{"id": name})
-		if r.request.many() {
-			refusal = fault.Invalid("component", "%q is not a component", name).With(fault.Details{"id": name})
-		}
-		refusal.Hints = fault.From(err).Hints
-		return "", refusal
-	}
-	return found.ID, err
 }
 
 func isNamed(name string) func(component.Component) bool {

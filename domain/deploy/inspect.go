@@ -27,8 +27,10 @@ func (r *run) inspectAll(ctx context.Context, sites []*site) {
 				return job.result.ComponentStatus == UpToDate || job.result.ComponentStatus == BehindRemote
 			})
 		}
-		if !r.request.Check && !r.request.DryRun {
-			for _, job := range site.jobs {
+		for _, job := range site.jobs {
+			if r.request.Check || r.request.DryRun {
+				r.passOnWarnings(job)
+			} else {
 				job.result = Result{ID: job.result.ID} // the deploy reports afresh
 			}
 		}
@@ -150,6 +152,9 @@ func (r *run) describeLive(of *job, state *target.State) {
 		of.result.ComponentStatus = Unknown
 		of.fail(state.Problem)
 		return
+	}
+	if state.BaseMissing {
+		of.warn("the base path %s does not exist", state.Place.Base)
 	}
 	edits, err := state.Edits()
 	if err != nil {

@@ -81,8 +81,12 @@ func (r *run) progress(of *job, step string) { r.Reporter.Progress(of.subject(),
 
 // announce reports how a job has ended.
 func (r *run) announce(ended *job) {
-	for _, warning := range ended.result.Warnings {
-		r.Reporter.Warn(ended.subject() + ": " + warning)
-	}
+	r.passOnWarnings(ended)
 	r.progress(ended, string(ended.result.Status))
+}
+
+func (r *run) passOnWarnings(of *job) {
+	for _, warning := range of.result.Warnings {
+		r.Reporter.Warn(of.subject() + ": " + warning)
+	}
 }

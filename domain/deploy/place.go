@@ -40,6 +40,8 @@ func targetDir(basePath string, of component.Component) (string, error) {
 		return "", refuse("remote_path %q climbs out of the project's base path", of.RemotePath)
 	case slices.ContainsFunc(sharedFolders(), func(shared string) bool { return strings.HasSuffix(dir, shared) }):
 		return "", refuse("the target %s is a folder that many components share", dir)
+	case strings.Contains(dir, `\`):
+		return "", refuse("the target %s has a backslash; paths on a server take forward slashes", dir)
 	case strings.ContainsFunc(dir, unicode.IsControl) || slices.Contains(strings.Split(dir, "/"), ".homeboy"):
 		return "", refuse("%q cannot be a target", dir)
 	}
@@ -54,7 +56,7 @@ func (j *job) place() (target.Place, error) {
 	}
 	j.result.RemotePath = jsondoc.Nullable(dir)
 	place := target.Place{
-		Dir: dir, StatePath: j.site.statePath, VersionFile: j.source.versionTarget.File,
+		Dir: dir, Base: j.site.basePath, StatePath: j.site.statePath, VersionFile: j.source.versionTarget.File,
 		Preserve: slices.Clone(j.component.Preserve), Volatile: j.component.Volatile,
 	}
 	if strings.HasPrefix(place.StatePath+"/", dir+"/") {

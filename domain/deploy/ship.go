@@ -1,6 +1,7 @@
 package deploy
 
 import (
+	"cmp"
 	"context"
 	"path"
 	"path/filepath"
@@ -37,8 +38,8 @@ func (r *run) ship(ctx context.Context, j *job) error {
 
 // prepare builds and opens the artifact, unless another site already has.
 func (r *run) prepare(ctx context.Context, j *job) error {
-	if j.source.dirErr != nil || j.byGit() {
-		return j.source.dirErr
+	if err := cmp.Or(ctx.Err(), j.source.dirErr); err != nil || j.byGit() {
+		return err
 	}
 	outcome, err := r.sources.build(ctx, j.source)
 	if outcome != nil {
@@ -85,6 +86,9 @@ func (r *run) underLock(ctx context.Context, j *job, file string, change func(*t
 	}
 	defer locked.Close()
 	j.noteLiveVersion(locked.VersionText)
+	if locked.BaseMissing {
+		j.warn("the base path %s did not exist, and was made", place.Base)
+	}
 	err = change(locked)
 	j.result.Warnings = append(j.result.Warnings, locked.Warnings...)
 	if err == nil {

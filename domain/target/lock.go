@@ -100,7 +100,7 @@ func (l *Locked) contend(ctx context.Context, place Place) (answer, error) {
 		work = steps(work, "survey")
 	}
 	holder := strings.Join(strings.Fields(l.claim.Who), " ") + " since " + l.claim.When.UTC().Format(time.RFC3339)
-	request := steps(place.aim(), call("take_lock", newToken(), holder, l.claim.Owner)+" && { "+work+"; }")
+	request := steps(place.aim(), place.checkBase(), call("take_lock", newToken(), holder, l.claim.Owner)+" && { "+work+"; }")
 
 	for waited := time.Duration(0); ; {
 		reply, err := l.talk.ask(ctx, request)

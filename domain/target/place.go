@@ -23,6 +23,8 @@ const stateFolder = ".homeboy"
 type Place struct {
 	// Dir is the target folder, as a clean absolute path.
 	Dir string
+	// Base is the site's folder, whose absence suggests a typing error.
+	Base string
 	// File narrows the place to one file in Dir.
 	File string
 	// StatePath holds the state, in place of Dir's parent.
@@ -53,6 +55,8 @@ func (p Place) aim() string {
 	}
 	return call("aim", strings.TrimSuffix(path.Dir(p.Dir), "/"), path.Base(p.Dir), p.stateDir(), p.File, findTest(owned), findTest(volatile))
 }
+
+func (p Place) checkBase() string { return call("check_base", p.Base) }
 
 // showVersion asks for the version file under a folder, given as shell text.
 func (p Place) showVersion(folder string) string {

@@ -16,6 +16,8 @@ type State struct {
 	History History
 	// VersionText is the content of the place's version file, or empty.
 	VersionText string
+	// BaseMissing is true if the place's Base was not there.
+	BaseMissing bool
 	// Problem says why some of this could not be read.
 	Problem error
 
@@ -31,6 +33,7 @@ func (p Place) describe() string { return steps("show_records", "show_target", p
 
 func parseState(place Place, reply answer) (State, error) {
 	state := State{Place: place, VersionText: reply.text("version"), stat: reply.text("stat"), records: reply}
+	state.BaseMissing = reply.has("no-base")
 	if reply.has("closed") {
 		return state, unreadable("no permission to enter %s", reply.text("closed"))
 	}
@@ -120,7 +123,7 @@ func Inspect(ctx context.Context, host ports.Host, inspections []Inspection) ([]
 	requests := make([]string, len(inspections))
 	for i, one := range inspections {
 		// In a subshell, so that a place that fails leaves the others their answers.
-		requests[i] = "(" + steps(one.Place.aim(), "show_access", one.Place.describe()) + ")"
+		requests[i] = "(" + steps(one.Place.aim(), one.Place.checkBase(), "show_access", one.Place.describe()) + ")"
 	}
 	replies, err := talk.askEach(ctx, requests)
 	if err != nil {

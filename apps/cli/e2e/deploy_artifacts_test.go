@@ -39,13 +39,14 @@ func TestFilesArriveExactlyOnEveryKindOfHost(t *testing.T) {
 			files := awkwardFiles()
 			maps.Copy(files, tree{"old/moves.php": "moved", "becomes-folder": "file", "becomes-file/a": "a"})
 			_, first := s.ship("1.0.0", files)
-			wantFields(t, first, map[string]string{"status": "deployed", "release": "1", "remote_version": "1.0.0", "warnings": ""})
+			wantFields(t, first, map[string]string{"status": "deployed", "release": "1", "remote_version": "1.0.0", "warnings.#": "1"})
+			wantText(t, first, "warnings.0", "did not exist, and was made")
 
 			files = awkwardFiles()
 			maps.Copy(files, tree{"new/moves.php": "moved", "becomes-folder/a": "a", "becomes-file": "file", "bin/run": "#!/bin/sh\n"})
 			_, second := s.ship("1.1.0", files)
 			wantFields(t, second, map[string]string{
-				"release": "2", "files": `{"added":3,"changed":2,"removed":3,"unchanged":13}`,
+				"release": "2", "warnings": "", "files": `{"added":3,"changed":2,"removed":3,"unchanged":13}`,
 				"switch": map[bool]string{true: "rename", false: "exchange"}[options.BusyBox],
 			})
 			wantFields(t, s.deploy(0, "--check"), map[string]string{"component_status": "up_to_date", "drift": "[]", "missing_files": ""})
@@ -114,8 +115,8 @@ func TestABadArtifactTouchesNoServer(t *testing.T) {
 		wantText(t, result, "error", complaint)
 		wantFields(t, result, map[string]string{"error_code": "deploy.invalid_artifact"})
 	}
-	if exists(s.Base) {
-		t.Error("the base path was made")
+	if left := readTree(t, s.Base); len(left) > 0 {
+		t.Errorf("the server has %v", left)
 	}
 }
 

@@ -59,7 +59,10 @@ func newLocalShop(t *testing.T) *shop {
 
 func (s *shop) register(server record) *shop {
 	s.Source, s.Target = filepath.Join(s.Dir, "shop"), filepath.Join(s.Base, "plugins", "shop")
-	must(s.t, os.MkdirAll(s.Source, 0o755))
+	must(s.t, errors.Join(os.MkdirAll(s.Source, 0o755), os.MkdirAll(s.Base, 0o755)))
+	if s.server != nil {
+		s.server.Own(s.Base)
+	}
 	s.create("server", "web", server)
 	s.create("component", "shop", record{
 		"local_path": s.Source, "remote_path": "plugins/shop", "build_artifact": "dist",

@@ -69,6 +69,8 @@ show_access() {
 	fi
 }
 
+check_base() { [ -d "$1" ] || say no-base; }
+
 # show_live: a listing of what is live.
 show_live() {
 	choose_hasher

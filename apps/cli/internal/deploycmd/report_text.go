@@ -86,7 +86,7 @@ func details(result deploy.Result) string {
 		parts = append(parts, fmt.Sprintf("release %d", result.Release))
 	}
 	if files := result.Files; files != nil {
-		parts = append(parts, fmt.Sprintf("%d added, %d changed, %d removed", files.Added, files.Changed, files.Removed))
+		parts = append(parts, fmt.Sprintf("+%d ~%d -%d files", files.Added, files.Changed, files.Removed))
 	}
 	if len(result.Drift) > 0 {
 		parts = append(parts, fmt.Sprintf("%d edited on the server", len(result.Drift)))
