@@ -10,6 +10,7 @@ import (
 	"homeboy/domain/fault"
 	"homeboy/domain/jsondoc"
 	"homeboy/domain/shape"
+	"homeboy/domain/shell"
 	"homeboy/ports"
 )
 
@@ -57,7 +58,7 @@ func (e Editor) Set(ctx context.Context, pointer, text string) (config, value js
 		return config, value, err
 	}
 	if value, err = jsondoc.Parse([]byte(text)); err != nil {
-		return config, value, invalidJSON(pointer, err).Hint(`A string needs quotes that reach Homeboy, as in '"text"'.`)
+		return config, value, unparsable(pointer, at, text, err)
 	}
 	if at.known && value.IsNull() {
 		return config, value, invalidJSON(pointer, errors.New("a setting cannot be null")).
@@ -137,6 +138,17 @@ func (e Editor) check(ctx context.Context, at target, touched jsondoc.Value) err
 	return nil
 }
 
+// unparsable leads with the likeliest cause: a string whose quotes were left out, or eaten by the shell.
+func unparsable(pointer string, at target, text string, err error) error {
+	builtin := builtinDocument().Get(at.pointer...)
+	takesText := builtin.IsNull() || builtin.Kind() == jsondoc.String
+	if !takesText || strings.IndexAny(strings.TrimSpace(text), `{["`) == 0 {
+		return invalidJSON(pointer, err).Hint(`The value is JSON, such as false, 22 or '["text"]'. A string needs quotes that reach Homeboy.`)
+	}
+	return invalidJSON(pointer, errors.New("a string needs quotes, because the value is JSON")).
+		Hint("Run: homeboy config set %s", shell.Join(pointer, string(jsondoc.NewString(text).Compact())))
+}
+
 func invalidJSON(pointer string, err error) *fault.Error {
 	return fault.New(fault.InvalidJSON, "cannot change %s: %w", pointer, err).
 		With(fault.Details{"error": err.Error(), "context": pointer})
@@ -168,10 +180,10 @@ func (e Editor) warnOfRecordsLeft(ctx context.Context, from, to string) {
 	if err == nil && left == 0 {
 		return
 	}
-	state := "is empty"
+	state, purpose, flag := "is empty", "copy them", ""
 	if found > 0 {
-		state = "may be out of date"
+		state, purpose, flag = "may be out of date", "overwrite it with them", " --replace"
 	}
-	e.Reporter.Warn(fmt.Sprintf("the %s store %s: no records were copied from %s. To copy them, run: %s=%s homeboy config migrate --to %s",
-		to, state, from, EnvStorage, from, to))
+	e.Reporter.Warn(fmt.Sprintf("the %s store %s: no records were copied from %s. To %s, run: %s=%s homeboy config migrate --to %s%s",
+		to, state, from, purpose, EnvStorage, from, to, flag))
 }

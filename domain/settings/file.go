@@ -51,6 +51,12 @@ func (f *File) Reload() (Settings, error) {
 	return f.decode(stored)
 }
 
+// SavedStorageBackend returns the back end that is chosen when the environment has no say.
+func (f *File) SavedStorageBackend() (string, error) {
+	_, stored, err := f.read()
+	return withDefaults(stored).Get("storage", "backend").Text(), err
+}
+
 // SetStorageBackend stores the choice of back end, and changes nothing else.
 func (f *File) SetStorageBackend(ctx context.Context, name string) error {
 	return f.edit(ctx, func(stored jsondoc.Value) (jsondoc.Value, error) {

@@ -22,6 +22,8 @@ type Request struct {
 	To string
 	// SkipDamaged leaves damaged records behind, where they would stop the migration.
 	SkipDamaged bool
+	// Replace allows overwriting the saved store from one that only the environment names.
+	Replace bool
 }
 
 // Migration tells what a migration did.
@@ -52,7 +54,11 @@ func (m Migrator) Migrate(ctx context.Context, request Request) (Migration, erro
 	if from == request.To {
 		return Migration{}, m.alreadyThere(from)
 	}
-	run := &migration{Request: request, destination: destination, done: newMigration(from, request.To)}
+	saved, err := m.Selector.settings.SavedStorageBackend()
+	if err != nil {
+		return Migration{}, err
+	}
+	run := &migration{Request: request, destination: destination, intoSaved: saved == request.To, done: newMigration(from, request.To)}
 	switched := false
 	err = m.Selector.updateIfChosen(ctx, from, source, func(tx ports.Transaction) error {
 		if err := run.copyFrom(ctx, tx); err != nil {
@@ -85,8 +91,7 @@ func (m Migrator) alreadyThere(name string) error {
 	if m.Selector.overridden() {
 		reason = settings.EnvStorage
 	}
-	return fault.Invalid("to", "%s already chooses %s, so there is nothing to copy from", reason, name).
-		Hint("To copy from another back end, name it: %s=SOURCE homeboy config migrate --to %s", settings.EnvStorage, name)
+	return fault.Invalid("to", "%s already chooses %s, so there is nothing to copy from", reason, name)
 }
 
 func (m Migrator) warn(done Migration) {
@@ -109,6 +114,8 @@ type migration struct {
 	destination    ports.Store
 	sound, damaged snapshot
 	done           Migration
+	// intoSaved says that the destination is the store in everyday use, so the source may be stale.
+	intoSaved bool
 }
 
 func (m *migration) copyFrom(ctx context.Context, source ports.Documents) error {
@@ -169,6 +176,12 @@ func (m *migration) checkReplaceable(old snapshot) error {
 	}
 	if _, damaged := old.split(); len(damaged) > 0 {
 		return damaged.refusal().Hint("A damaged record is never overwritten. Mend them in the %s store, or move their files away.", m.To)
+	}
+	if differing := old.differences(m.sound); m.intoSaved && !m.Replace && len(old) > 0 && len(differing) > 0 {
+		return fault.Invalid("to", "%s is the store that your settings choose, and its records differ from those in %s, which %s names and which may be out of date",
+			m.To, m.done.From, settings.EnvStorage).With(fault.Details{"records": differing}).
+			Hint("To go on with the records in %s, unset %s. They need no migration.", m.To, settings.EnvStorage).
+			Hint("To overwrite them with those in %s, add --replace.", m.done.From)
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package storage
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -40,6 +41,19 @@ func (s snapshot) refs() []Ref {
 	return slices.SortedFunc(maps.Keys(s), func(a, b Ref) int {
 		return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.ID, b.ID))
 	})
+}
+
+// differences names the records that only one snapshot has, or that the two have in different versions.
+func (s snapshot) differences(other snapshot) []Ref {
+	differing := maps.Clone(s)
+	for ref, document := range other {
+		if own, shared := s[ref]; shared && bytes.Equal(own.Body, document.Body) {
+			delete(differing, ref)
+		} else {
+			differing[ref] = document
+		}
+	}
+	return differing.refs()
 }
 
 // split sets apart the records that cannot be read or parsed, with Err saying why.

@@ -25,6 +25,7 @@ The destination ends up with exactly the source's records. Any others that it he
 		Flags: func(flags *pflag.FlagSet) {
 			flags.StringVar(&request.To, "to", "", "the `BACKEND` to move to: bolt or filesystem")
 			flags.BoolVar(&request.SkipDamaged, "skip-damaged", false, "leave damaged records behind instead of stopping")
+			flags.BoolVar(&request.Replace, "replace", false, "overwrite the store that the settings choose with the one that HOMEBOY_STORAGE names")
 			_ = cobra.MarkFlagRequired(flags, "to")
 		},
 		CompleteFlags: map[string]cobra.CompletionFunc{
