@@ -4,7 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"os"
 	"strings"
+
+	"golang.org/x/term"
 
 	"homeboy/apps/cli/internal/console"
 	"homeboy/apps/cli/internal/render"
@@ -52,12 +55,23 @@ func (r *run) compose(result Result) (output []byte, err error) {
 		return document, nil
 	}
 	page := render.NewPage(console.Colourful(r.Streams.Out, r.Workstation))
+	page.FitTables(terminalWidth(r.Streams.Out))
 	if result.Text != nil {
 		result.Text(page)
 	} else {
 		page.Document(data, "command")
 	}
 	return []byte(page.String()), nil
+}
+
+// terminalWidth is zero for a pipe or a file, where a row must stay one line.
+func terminalWidth(out io.Writer) int {
+	if file, ok := out.(*os.File); ok {
+		if width, _, err := term.GetSize(int(file.Fd())); err == nil {
+			return width
+		}
+	}
+	return 0
 }
 
 func (r *run) presentError(problem *Problem) int {

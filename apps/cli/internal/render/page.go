@@ -17,10 +17,14 @@ type Page struct {
 	text   strings.Builder
 	colour bool
 	margin string
+	width  int
 }
 
 // NewPage returns an empty page.
 func NewPage(colour bool) *Page { return &Page{colour: colour} }
+
+// FitTables has tables wrap to a width in columns. Zero means no limit.
+func (p *Page) FitTables(width int) { p.width = width }
 
 // String returns everything written so far.
 func (p *Page) String() string { return p.text.String() }

@@ -6,6 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/clipperhouse/displaywidth"
 	"pgregory.net/rapid"
 
 	"homeboy/apps/cli/internal/render"
@@ -66,6 +67,35 @@ func TestNoTextControlsTheTerminal(t *testing.T) {
 		shown := strings.ReplaceAll(page.String(), "\n", "")
 		if !utf8.ValidString(shown) || strings.ContainsFunc(shown, unicode.IsControl) {
 			t.Fatalf("%q is shown as %q", text, shown)
+		}
+	})
+}
+
+func TestTablesWrapTheirWidestColumns(t *testing.T) {
+	page := render.NewPage(false)
+	page.FitTables(20)
+	page.Table([]string{"id", "path"}, []render.Row{render.Cells("shop", "wp-content/plugins/shop"), render.Cells("x", "short")})
+	if want := "ID    PATH\nshop  wp-content/\n      plugins/shop\nx     short\n"; page.String() != want {
+		t.Errorf("got\n%s\nwant\n%s", page, want)
+	}
+}
+
+func TestAFittedTableIsNarrowEnoughAndLosesNothing(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		cells := rapid.SliceOfN(rapid.StringOfN(rapid.RuneFrom([]rune("ab商é /")), 0, 90, -1), 3, 3).Draw(t, "cells")
+		width := rapid.IntRange(24, 100).Draw(t, "width")
+		page := render.NewPage(false)
+		page.FitTables(width)
+		page.Indent(func() { page.Table([]string{"x", "y", "z"}, []render.Row{render.Cells(cells...)}) })
+		for _, line := range render.Lines(page.String()) {
+			if displaywidth.String(line) > width {
+				t.Fatalf("too wide: %q", line)
+			}
+		}
+		for _, char := range []string{"a", "b", "商", "é", "/"} {
+			if strings.Count(page.String(), char) != strings.Count(strings.Join(cells, ""), char) {
+				t.Fatalf("%s was lost:\n%s", char, page)
+			}
 		}
 	})
 }

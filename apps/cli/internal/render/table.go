@@ -26,13 +26,18 @@ type Field struct {
 	Value Text
 }
 
-// Table writes rows in aligned columns, under upper-case headers.
+// Table writes rows in aligned columns, under upper-case headers. On a page
+// with a width, the widest columns wrap.
 func (p *Page) Table(headers []string, rows []Row) {
 	top := make(Row, len(headers))
 	for i, header := range headers {
 		top[i] = Strong(strings.ToUpper(header))
 	}
-	p.columns(append([]Row{top}, rows...))
+	rows = append([]Row{top}, rows...)
+	if p.width > 0 {
+		rows = fit(rows, p.width-len(p.margin))
+	}
+	p.columns(rows)
 }
 
 // Fields writes names and values in two columns, leaving out empty values.
@@ -46,7 +51,7 @@ func (p *Page) Fields(fields ...Field) {
 	p.columns(rows)
 }
 
-func (p *Page) columns(rows []Row) {
+func columnWidths(rows []Row) []int {
 	var widths []int
 	for _, row := range rows {
 		for i, cell := range row {
@@ -56,6 +61,11 @@ func (p *Page) columns(rows []Row) {
 			widths[i] = max(widths[i], displaywidth.String(cell.content))
 		}
 	}
+	return widths
+}
+
+func (p *Page) columns(rows []Row) {
+	widths := columnWidths(rows)
 	for _, row := range rows {
 		pieces := make([]Text, 0, 2*len(row))
 		for i, cell := range row {
