@@ -114,6 +114,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Keys:     keys,
 		Secrets:  store,
 		Prompter: prompter,
+		Reporter: reporter,
 		Clock:    clock,
 	}
 	keycmdCommands := keycmd.Commands{

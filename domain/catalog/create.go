@@ -86,5 +86,8 @@ func (e *edit) accept(ctx context.Context, before, after record, given jsondoc.V
 	if err := e.checkValues(after, given); err != nil {
 		return record{}, err
 	}
+	if err := e.warnOfSlips(after, given); err != nil {
+		return record{}, err
+	}
 	return e.keepPassword(ctx, before, after, given)
 }

@@ -51,6 +51,8 @@ type edit struct {
 	secretsDown error
 	// obsoleteSecrets are deleted once the edit has taken effect.
 	obsoleteSecrets []string
+	// routes holds the ids of the components that have had each route, once a spec gives one.
+	routes map[route][]string
 }
 
 func change[T any](ctx context.Context, e *Editor, apply func(*edit) (T, error)) (result T, err error) {

@@ -48,11 +48,11 @@ func ModernizePatch(patch jsondoc.Value) (modern jsondoc.Value, moved []string) 
 func hookEvent(key string) (event string, ok bool) {
 	switch {
 	case spells(key, "pre_version_bump_commands"):
-		return "pre:version:bump", true
+		return PreVersionBump, true
 	case spells(key, "post_version_bump_commands"):
-		return "post:version:bump", true
+		return PostVersionBump, true
 	case spells(key, "post_release_commands"):
-		return "post:release", true
+		return PostRelease, true
 	}
 	return "", false
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"homeboy/domain/fault"
+	"homeboy/domain/suggest"
 	"homeboy/domain/textfile"
 )
 
@@ -129,11 +130,32 @@ func readPage(folder fs.FS, topic string) (string, error) {
 func (m Manual) notFound(typed, name string) error {
 	missing := fault.New(fault.DocsTopicNotFound, "the manual has no topic %q", typed).With(fault.Details{"topic": typed})
 	topics, _ := m.Topics() // Suggestions are a courtesy, and their failure is not the user's question.
-	stem := strings.TrimSuffix(path.Base(name), "s")
-	for _, topic := range topics {
-		if len(stem) > 1 && strings.Contains(topic, stem) && len(missing.Hints) < maxSuggestions {
-			missing = missing.Hint("Did you mean `homeboy docs %s`?", topic)
-		}
+	near := nearTopics(name, topics)
+	for _, topic := range near[:min(len(near), maxSuggestions)] {
+		missing = missing.Hint("Did you mean `homeboy docs %s`?", topic)
 	}
 	return missing.Hint("Run `homeboy docs list` for every topic.")
+}
+
+// nearTopics gives the topics that hold the last part of a name, or else those
+// whose own last part it may be a slip for.
+func nearTopics(name string, topics []string) (near []string) {
+	stem := strings.TrimSuffix(path.Base(name), "s")
+	if len(stem) < 2 {
+		return nil
+	}
+	byTitle := map[string][]string{}
+	for _, topic := range topics {
+		if strings.Contains(topic, stem) {
+			near = append(near, topic)
+		}
+		byTitle[path.Base(topic)] = append(byTitle[path.Base(topic)], topic)
+	}
+	if len(near) > 0 {
+		return near
+	}
+	for _, title := range suggest.Near(path.Base(name), slices.Collect(maps.Keys(byTitle))) {
+		near = append(near, byTitle[title]...)
+	}
+	return near
 }

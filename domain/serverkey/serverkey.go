@@ -5,6 +5,7 @@ package serverkey
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"strings"
 
@@ -27,6 +28,7 @@ type Keeper struct {
 	Keys     ports.Keys
 	Secrets  ports.Secrets
 	Prompter ports.Prompter
+	Reporter ports.Reporter
 	Clock    ports.Clock
 }
 
@@ -67,7 +69,7 @@ func (k *Keeper) Import(ctx context.Context, ref, file string) (Outcome, error) 
 }
 
 // Use has the server use a key where it is. The file may be a public key whose
-// private half is in an agent, so its content is not checked.
+// private half is in an agent, so any other content only gets a warning.
 func (k *Keeper) Use(ctx context.Context, ref, file string) (Outcome, error) {
 	record, err := k.Catalog.Server(ctx, ref)
 	if err != nil {
@@ -77,7 +79,22 @@ func (k *Keeper) Use(ctx context.Context, ref, file string) (Outcome, error) {
 	if err := k.requireFile(record.ID, path); err != nil {
 		return Outcome{}, err
 	}
+	k.warnUnlessPrivate(ctx, path)
 	return k.point(ctx, record.ID, path)
+}
+
+// warnUnlessPrivate asks for no passphrase: a file that needs one is a private key.
+func (k *Keeper) warnUnlessPrivate(ctx context.Context, path string) {
+	locked := errors.New("the key is locked")
+	text, err := k.Files.ReadFile(path, maxKeyBytes)
+	if err == nil {
+		_, err = k.Keys.PublicKey(ctx, ports.NewSecret(string(text)), "", func(context.Context) (ports.Secret, error) {
+			return ports.Secret{}, locked
+		})
+	}
+	if err != nil && !errors.Is(err, locked) {
+		k.Reporter.Warn(fmt.Sprintf("%s is not a usable private key (%v); only a private key, or a public one whose private half is in your agent, can log in", path, err))
+	}
 }
 
 // Unset has the server use the agent and default keys. It deletes no file.

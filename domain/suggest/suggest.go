@@ -13,10 +13,13 @@ const (
 	mostOffered = 3
 	// A longer word is no slip of the fingers, and would be slow to compare.
 	longestWord = 256
+	// A shorter name starts too many words by chance.
+	shortestStem = 3
 )
 
 // Near returns up to three of the known names, nearest first: those within a few
-// edits of word, and those that contain it. Letter case does not count.
+// edits of word, those that contain it, and those that it starts with. Letter
+// case does not count.
 func Near(word string, known []string) []string {
 	if word == "" || len(word) > longestWord {
 		return nil
@@ -27,8 +30,9 @@ func Near(word string, known []string) []string {
 	var near []string
 	for _, name := range known {
 		lower := strings.ToLower(name)
-		distance := levenshtein.ComputeDistance(word, lower)
-		if _, repeated := distances[name]; !repeated && (distance <= tolerance || strings.Contains(lower, word)) {
+		distance := edits(word, lower)
+		overlaps := strings.Contains(lower, word) || len(lower) >= shortestStem && strings.HasPrefix(word, lower)
+		if _, repeated := distances[name]; !repeated && (distance <= tolerance || overlaps) {
 			distances[name] = distance
 			near = append(near, name)
 		}
@@ -37,4 +41,17 @@ func Near(word string, known []string) []string {
 		return cmp.Or(distances[a]-distances[b], strings.Compare(a, b))
 	})
 	return near[:min(len(near), mostOffered)]
+}
+
+// edits counts two swapped neighbours as one slip, or "wbe" would be too far from "web".
+func edits(word, name string) int {
+	for i := 0; len(word) == len(name) && i+1 < len(word); i++ {
+		if word[i] != name[i] {
+			if word[i] == name[i+1] && word[i+1] == name[i] && word[i+2:] == name[i+2:] {
+				return 1
+			}
+			break
+		}
+	}
+	return levenshtein.ComputeDistance(word, name)
 }

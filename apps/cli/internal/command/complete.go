@@ -42,6 +42,38 @@ func OfferValue(list IDs) cobra.CompletionFunc {
 	}
 }
 
+// OfferKeys completes the --KEY of an OpenPairs command, and leaves its arguments to rest.
+func OfferKeys(keys func() []string, rest cobra.CompletionFunc) cobra.CompletionFunc {
+	return func(cmd *cobra.Command, args []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+		if !strings.HasPrefix(typed, "--") {
+			return rest(cmd, args, typed)
+		}
+		var offers []cobra.Completion
+		for _, key := range keys() {
+			if strings.HasPrefix("--"+key, typed) {
+				offers = append(offers, "--"+key)
+			}
+		}
+		return offers, cobra.ShellCompDirectiveNoFileComp
+	}
+}
+
+// declareKeys makes flags of a command's keys for the length of a completion
+// request, because cobra offers no flag that is not declared.
+func declareKeys(ctx context.Context, root *cobra.Command, words []string) {
+	cmd, _, err := root.Find(words)
+	if err != nil || cmd.Annotations[openPairsKey] == "" || cmd.ValidArgsFunction == nil {
+		return
+	}
+	cmd.SetContext(ctx)
+	offers, _ := cmd.ValidArgsFunction(cmd, nil, "--")
+	for _, offer := range offers {
+		if key, isKey := strings.CutPrefix(offer, "--"); isKey && cmd.Flag(key) == nil {
+			cmd.Flags().String(key, "", "set this field")
+		}
+	}
+}
+
 // Words is a fixed list of choices.
 func Words(words ...string) IDs {
 	return func(context.Context) ([]string, error) { return words, nil }

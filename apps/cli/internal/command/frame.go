@@ -63,6 +63,9 @@ func (r *run) dispatch(ctx context.Context, build func() *cobra.Command, args []
 	if err != nil {
 		return err
 	}
+	if isCompletionRequest(args) {
+		declareKeys(ctx, root, args[1:])
+	}
 	root.SetArgs(append([]string{}, args...)) // Given nil, cobra would read os.Args.
 	cmd, err := root.ExecuteContextC(ctx)
 	if err != nil && !r.started {

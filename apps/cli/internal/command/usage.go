@@ -10,8 +10,6 @@ import (
 	"homeboy/domain/fault"
 )
 
-const typoDistance = 2
-
 // usageError gives a refused command line its code, and points to the help.
 func usageError(cmd *cobra.Command, err error) error {
 	refusal := classify(cmd, err)
@@ -26,7 +24,7 @@ func classify(cmd *cobra.Command, err error) *fault.Error {
 		return known
 	}
 	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
-		return fault.Invalid(unknown.GetSpecifiedName(), "%s", err)
+		return unknownFlag(cmd, unknown)
 	}
 	if bare, ok := errors.AsType[*pflag.ValueRequiredError](err); ok {
 		return missingValue("--" + bare.GetFlag().Name)
@@ -86,8 +84,7 @@ func needSubcommand(cmd *cobra.Command, args []string) error {
 // UnknownCommand refuses a word that names none of a group's commands, and offers near ones.
 func UnknownCommand(group *cobra.Command, word string) error {
 	refusal := fault.Invalid("command", "`%s` has no command %q", group.CommandPath(), word)
-	group.SuggestionsMinimumDistance = typoDistance
-	for _, near := range group.SuggestionsFor(word) {
+	for _, near := range nearCommands(group, word) {
 		refusal = refusal.Hint("Did you mean `%s %s`?", group.CommandPath(), near)
 	}
 	return refusal

@@ -29,8 +29,8 @@ func (c Commands) componentGroup() *cobra.Command {
 	show := c.showSpec(of)
 	show.Use, show.Long = "show [ID]", "With no ID, it is the component of the working folder."
 	create := c.create(of, command.Spec{
-		Use:  "create",
-		Long: "The id is the slug of the name of --local-path.",
+		Use:  "create [ID]",
+		Long: "With no ID, the id is the slug of the name of --local-path.",
 		Example: `homeboy component create --local-path ~/code/shop --remote-path wp-content/plugins/shop --build-artifact build/shop.zip
 			homeboy component create --json @components.json --skip-existing`,
 		Flags: componentFlags,

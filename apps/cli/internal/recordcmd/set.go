@@ -2,6 +2,7 @@ package recordcmd
 
 import (
 	"context"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -9,6 +10,7 @@ import (
 	"homeboy/apps/cli/internal/command"
 	"homeboy/domain/fault"
 	"homeboy/domain/jsondoc"
+	"homeboy/ports"
 )
 
 const replaceFlag = "replace"
@@ -35,7 +37,7 @@ func (c Commands) set(of subject, ownFlags func(*pflag.FlagSet), fill filler) *c
 		Example:  of.words(setExample),
 		Effect:   command.Changes,
 		Parsing:  command.OpenPairs,
-		Complete: command.Offer(c.ids(of.kind)),
+		Complete: command.OfferKeys(c.fieldNames(of.kind), command.Offer(c.ids(of.kind))),
 		Flags: func(flags *pflag.FlagSet) {
 			flags.String(jsonFlag, "", "take the patch from `SPEC`: "+specUsage)
 			flags.String(base64Flag, "", "take the patch from base64 `TEXT`")
@@ -58,6 +60,18 @@ func (c Commands) set(of subject, ownFlags func(*pflag.FlagSet), fill filler) *c
 			return c.runSet(ctx, call, of, ref, patch)
 		},
 	})
+}
+
+// fieldNames spells a kind's fields as flags are spelled.
+func (c Commands) fieldNames(kind ports.Kind) func() []string {
+	return func() (names []string) {
+		for _, name := range c.Catalog.Shape(kind).Names() {
+			if name != "id" {
+				names = append(names, strings.ReplaceAll(name, "_", "-"))
+			}
+		}
+		return names
+	}
 }
 
 func (c Commands) runSet(ctx context.Context, call command.Call, of subject, ref string, patch jsondoc.Value) (command.Result, error) {
@@ -84,7 +98,7 @@ func (c Commands) rename(of subject) *cobra.Command {
 		Complete: command.Offer(c.ids(of.kind)),
 		Run: func(ctx context.Context, call command.Call) (command.Result, error) {
 			outcome, err := c.Editor.Rename(ctx, of.kind, call.Args[0], call.Args[1])
-			return edited(call, "Renamed", of, outcome), err
+			return renamed(call, of, outcome), err
 		},
 	})
 }

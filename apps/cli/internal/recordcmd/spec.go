@@ -10,6 +10,7 @@ import (
 	"homeboy/domain/catalog"
 	"homeboy/domain/fault"
 	"homeboy/domain/jsondoc"
+	"homeboy/domain/shell"
 	"homeboy/ports"
 )
 
@@ -38,7 +39,15 @@ func readSpec(call command.Call, argument string) (jsondoc.Value, error) {
 	} else if argument == "-" {
 		source = "standard input"
 	}
-	return catalog.ParseSpec(source, text)
+	spec, err := catalog.ParseSpec(source, text)
+	if err != nil && text == argument && looksLikeFileName(argument) {
+		return spec, fault.From(err).Hint("To read a file, put @ before its name: %s", shell.Quote("@"+argument))
+	}
+	return spec, err
+}
+
+func looksLikeFileName(word string) bool {
+	return strings.ContainsAny(word, `./\`) && !strings.ContainsAny(word, "{[\"\n")
 }
 
 // refAndSpec reads [ID] [SPEC] with the flags that stand in for SPEC.

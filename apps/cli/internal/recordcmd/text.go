@@ -94,6 +94,15 @@ func edited(call command.Call, verb string, of subject, outcome catalog.Outcome)
 	}
 }
 
+func renamed(call command.Call, of subject, outcome catalog.Outcome) command.Result {
+	return command.Result{
+		Data: outcomeData{call.Name, outcome},
+		Text: func(page *render.Page) {
+			page.Line(render.Good("Renamed"), render.Plain(of.words(" {kind} ")+call.Arg(0)+" to "), render.Strong(outcome.ID))
+		},
+	}
+}
+
 // batched presents a batch, which the data holds under key.
 func batched(call command.Call, key string, batch catalog.Batch) command.Result {
 	return command.Result{
