@@ -13,8 +13,11 @@ import (
 func assemble(ports.Workstation, console.Streams) (application, func()) {
 	panic(wire.Build(
 		frameSet,
+		checkSet,
 		configSet,
 		deploySet,
+		extensionSet,
+		runSet,
 		helpSet,
 		keySet,
 		remoteSet,

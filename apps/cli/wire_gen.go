@@ -14,6 +14,7 @@ import (
 	"homeboy/adapters/ssh"
 	"homeboy/adapters/sshkeys"
 	"homeboy/adapters/web"
+	"homeboy/apps/cli/internal/checkcmd"
 	"homeboy/apps/cli/internal/command"
 	"homeboy/apps/cli/internal/configcmd"
 	"homeboy/apps/cli/internal/console"
@@ -21,9 +22,14 @@ import (
 	"homeboy/apps/cli/internal/helpcmd"
 	"homeboy/apps/cli/internal/keycmd"
 	"homeboy/apps/cli/internal/recordcmd"
+	"homeboy/domain/baseline"
 	"homeboy/domain/build"
 	"homeboy/domain/catalog"
+	"homeboy/domain/changedfiles"
+	"homeboy/domain/checks"
 	"homeboy/domain/deploy"
+	"homeboy/domain/execution"
+	"homeboy/domain/extension"
 	"homeboy/domain/remote"
 	"homeboy/domain/secret"
 	"homeboy/domain/serverkey"
@@ -50,6 +56,42 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	}
 	backends := storageBackends(workstation)
 	selector := storage.NewSelector(workstation, file, backends)
+	catalogCatalog := catalog.New(selector, files, workstation, reporter)
+	registry := extension.NewRegistry(workstation, files)
+	backends2 := secretBackends(workstation)
+	store := secret.New(workstation, file, backends2)
+	processes := contextProcesses(workstation)
+	builder := &execution.Builder{
+		Station:   workstation,
+		Catalog:   catalogCatalog,
+		Secrets:   store,
+		Processes: processes,
+	}
+	runner := process.New(workstation)
+	client := git.New(runner)
+	portsGitChanges := gitChanges(client)
+	finder := &changedfiles.Finder{
+		Git:   portsGitChanges,
+		Files: files,
+	}
+	clock := systemClock()
+	baselineStore := &baseline.Store{
+		Files: files,
+		Clock: clock,
+	}
+	service := &checks.Service{
+		Catalog:    catalogCatalog,
+		Extensions: registry,
+		Contexts:   builder,
+		Changed:    finder,
+		Baselines:  baselineStore,
+		Files:      files,
+		Reporter:   reporter,
+	}
+	commands := checkcmd.Commands{
+		Catalog: catalogCatalog,
+		Checks:  service,
+	}
 	editor := settings.Editor{
 		File:     file,
 		Stores:   selector,
@@ -59,45 +101,44 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Selector: selector,
 		Reporter: reporter,
 	}
-	commands := configcmd.Commands{
+	configcmdCommands := configcmd.Commands{
 		Editor:   editor,
 		Migrator: migrator,
 	}
-	catalogCatalog := catalog.New(selector, files, workstation, reporter)
-	runner := process.New(workstation)
-	builder := &build.Builder{
-		Catalog:   catalogCatalog,
-		Processes: runner,
-		Reporter:  reporter,
+	buildBuilder := &build.Builder{
+		Catalog:    catalogCatalog,
+		Extensions: registry,
+		Contexts:   builder,
+		Files:      files,
+		Station:    workstation,
+		Processes:  runner,
+		Reporter:   reporter,
 	}
 	host := localhost.New(workstation)
 	timing := ssh.StandardTiming()
-	backends2 := secretBackends(workstation)
-	store := secret.New(workstation, file, backends2)
 	prompter := console.NewPrompter(streams)
 	dialer, cleanup := ssh.NewDialer(workstation, timing, runner, store, prompter, reporter)
 	servers := remote.NewServers(workstation, files, host, dialer)
-	reader := version.NewReader(files, file)
-	client := git.New(runner)
+	reader := version.NewReader(files, file, registry)
 	webClient := web.New()
-	clock := systemClock()
-	service := &deploy.Service{
-		Catalog:  catalogCatalog,
-		Settings: file,
-		Servers:  servers,
-		Builder:  builder,
-		Versions: reader,
-		Files:    files,
-		Git:      client,
-		Web:      webClient,
-		Reporter: reporter,
-		Clock:    clock,
-		Station:  workstation,
+	deployService := &deploy.Service{
+		Catalog:    catalogCatalog,
+		Settings:   file,
+		Servers:    servers,
+		Builder:    buildBuilder,
+		Extensions: registry,
+		Versions:   reader,
+		Files:      files,
+		Git:        client,
+		Web:        webClient,
+		Reporter:   reporter,
+		Clock:      clock,
+		Station:    workstation,
 	}
 	deploycmdCommands := deploycmd.Commands{
 		Catalog:  catalogCatalog,
-		Builder:  builder,
-		Deployer: service,
+		Builder:  buildBuilder,
+		Deployer: deployService,
 	}
 	pages := manualPages()
 	helpcmdCommands := helpcmd.Commands{
@@ -125,10 +166,12 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	recordcmdCommands := recordcmd.Commands{
 		Catalog: catalogCatalog,
 		Editor:  catalogEditor,
+		Builder: buildBuilder,
 		Extras:  extras,
 	}
 	cliAreas := areas{
-		Config: commands,
+		Check:  commands,
+		Config: configcmdCommands,
 		Deploy: deploycmdCommands,
 		Help:   helpcmdCommands,
 		Record: recordcmdCommands,

@@ -3,6 +3,7 @@
 package artifact
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"io/fs"
@@ -65,6 +66,8 @@ type Artifact struct {
 	Form Form
 	// Entries is sorted by path, and includes every parent folder.
 	Entries []Entry
+	// Unpacked is what an Upload holds, if it is an archive that Homeboy can read.
+	Unpacked *Artifact
 
 	contents ports.File
 	discard  func() error
@@ -86,7 +89,17 @@ func (a *Artifact) Text(path string, limit int64) (string, error) {
 }
 
 // Close removes the snapshot.
-func (a *Artifact) Close() error { return errors.Join(a.contents.Close(), a.discard()) }
+func (a *Artifact) Close() error {
+	err := errors.Join(a.contents.Close(), a.discard())
+	if a.Unpacked != nil {
+		return errors.Join(err, a.Unpacked.Close())
+	}
+	return err
+}
+
+// Inside returns the files that the artifact is expected to put live: those of
+// the archive for an Upload that is one, and else its own.
+func (a *Artifact) Inside() *Artifact { return cmp.Or(a.Unpacked, a) }
 
 func find(entries []Entry, path string) (Entry, bool) {
 	at, found := slices.BinarySearchFunc(entries, path, func(entry Entry, path string) int {

@@ -41,16 +41,31 @@ func Open(ctx context.Context, files ports.Files, path string, options Options) 
 		return nil, refuse(path, err)
 	}
 	defer file.Close()
+	return openFile(ctx, files, path, file, info, options)
+}
 
+func openFile(ctx context.Context, files ports.Files, path string, file io.ReaderAt, info fs.FileInfo, options Options) (*Artifact, error) {
 	form := formOf(file, info.Name(), options)
-	if form == Tree {
-		return snapshot(ctx, files, path, Tree, options.TargetName, func(into *collector) error {
+	var unpacked *Artifact
+	// An archive that the server will unpack is checked here all the same.
+	if form == Tree || (IsArchive(info.Name()) && sniff(file) != otherCompression) {
+		var err error
+		unpacked, err = snapshot(ctx, files, path, Tree, options.TargetName, func(into *collector) error {
 			return into.addArchive(file, info.Size())
 		})
+		if err != nil || form == Tree {
+			return unpacked, err
+		}
 	}
-	return snapshot(ctx, files, path, form, "", func(into *collector) error {
+	whole, err := snapshot(ctx, files, path, form, "", func(into *collector) error {
 		return into.addFile(info.Name(), info.Mode(), io.NewSectionReader(file, 0, info.Size()))
 	})
+	if err == nil {
+		whole.Unpacked = unpacked
+	} else if unpacked != nil {
+		_ = unpacked.Close() // the first error matters more
+	}
+	return whole, err
 }
 
 // IsArchive reports whether a file's name says that Homeboy can unpack it.

@@ -9,15 +9,21 @@ import (
 	"homeboy/domain/capture"
 	"homeboy/domain/catalog"
 	"homeboy/domain/component"
+	"homeboy/domain/execution"
+	"homeboy/domain/extension"
 	"homeboy/domain/fault"
 	"homeboy/ports"
 )
 
 // Builder builds components on this machine.
 type Builder struct {
-	Catalog   *catalog.Catalog
-	Processes ports.Processes
-	Reporter  ports.Reporter
+	Catalog    *catalog.Catalog
+	Extensions *extension.Registry
+	Contexts   *execution.Builder
+	Files      ports.Files
+	Station    ports.Workstation
+	Processes  ports.Processes
+	Reporter   ports.Reporter
 }
 
 // Outcome is a build that ran, well or badly.
@@ -64,21 +70,53 @@ func (b *Builder) Build(ctx context.Context, of component.Component) (Outcome, e
 
 // BuildIfAble is Build, with a nil outcome for a component that has no build.
 func (b *Builder) BuildIfAble(ctx context.Context, of component.Component) (*Outcome, error) {
-	dir, err := b.Catalog.LocalDir(ctx, of)
-	if err != nil || strings.TrimSpace(of.BuildCommand) == "" {
+	recipe, err := b.recipe(ctx, of)
+	if err != nil || recipe.command.Line == "" {
 		return nil, err
 	}
 	b.Reporter.Progress(of.ID, "building")
 	var stdout, stderr capture.Tail
-	status, err := b.Processes.Run(ctx, ports.Process{
-		Line: of.BuildCommand, Dir: dir, Stdout: &stdout, Stderr: &stderr,
-		Env: []string{"HOMEBOY_COMPONENT_ID=" + of.ID, "HOMEBOY_COMPONENT_PATH=" + dir, "HOMEBOY_PLUGIN_PATH=" + dir},
-	})
-	if err != nil {
-		return nil, err
+	status := 0
+	for _, step := range b.steps(recipe) {
+		step.Dir, step.Stdout, step.Stderr = recipe.dir, &stdout, &stderr
+		step.Env = []string{"HOMEBOY_COMPONENT_ID=" + of.ID, "HOMEBOY_COMPONENT_PATH=" + recipe.dir, "HOMEBOY_PLUGIN_PATH=" + recipe.dir}
+		if status, err = b.run(ctx, of, step); err != nil {
+			return nil, err
+		} else if status != 0 {
+			break
+		}
 	}
 	return &Outcome{
-		ComponentID: of.ID, BuildCommand: of.BuildCommand,
+		ComponentID: of.ID, BuildCommand: recipe.command.Shown,
 		Stdout: stdout.String(), Stderr: stderr.String(), Success: status == 0, ExitCode: status,
 	}, nil
+}
+
+// step is a program of a build, and the extension whose context it gets, if any.
+type step struct {
+	ports.Process
+	from extension.Extension
+}
+
+// steps lists each extension's pre-build script, and then the command.
+func (b *Builder) steps(of recipe) []step {
+	var steps []step
+	for _, ext := range of.linked {
+		if script, found := b.fileIn(ext.Dir, ext.Build.PreBuildScript); found {
+			steps = append(steps, step{ports.Process{Args: []string{script}}, ext})
+		}
+	}
+	return append(steps, step{ports.Process{Line: of.command.Line}, of.builder})
+}
+
+func (b *Builder) run(ctx context.Context, of component.Component, one step) (int, error) {
+	if one.from.ID == "" {
+		return b.Processes.Run(ctx, one.Process)
+	}
+	scope, err := b.Contexts.Build(ctx, execution.Request{Extension: one.from, Component: &of})
+	if err != nil {
+		return 0, err
+	}
+	output, err := scope.Run(ctx, one.Process)
+	return output.Status, err
 }

@@ -24,7 +24,7 @@ func (c *Catalog) ProjectComponents(ctx context.Context, of project.Project) ([]
 }
 
 // DeployBlockers lists what a project lacks before anything can be deployed to it.
-func (c *Catalog) DeployBlockers(ctx context.Context, of project.Project) ([]string, error) {
+func (c *Catalog) DeployBlockers(ctx context.Context, of project.Project, deployable func(component.Component) bool) ([]string, error) {
 	return look(ctx, c, func(v *view) ([]string, error) {
 		var blockers []string
 		if of.ServerID == "" {
@@ -37,7 +37,7 @@ func (c *Catalog) DeployBlockers(ctx context.Context, of project.Project) ([]str
 		if of.BasePath == "" {
 			blockers = append(blockers, "No base_path: set one with `homeboy project set "+of.ID+" --base-path PATH`.")
 		}
-		if !slices.ContainsFunc(v.usableComponentsOf(recordOf(of)), component.Component.Deployable) {
+		if !slices.ContainsFunc(v.usableComponentsOf(recordOf(of)), deployable) {
 			blockers = append(blockers, "No component has a build_artifact or the git strategy: link one with `homeboy project components add "+of.ID+" COMPONENT`.")
 		}
 		return blockers, nil

@@ -7,8 +7,13 @@ import (
 	"homeboy/domain/shape"
 )
 
-// StrategyGit is the deploy strategy that updates a clone on the server.
-const StrategyGit = "git"
+// The deploy strategies that differ from the default.
+const (
+	// StrategyGit updates a clone on the server.
+	StrategyGit = "git"
+	// StrategyStaged ignores the install overrides of extensions.
+	StrategyStaged = "staged"
+)
 
 // Component is one deployable piece of code. An unset string is "".
 type Component struct {
@@ -28,7 +33,7 @@ type Component struct {
 	RemoteOwner string `json:"remote_owner"`
 	// AutoCleanup deletes build dependencies after a deploy.
 	AutoCleanup    bool       `json:"auto_cleanup" default:"false"`
-	DeployStrategy string     `json:"deploy_strategy" enum:"git,rsync"`
+	DeployStrategy string     `json:"deploy_strategy" enum:"git,rsync,staged"`
 	GitDeploy      *GitDeploy `json:"git_deploy"`
 	// Preserve matches paths that the server owns, which each release carries over.
 	Preserve []string `json:"preserve" format:"glob"`
@@ -37,6 +42,10 @@ type Component struct {
 	// KeepReleases is how many earlier good releases stay on the server.
 	KeepReleases int          `json:"keep_releases" default:"3" min:"0"`
 	HealthCheck  *HealthCheck `json:"health_check"`
+
+	// TestCommand and LintCommand run in place of an extension's scripts.
+	TestCommand string `json:"test_command"`
+	LintCommand string `json:"lint_command"`
 
 	VersionTargets              []VersionTarget `json:"version_targets"`
 	TagFormat                   string          `json:"tag_format" contains:"{version}"`
@@ -58,11 +67,6 @@ type Component struct {
 
 // MarshalJSON writes the component as output shows it.
 func (c Component) MarshalJSON() ([]byte, error) { return c.Origin.Show(c).MarshalJSON() }
-
-// Deployable reports whether the component's own fields give it something to ship.
-func (c Component) Deployable() bool {
-	return c.BuildArtifact != "" || c.DeployStrategy == StrategyGit
-}
 
 // Git returns the settings of the git strategy, with defaults if there are none.
 func (c Component) Git() GitDeploy {

@@ -8,6 +8,7 @@ import (
 
 	"homeboy/domain/build"
 	"homeboy/domain/catalog"
+	"homeboy/domain/extension"
 	"homeboy/domain/fault"
 	"homeboy/domain/remote"
 	"homeboy/domain/settings"
@@ -20,17 +21,18 @@ const DefaultParallel = 32
 
 // Service holds what deploys need.
 type Service struct {
-	Catalog  *catalog.Catalog
-	Settings *settings.File
-	Servers  *remote.Servers
-	Builder  *build.Builder
-	Versions *version.Reader
-	Files    ports.Files
-	Git      ports.Git
-	Web      ports.Web
-	Reporter ports.Reporter
-	Clock    ports.Clock
-	Station  ports.Workstation
+	Catalog    *catalog.Catalog
+	Settings   *settings.File
+	Servers    *remote.Servers
+	Builder    *build.Builder
+	Extensions *extension.Registry
+	Versions   *version.Reader
+	Files      ports.Files
+	Git        ports.Git
+	Web        ports.Web
+	Reporter   ports.Reporter
+	Clock      ports.Clock
+	Station    ports.Workstation
 }
 
 // Request says what to deploy, where, and on what terms.
@@ -119,6 +121,7 @@ func (r *run) shipAll(ctx context.Context, sites []*site) error {
 		return err
 	}
 	r.request.visit(ctx, sites, func(site *site) { r.shipSite(ctx, site) })
+	r.removeDependencies(ctx, sites)
 	return nil
 }
 

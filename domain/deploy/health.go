@@ -34,8 +34,6 @@ func (j *job) healthChecks() []component.HealthCheck {
 	return checks
 }
 
-func (j *job) hasChecks() bool { return len(j.healthChecks()) > 0 }
-
 func (r *run) checkHealth(ctx context.Context, j *job, locked *target.Locked) error {
 	for _, check := range j.healthChecks() {
 		r.progress(j, "checking health")

@@ -70,7 +70,8 @@ func (r *run) inspect(ctx context.Context, of *site) error {
 func (r *run) describeLocally(ctx context.Context, of *job) {
 	of.noteLocalVersion()
 	of.result.Status, of.result.ComponentStatus = Planned, currency(of.source.version, "")
-	of.result.BuildCommand = jsondoc.Nullable(of.component.BuildCommand)
+	command, _ := r.Builder.Command(ctx, of.component) // what keeps it from being known is reported below
+	of.result.BuildCommand = jsondoc.Nullable(command)
 	if r.request.Check {
 		of.result.Status = Checked
 	}
@@ -78,7 +79,7 @@ func (r *run) describeLocally(ctx context.Context, of *job) {
 		of.warn("%v", of.source.dirErr)
 		return
 	}
-	if !of.byGit() {
+	if !of.byGit() && of.component.BuildArtifact != "" {
 		of.result.ArtifactPath = jsondoc.Nullable(artifact.Resolve(of.source.dir, r.Station.ExpandHome(of.component.BuildArtifact)))
 	}
 	switch {
@@ -169,8 +170,8 @@ func (r *run) describeLive(of *job, state *target.State) {
 		return
 	}
 	of.result.Release = 0
-	if of.cargo != nil && of.cargo.Form != artifact.Upload {
-		of.result.Files = new(state.Forecast(of.cargo.Artifact))
+	if of.cargo != nil && of.cargo.Inside().Form != artifact.Upload {
+		of.result.Files = new(state.Forecast(of.cargo.Inside()))
 	}
 	if len(of.result.Drift) > 0 && !r.request.OverwriteDrift {
 		of.warn("a deploy would stop at files edited on the server: %s", of.result.Drift)

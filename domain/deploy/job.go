@@ -10,7 +10,6 @@ import (
 	"homeboy/domain/fault"
 	"homeboy/domain/jsondoc"
 	"homeboy/domain/target"
-	"homeboy/domain/template"
 )
 
 // job is one component on its way to one site.
@@ -20,8 +19,14 @@ type job struct {
 	component component.Component
 	source    *source
 	// cargo is the opened artifact, once there is one.
-	cargo  *target.Cargo
-	result Result
+	cargo *target.Cargo
+	// hooks, override and verification come from the component and from extensions.
+	hooks        []serverCommand
+	override     *override
+	verification *verification
+	// firstInstall is true if the target had no files before.
+	firstInstall bool
+	result       Result
 }
 
 func (r *run) newJob(ctx context.Context, to *site, one component.Component) *job {
@@ -34,7 +39,7 @@ func (j *job) subject() string { return j.site.project.ID + "/" + j.component.ID
 
 func (j *job) cargoKey() cargoKey {
 	return cargoKey{j.component.BuildArtifact, artifact.Options{
-		TargetName: path.Base(j.component.RemotePath), ExtractCommand: j.component.ExtractCommand,
+		TargetName: path.Base(j.component.RemotePath), ExtractCommand: j.component.ExtractCommand, Whole: j.override != nil,
 	}}
 }
 
@@ -65,16 +70,6 @@ func (j *job) warn(format string, args ...any) {
 func (j *job) fail(err error) {
 	cause := fault.From(err)
 	j.result.Status, j.result.Error, j.result.ErrorCode, j.result.Hints = Failed, jsondoc.Nullable(cause.Message), string(cause.Code), cause.Hints
-}
-
-// variables are what hooks and health checks may use.
-func (j *job) variables() template.Values {
-	return template.Values{
-		"component_id": template.Text(j.component.ID),
-		"install_dir":  template.Text(string(j.result.RemotePath)),
-		"base_path":    template.Text(j.site.basePath),
-		"domain":       template.Text(j.site.project.Domain),
-	}
 }
 
 func (r *run) progress(of *job, step string) { r.Reporter.Progress(of.subject(), step) }

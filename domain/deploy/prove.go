@@ -1,70 +1,109 @@
 package deploy
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 
+	"homeboy/domain/component"
 	"homeboy/domain/fault"
 	"homeboy/domain/target"
 	"homeboy/domain/template"
 )
 
-const (
-	postDeploy = "post:deploy"
-	// interruptGrace is how long a site that has switched gets to finish its
-	// hooks and checks after Ctrl-C.
-	interruptGrace = 5 * time.Second
-)
+// interruptGrace is how long a site that has switched gets to finish its hooks
+// and checks after Ctrl-C.
+const interruptGrace = 5 * time.Second
 
 // goLive switches to the stage and proves it. A release that fails is taken back.
 func (r *run) goLive(ctx context.Context, j *job, locked *target.Locked, release target.Release, wantVersion string) error {
-	passed, failed := target.Deployed, target.Failed
+	ending, failed := target.Ending{Outcome: target.Deployed}, target.Failed
 	if release.Kept {
 		failed = release.Outcome
 	}
 	if release.Outcome == target.Adopted {
-		passed = target.Adopted
+		ending.Outcome = target.Adopted
 	}
-	release.Outcome, release.Unsettled = passed, len(j.hooks()) > 0
-	if release.Unsettled || j.hasChecks() {
-		release.Outcome = target.Interrupted
+	if replaced, _ := locked.Live(); release.Number < replaced.Number {
+		ending.OutgoingOutcome = target.RolledBack
 	}
-	replaced, _ := locked.Live()
-
 	r.progress(j, "switching")
-	switched, err := locked.Switch(ctx, target.Handover{
-		Incoming: release, LiveVersion: string(j.result.RemoteVersion), OverwriteDrift: r.request.OverwriteDrift,
-	})
+	switched, err := locked.Switch(ctx, r.handover(j, release))
 	if err != nil {
 		return err
 	}
 	j.result.Release, j.result.Switch = release.Number, switched.Method
-	ending := target.Ending{Outcome: passed, CommandsRan: release.Unsettled || j.hasChecks(), Keep: j.component.KeepReleases}
-	if err := r.prove(ctx, j, locked, wantVersion, switched.VersionText); err != nil {
+	return r.conclude(ctx, j, locked, ending, failed, wantVersion, switched.VersionText)
+}
+
+// handover gives a release the record that stands if this client is lost.
+func (r *run) handover(j *job, release target.Release) target.Handover {
+	switch release.Unsettled = len(j.hooks) > 0; {
+	case release.Outcome == target.Adopted:
+	case j.runsCommands():
+		release.Outcome = target.Interrupted
+	default:
+		release.Outcome = target.Deployed
+	}
+	return target.Handover{Incoming: release, LiveVersion: string(j.result.RemoteVersion), OverwriteDrift: r.request.OverwriteDrift}
+}
+
+func (j *job) runsCommands() bool {
+	return len(j.hooks) > 0 || j.verification != nil || len(j.healthChecks()) > 0
+}
+
+// conclude proves what is now live, and then records it or takes it back.
+func (r *run) conclude(ctx context.Context, j *job, locked *target.Locked, ending target.Ending, failed target.Outcome, wantVersion, versionText string) error {
+	if live := j.noteLiveVersion(versionText); wantVersion != "" && live != wantVersion {
+		return r.takeBack(ctx, j, locked, failed, wrongVersion(live, wantVersion))
+	}
+	if err := r.prove(ctx, j, locked); err != nil {
 		return r.takeBack(ctx, j, locked, failed, err)
 	}
-	if release.Number < replaced.Number {
-		ending.OutgoingOutcome = target.RolledBack
-	}
+	ending.CommandsRan, ending.Keep = j.runsCommands(), j.component.KeepReleases
 	if err := locked.Finish(ctx, ending); err != nil {
 		j.warn("the release is live, but its record could not be closed: %v", err)
 	}
 	return nil
 }
 
-// prove reads the version back, and runs the hooks and the health checks.
-func (r *run) prove(ctx context.Context, j *job, locked *target.Locked, wantVersion, versionText string) error {
+func wrongVersion(live, want string) error {
+	return fault.New(fault.DeployUnverified, "the version read back from the server is %s, not %s", cmp.Or(live, "missing"), want)
+}
+
+// prove runs the verification, the hooks and the health checks.
+func (r *run) prove(ctx context.Context, j *job, locked *target.Locked) error {
 	ctx, cancel := afterGrace(ctx)
 	defer cancel()
-	if live := j.noteLiveVersion(versionText); wantVersion != "" && live != wantVersion {
-		return fault.New(fault.DeployUnverified, "the version read back from the server is %q, not %s", live, wantVersion)
+	if err := r.verify(ctx, j, locked); err != nil {
+		return err
 	}
 	if err := r.runHooks(ctx, j, locked); err != nil {
 		return err
 	}
 	return r.checkHealth(ctx, j, locked)
+}
+
+func (r *run) verify(ctx context.Context, j *job, locked *target.Locked) error {
+	check := j.verification
+	if check == nil {
+		return nil
+	}
+	r.progress(j, "verifying")
+	command, err := r.fill(ctx, j, serverCommand{check.VerifyCommand, check.from}, nil)
+	if err != nil {
+		return err
+	}
+	output, err := locked.Run(ctx, "", command)
+	if err != nil || (output.Status == 0 && strings.TrimSpace(output.Stdout) != "") {
+		return err
+	}
+	message := template.Expand(check.VerifyErrorMessage, j.extensionVariables(check.from))
+	return fault.New(fault.DeployUnverified, "%s", cmp.Or(message, "the verification of "+check.from.ID+" failed")).
+		Hint("This check comes from the extension %s. It gave %s", check.from.ID, output.Complaint())
 }
 
 // takeBack restores what was live, and returns the cause with what became of it.
@@ -74,14 +113,14 @@ func (r *run) takeBack(ctx context.Context, j *job, locked *target.Locked, outco
 	if err != nil {
 		return notRestored(j, cause, err)
 	}
-	j.result.RolledBack = true
+	j.result.RolledBack, j.firstInstall = true, false
 	j.noteLiveVersion(versionText)
 	hooking, cancel := afterGrace(ctx)
 	defer cancel()
 	if locked.Exists() {
 		err = r.runHooks(hooking, j, locked)
 	}
-	ending := target.Ending{CommandsRan: len(j.hooks()) > 0, Keep: j.component.KeepReleases}
+	ending := target.Ending{CommandsRan: len(j.hooks) > 0, Keep: j.component.KeepReleases}
 	if err := errors.Join(err, locked.Finish(ctx, ending)); err != nil {
 		j.warn("after the rollback: %v", err)
 	}
@@ -102,25 +141,36 @@ func notRestored(j *job, cause, err error) error {
 	return failure.Hint("The new files may be live, unproven. See: homeboy history %s %s", j.site.project.ID, j.component.ID)
 }
 
-func (j *job) hooks() []string { return j.component.Hooks[postDeploy] }
-
 // runHooks runs every hook, however the others end. Only a lost link is an error.
 func (r *run) runHooks(ctx context.Context, j *job, locked *target.Locked) error {
-	for _, hook := range j.hooks() {
-		r.progress(j, "running "+hook)
-		command, err := template.Command(hook, j.variables())
-		if err != nil {
-			j.warn("a %s hook was not run: %v", postDeploy, err)
-			continue
-		}
-		switch output, err := locked.Run(ctx, "", command); {
-		case err != nil && ctx.Err() != nil:
-			j.warn("the %s hook %q was interrupted", postDeploy, hook)
-		case err != nil:
+	for i, hook := range j.hooks {
+		r.progress(j, fmt.Sprintf("running hook %d of %d", i+1, len(j.hooks)))
+		if err := r.runOptional(ctx, j, locked, component.PostDeploy+" hook", hook, nil); err != nil {
 			return err
-		case output.Status != 0:
-			j.warn("the %s hook %q failed with %s", postDeploy, hook, output.Complaint())
 		}
+	}
+	return nil
+}
+
+// runOptional runs a command whose failure is only a warning.
+func (r *run) runOptional(ctx context.Context, j *job, locked *target.Locked, what string, command serverCommand, names template.Values) error {
+	if command.from.ID == "" {
+		what = fmt.Sprintf("the %s %q", what, command.text)
+	} else {
+		what = fmt.Sprintf("a %s of %s", what, command.from.ID)
+	}
+	line, err := r.fill(ctx, j, command, names)
+	if err != nil {
+		j.warn("%s was not run: %v", what, err)
+		return nil
+	}
+	switch output, err := locked.Run(ctx, "", line); {
+	case err != nil && ctx.Err() != nil:
+		j.warn("%s was interrupted", what)
+	case err != nil:
+		return err
+	case output.Status != 0:
+		j.warn("%s failed with %s", what, output.Complaint())
 	}
 	return nil
 }

@@ -64,19 +64,26 @@ func (r *run) fillSite(ctx context.Context, chosen *site, named []string) error 
 	}
 	selected, err := r.pick(chosen, named)
 	for _, one := range selected {
-		chosen.jobs = append(chosen.jobs, r.newJob(ctx, chosen, one))
+		next := r.newJob(ctx, chosen, one)
+		// Versions can be compared without a component's extensions.
+		if err := r.link(next); err != nil && !r.request.Check {
+			return err
+		} else if err != nil {
+			next.warn("%v", err)
+		}
+		chosen.jobs = append(chosen.jobs, next)
 	}
 	return err
 }
 
 // pick returns the selected components, in the project's order.
 func (r *run) pick(from *site, named []string) ([]component.Component, error) {
-	deployable := slices.DeleteFunc(slices.Clone(from.components), func(one component.Component) bool { return !one.Deployable() })
+	deployable := slices.DeleteFunc(slices.Clone(from.components), func(one component.Component) bool { return !r.Builder.Deployable(one) })
 	for _, name := range named {
 		switch linked, err := from.project.Pick(from.components, name); {
 		case err != nil && !r.request.Shared:
 			return nil, err
-		case err == nil && !linked.Deployable():
+		case err == nil && !r.Builder.Deployable(linked):
 			return nil, fault.Invalid("component", "component %q has nothing to deploy", name).
 				Hint("Name its artifact with: homeboy component set %s --build-artifact PATH", name)
 		}

@@ -126,7 +126,7 @@ func (s *sources) open(ctx context.Context, of *source, key cargoKey) loadedCarg
 }
 
 func (s *source) requireVersionIn(opened *artifact.Artifact) error {
-	content, err := opened.Text(s.versionTarget.File, version.MaxFileSize)
+	content, err := opened.Inside().Text(s.versionTarget.File, version.MaxFileSize)
 	if err != nil {
 		return fault.IO("read the artifact", err)
 	}

@@ -77,7 +77,7 @@ type Override struct {
 	BuildArtifact  string               `json:"build_artifact,omitempty"`
 	ExtractCommand string               `json:"extract_command,omitempty"`
 	RemoteOwner    string               `json:"remote_owner,omitempty"`
-	DeployStrategy string               `json:"deploy_strategy,omitempty" enum:"git,rsync"`
+	DeployStrategy string               `json:"deploy_strategy,omitempty" enum:"git,rsync,staged"`
 	GitDeploy      *component.GitDeploy `json:"git_deploy,omitempty"`
 	Hooks          map[string][]string  `json:"hooks,omitempty"`
 	Scopes         *component.Scopes    `json:"scopes,omitempty"`

@@ -49,6 +49,8 @@ type Locked struct {
 	staged listing
 	// outgoing is what was live before the switch, and incoming what is now.
 	outgoing, incoming Release
+	// unpublished holds the calls that will record an install in place.
+	unpublished []string
 }
 
 // Lock takes a place's lock on the server, finishes whatever an interrupted

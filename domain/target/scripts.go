@@ -15,7 +15,7 @@ func readingScripts() string { return joinScripts("session", "survey") }
 
 // changingScripts is what a server needs to change one.
 func changingScripts() string {
-	return readingScripts() + joinScripts("lock", "stage", "preserve", "exchange", "switch", "run")
+	return readingScripts() + joinScripts("lock", "stage", "preserve", "exchange", "switch", "in_place", "run")
 }
 
 // joinScripts leaves out comments and indentation, which every host would get.

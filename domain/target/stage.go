@@ -21,10 +21,23 @@ type Modes struct {
 type Staged struct {
 	Counts    Counts
 	BytesSent int64
+	// Empty is true if it has no files or links at all.
+	Empty bool
 	// Removed lists the live files that it lacks.
 	Removed Differences
 	// VersionText is the content of its version file, or empty.
 	VersionText string
+
+	files listing
+	place Place
+}
+
+// Lacks lists the files of a tree that are missing or different here. A nil tree has none.
+func (s Staged) Lacks(tree *artifact.Artifact) Differences {
+	if tree == nil {
+		return nil
+	}
+	return compare(expect(tree, s.place), s.files, s.place).Only(Modified, Deleted)
 }
 
 // Stage builds the artifact beside the target, from the files that the host has
@@ -70,7 +83,7 @@ func (l *Locked) AcceptStage(ctx context.Context, upload string, sent int64, mod
 		return Staged{}, err
 	}
 	staged, err := l.readStage(reply, sent)
-	if err == nil && len(l.staged.items) == 0 {
+	if err == nil && staged.Empty {
 		err = fault.New(fault.DeployBadArtifact, "extract_command left no files in its folder").
 			Hint("It must unpack {artifact} into the folder that it runs in, which is {targetDir}.")
 	}
@@ -108,7 +121,7 @@ func (l *Locked) readStage(reply answer, sent int64) (Staged, error) {
 	l.staged, err = parseListing(reply.text("staged"))
 	return Staged{
 		Counts: count(l.live, l.staged), BytesSent: sent, VersionText: reply.text("version"),
-		Removed: compare(l.live, l.staged, l.Place).Only(Deleted),
+		Removed: compare(l.live, l.staged, l.Place).Only(Deleted), Empty: len(l.staged.items) == 0, files: l.staged, place: l.Place,
 	}, err
 }
 

@@ -24,8 +24,11 @@ type Switched struct {
 // kept as a release of their own.
 func (s *State) Adopts() bool {
 	_, known := s.Live()
-	return !known && len(s.live.items) > 0
+	return !known && !s.Vacant()
 }
+
+// Vacant reports whether the place has no files, apart from those that the server owns.
+func (s *State) Vacant() bool { return len(s.live.items) == 0 }
 
 // NextNumber is the number that a new release gets.
 func (s *State) NextNumber() int {
@@ -82,7 +85,7 @@ func (l *Locked) handOver(handover Handover) ([]string, error) {
 	var records []string
 	outgoing, known := l.Live()
 	switch {
-	case len(l.live.items) == 0:
+	case l.Vacant():
 		outgoing = Release{Number: scratchRelease}
 	case !known:
 		outgoing = handover.Incoming
@@ -114,7 +117,7 @@ func (l *Locked) note(release Release) string {
 func (l *Locked) Undo(ctx context.Context, outcome Outcome) (string, error) {
 	taken := l.incoming
 	taken.Outcome, taken.Kept = outcome, l.Exists()
-	calls := []string{l.note(taken)}
+	calls := append(l.takeUnpublished(), l.note(taken))
 	l.incoming, l.outgoing = l.outgoing, taken
 	if l.incoming.Number != scratchRelease {
 		l.incoming.Kept, l.incoming.Turn = false, l.History.nextTurn()

@@ -4,9 +4,11 @@ import (
 	"path"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"homeboy/domain/component"
+	"homeboy/domain/extension"
 	"homeboy/domain/fault"
 	"homeboy/domain/settings"
 	"homeboy/domain/textfile"
@@ -41,13 +43,14 @@ func (t Target) Find(content string) string {
 
 // Reader finds the versions of components.
 type Reader struct {
-	files    ports.FileReader
-	settings *settings.File
+	files      ports.FileReader
+	settings   *settings.File
+	extensions *extension.Registry
 }
 
 // NewReader returns a reader.
-func NewReader(files ports.FileReader, settings *settings.File) *Reader {
-	return &Reader{files: files, settings: settings}
+func NewReader(files ports.FileReader, settings *settings.File, extensions *extension.Registry) *Reader {
+	return &Reader{files: files, settings: settings, extensions: extensions}
 }
 
 // Primary returns the target that gives a component's version, which is the zero
@@ -73,7 +76,18 @@ func (r *Reader) resolve(of component.Component, stored component.VersionTarget)
 	return Target{File: path.Clean(filepath.ToSlash(stored.File)), pattern: pattern}, err
 }
 
+// defaultPattern asks the linked extensions, then the others, then the settings.
 func (r *Reader) defaultPattern(of component.Component, file string) (string, error) {
+	installed := r.extensions.All()
+	for _, wantLinked := range []bool{true, false} {
+		for _, ext := range installed {
+			_, linked := of.Extensions[ext.ID]
+			at := slices.IndexFunc(ext.Deploy.VersionPatterns, func(entry extension.VersionPattern) bool { return entry.Fits(file) })
+			if linked == wantLinked && at >= 0 {
+				return ext.Deploy.VersionPatterns[at].Pattern, nil
+			}
+		}
+	}
 	global, err := r.settings.Load()
 	if err != nil {
 		return "", err

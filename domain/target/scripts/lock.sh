@@ -96,7 +96,7 @@ leave() {
 	trap '' HUP INT TERM PIPE
 	trap - EXIT
 	cd /
-	if [ -n "$locked" ] && { [ -e "$lock" ] || [ ! -s "$work/journal" ]; }; then
+	if [ -n "$locked" ] && { [ -e "$lock" ] || { [ ! -s "$work/journal" ] && [ ! -s "$work/guard" ]; }; }; then
 		recover "$work"
 	fi
 	rm -f "$lock"

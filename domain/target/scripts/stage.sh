@@ -6,6 +6,10 @@
 #   records/   files that enter the vault if the switch happens
 #   journal    a switch in progress
 
+# For sh -c, with a folder and then the files to copy into it.
+# shellcheck disable=SC2016 # that shell expands these
+copy_files='tar -cf - "$@" | tar -xpf - -C "$0"'
+
 # begin_work CHECK_FILESYSTEM: first finish whatever an earlier deploy left.
 begin_work() {
 	find_vault
@@ -42,10 +46,9 @@ receive() {
 reuse() {
 	[ -s "$work/reuse" ] || return 0
 	(
-		# shellcheck disable=SC2016 # the inner shell expands these
-		copy='tar -cf - "$@" | tar -xf - -C "$0"' root=$work/new
+		root=$work/new
 		[ -n "$file" ] || root=$root/$name
-		enter "$holder" && xargs -0 sh -c "$copy" "$root" <"$work/reuse" &&
+		enter "$holder" && xargs -0 sh -c "$copy_files" "$root" <"$work/reuse" &&
 			cd "$root" && find . -type f -exec chmod "$1" {} + || exit
 		for mode in "$work"/mode.*; do
 			[ ! -e "$mode" ] || xargs -0 chmod "${mode##*.}" <"$mode" || exit

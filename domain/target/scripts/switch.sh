@@ -17,7 +17,8 @@ record_live() {
 
 publish() {
 	set -- "$work"/records/*
-	[ ! -e "$1" ] || mv -f "$@" "$vault/"
+	[ ! -e "$1" ] || mv -f "$@" "$vault/" || return
+	[ ! -s "$work/guard" ] || true >"$work/guard"
 }
 
 # show_late_edits: fails, listing them, if files were written since the survey.
@@ -102,7 +103,7 @@ settle() {
 # withdraw: take away a first release that has failed its proof.
 withdraw() {
 	require_lock
-	mv "$live" "$work/withdrawn" || fail "cannot remove $live"
+	! exists "$live" || mv "$live" "$work/withdrawn" || fail "cannot remove $live"
 }
 
 # recover WORK: finish or abandon the switch in a work folder, and remove it.
@@ -114,7 +115,11 @@ recover() {
 		new=$work/new/$name old=$work/old/$name
 		resume || return
 	fi
-	[ ! -L "$work" ] || discard "$(readlink "$work")"
+	[ ! -s "$work/guard" ] || undo_install || return
+	for link in "$work/upload" "$work"; do
+		# Only a folder named as ours, should someone else have made the link.
+		[ ! -L "$link" ] || case $(readlink "$link") in *homeboy-*) discard "$(readlink "$link")" ;; esac
+	done
 	discard "$work"
 }
 

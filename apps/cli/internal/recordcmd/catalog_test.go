@@ -11,6 +11,7 @@ import (
 	"homeboy/adapters/boltstore"
 	"homeboy/adapters/localfs"
 	"homeboy/docs"
+	"homeboy/domain/build"
 	"homeboy/domain/catalog"
 	"homeboy/domain/component"
 	"homeboy/domain/fault"
@@ -96,7 +97,7 @@ func TestBatchesListOnceAndExactIDsNever(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if blockers, err := records.DeployBlockers(t.Context(), site); err != nil || len(blockers)+store.lists > 0 {
+	if blockers, err := records.DeployBlockers(t.Context(), site, (&build.Builder{}).Deployable); err != nil || len(blockers)+store.lists > 0 {
 		t.Errorf("%d lists gave %q, %v", store.lists, blockers, err)
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"homeboy/apps/cli/internal/command"
+	"homeboy/domain/build"
 	"homeboy/domain/catalog"
 	"homeboy/domain/fault"
 	"homeboy/ports"
@@ -18,6 +19,7 @@ import (
 type Commands struct {
 	Catalog *catalog.Catalog
 	Editor  *catalog.Editor
+	Builder *build.Builder
 	Extras  Extras
 }
 

@@ -60,7 +60,7 @@ func (c Commands) showProject(ctx context.Context, call command.Call) (command.R
 	if err != nil {
 		return command.Result{}, err
 	}
-	blockers, err := c.Catalog.DeployBlockers(ctx, site)
+	blockers, err := c.Catalog.DeployBlockers(ctx, site, c.Builder.Deployable)
 	return command.Result{
 		Data: projectData{heading{call.Name, site.ID}, site, len(blockers) == 0, blockers},
 		Text: func(page *render.Page) {
