@@ -30,6 +30,16 @@ tools() {
 		test   tmux                   tmux
 		test   fish                   fish
 		test   /usr/share/doc/libnss-wrapper/copyright   libnss-wrapper
+		test   php                    php-cli
+		test   phpunit                phpunit
+		test   phpcs                  php-codesniffer
+		test   /usr/share/doc/php-pcov/copyright         php-pcov
+		test   composer               composer
+		test   node                   nodejs
+		test   npm                    npm
+		test   cargo                  cargo
+		test   cargo-fmt              rustfmt
+		test   cargo-clippy           rust-clippy
 		bench  hyperfine              hyperfine
 		bench  jq                     jq
 	TABLE

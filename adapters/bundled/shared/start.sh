@@ -21,8 +21,14 @@ need() {
 	command -v "$1" >/dev/null || fail "$1 is not installed, or not on PATH. $2"
 }
 
-# run_awk PROGRAM_FILE [ARGUMENT]...: with the functions of text.awk, and on bytes.
-run_awk() { LC_ALL=C awk -f "$scripts/shared/text.awk" -f "$scripts/$1" "${@:2}"; }
+# run_awk PROGRAM_FILE [FILE|NAME=VALUE]...: with the functions of text.awk, and on bytes.
+run_awk() { LC_ALL=C awk -f "$SCRIPTS/shared/text.awk" -f "$SCRIPTS/$1" "${@:2}"; }
+
+# hide_from_git FOLDER keeps what a build makes from dirtying the tree, which would stop the next deploy.
+hide_from_git() {
+	mkdir -p "$1"
+	[ -e "$1/.gitignore" ] || echo '*' >"$1/.gitignore"
+}
 
 should_run_step() { true; }
 if [ -n "$HOMEBOY_RUNTIME_RUNNER_STEPS" ]; then
@@ -30,7 +36,7 @@ if [ -n "$HOMEBOY_RUNTIME_RUNNER_STEPS" ]; then
 	. "$HOMEBOY_RUNTIME_RUNNER_STEPS"
 fi
 
-scripts=$(cd "$(dirname "$0")" && pwd)
+SCRIPTS=$(cd "$(dirname "$0")" && pwd)
 case $HOMEBOY_ANNOTATIONS_DIR in
 '' | /*) ;;
 *) export HOMEBOY_ANNOTATIONS_DIR=$PWD/$HOMEBOY_ANNOTATIONS_DIR ;;
