@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"homeboy/apps/cli/internal/checkcmd"
 	"homeboy/apps/cli/internal/configcmd"
 	"homeboy/apps/cli/internal/deploycmd"
 	"homeboy/apps/cli/internal/helpcmd"
@@ -14,6 +15,7 @@ import (
 // areas holds the commands of each part of the product. An area adds a field
 // here, a line to commands, and its provider set to wire.go.
 type areas struct {
+	Check  checkcmd.Commands
 	Config configcmd.Commands
 	Deploy deploycmd.Commands
 	Help   helpcmd.Commands
@@ -22,6 +24,7 @@ type areas struct {
 
 func (a areas) commands() []*cobra.Command {
 	return slices.Concat(
+		a.Check.All(),
 		a.Config.All(),
 		a.Deploy.All(),
 		a.Help.All(),

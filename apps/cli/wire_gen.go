@@ -22,12 +22,14 @@ import (
 	"homeboy/apps/cli/internal/helpcmd"
 	"homeboy/apps/cli/internal/keycmd"
 	"homeboy/apps/cli/internal/recordcmd"
+	"homeboy/apps/cli/internal/runcmd"
 	"homeboy/domain/baseline"
 	"homeboy/domain/build"
 	"homeboy/domain/catalog"
 	"homeboy/domain/changedfiles"
 	"homeboy/domain/checks"
 	"homeboy/domain/deploy"
+	"homeboy/domain/discovery"
 	"homeboy/domain/execution"
 	"homeboy/domain/extension"
 	"homeboy/domain/remote"
@@ -35,6 +37,7 @@ import (
 	"homeboy/domain/serverkey"
 	"homeboy/domain/settings"
 	"homeboy/domain/storage"
+	"homeboy/domain/tool"
 	"homeboy/domain/version"
 	"homeboy/ports"
 )
@@ -162,7 +165,18 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Catalog: catalogCatalog,
 		Keeper:  keeper,
 	}
-	extras := recordExtras(keycmdCommands)
+	discoveryFinder := &discovery.Finder{
+		Catalog:    catalogCatalog,
+		Editor:     catalogEditor,
+		Extensions: registry,
+		Contexts:   builder,
+		Servers:    servers,
+		Reporter:   reporter,
+	}
+	runcmdDiscovery := runcmd.Discovery{
+		Finder: discoveryFinder,
+	}
+	extras := recordExtras(keycmdCommands, runcmdDiscovery)
 	recordcmdCommands := recordcmd.Commands{
 		Catalog: catalogCatalog,
 		Editor:  catalogEditor,
@@ -176,9 +190,20 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Help:   helpcmdCommands,
 		Record: recordcmdCommands,
 	}
+	toolRunner := &tool.Runner{
+		Station:    workstation,
+		Catalog:    catalogCatalog,
+		Extensions: registry,
+		Contexts:   builder,
+		Servers:    servers,
+	}
+	tools := runcmd.Tools{
+		Runner: toolRunner,
+	}
 	cliApplication := application{
 		Frame: frame,
 		Areas: cliAreas,
+		Tools: tools,
 	}
 	return cliApplication, func() {
 		cleanup()

@@ -26,6 +26,8 @@ type Call struct {
 	Args []string
 	// Pairs holds the undeclared flags of an OpenPairs command, in order.
 	Pairs []Pair
+	// Tail holds the words that an OpenTail command hands on.
+	Tail  []string
 	Flags *pflag.FlagSet
 	// AsksForJSON is true if the command line itself says --format json.
 	AsksForJSON bool

@@ -29,6 +29,7 @@ type run struct {
 
 	options options
 	pairs   []Pair
+	tail    []string
 	// started is set once the command line is accepted, so earlier errors are usage errors.
 	started bool
 	// result stays nil when cobra answers by itself, as for --help.
@@ -89,6 +90,7 @@ func (s Spec) invoke(cmd *cobra.Command, args []string) error {
 		Name:        strings.Join(strings.Fields(cmd.CommandPath())[1:], "."),
 		Args:        args,
 		Pairs:       current.pairs,
+		Tail:        current.tail,
 		Flags:       cmd.Flags(),
 		AsksForJSON: current.options[formatFlag] == settings.FormatJSON,
 		Root:        cmd.Root(),

@@ -48,6 +48,8 @@ const (
 	// PassThrough leaves every word after the command's name in Call.Args,
 	// even --help, --format and --output.
 	PassThrough
+	// OpenTail leaves in Call.Tail all that follows "--", or that starts at the first of them.
+	OpenTail
 )
 
 // Result is the outcome of a command that ran.
@@ -86,6 +88,9 @@ func New(spec Spec) *cobra.Command {
 		cmd.Annotations[openPairsKey] = "true"
 		cmd.FParseErrWhitelist.UnknownFlags = true // For completion, which sees the pairs.
 	}
+	if spec.Parsing == OpenTail {
+		cmd.Annotations[openTailKey] = "true"
+	}
 	if spec.Flags != nil {
 		spec.Flags(cmd.Flags())
 	}
@@ -117,6 +122,7 @@ const (
 	effectKey    = "homeboy.effect"
 	groupKey     = "homeboy.group"
 	openPairsKey = "homeboy.open-pairs"
+	openTailKey  = "homeboy.open-tail"
 )
 
 func indentExample(example string) string {

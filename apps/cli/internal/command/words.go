@@ -22,6 +22,9 @@ func (r *run) prepare(root *cobra.Command, args []string) ([]string, error) {
 	if cmd.DisableFlagParsing || isCompletionRequest(args) {
 		return args, nil
 	}
+	if cmd.Annotations[openTailKey] != "" {
+		args = r.takeTail(cmd, args)
+	}
 	line := r.sortWords(cmd, args)
 	// A mistyped command is the error, and not the flags meant for it, even --help.
 	if depth := strings.Count(cmd.CommandPath(), " "); IsGroup(cmd) && len(line.names) > depth {
