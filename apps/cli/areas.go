@@ -8,6 +8,7 @@ import (
 	"homeboy/apps/cli/internal/checkcmd"
 	"homeboy/apps/cli/internal/configcmd"
 	"homeboy/apps/cli/internal/deploycmd"
+	"homeboy/apps/cli/internal/extensioncmd"
 	"homeboy/apps/cli/internal/helpcmd"
 	"homeboy/apps/cli/internal/recordcmd"
 )
@@ -15,11 +16,12 @@ import (
 // areas holds the commands of each part of the product. An area adds a field
 // here, a line to commands, and its provider set to wire.go.
 type areas struct {
-	Check  checkcmd.Commands
-	Config configcmd.Commands
-	Deploy deploycmd.Commands
-	Help   helpcmd.Commands
-	Record recordcmd.Commands
+	Check     checkcmd.Commands
+	Config    configcmd.Commands
+	Deploy    deploycmd.Commands
+	Extension extensioncmd.Commands
+	Help      helpcmd.Commands
+	Record    recordcmd.Commands
 }
 
 func (a areas) commands() []*cobra.Command {
@@ -27,6 +29,7 @@ func (a areas) commands() []*cobra.Command {
 		a.Check.All(),
 		a.Config.All(),
 		a.Deploy.All(),
+		a.Extension.All(),
 		a.Help.All(),
 		a.Record.All(),
 	)

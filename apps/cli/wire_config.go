@@ -4,10 +4,13 @@ import (
 	"github.com/google/wire"
 
 	"homeboy/adapters/boltstore"
+	"homeboy/adapters/extstore"
 	"homeboy/adapters/fsstore"
 	"homeboy/adapters/keychain"
 	"homeboy/adapters/secretfile"
 	"homeboy/apps/cli/internal/configcmd"
+	"homeboy/domain/execution"
+	"homeboy/domain/extension"
 	"homeboy/domain/secret"
 	"homeboy/domain/settings"
 	"homeboy/domain/storage"
@@ -29,10 +32,16 @@ var configSet = wire.NewSet(
 	wire.Struct(new(configcmd.Commands), "*"),
 )
 
-func storageBackends(station ports.Workstation) storage.Backends {
-	return storage.Builtin{
-		settings.StorageFilesystem: fsstore.New(station),
-		settings.StorageBolt:       boltstore.New(station),
+func storageBackends(station ports.Workstation, extensions *extension.Registry, processes execution.Processes) storage.Backends {
+	return storage.Offered{
+		Builtin: storage.Builtin{
+			settings.StorageFilesystem: fsstore.New(station),
+			settings.StorageBolt:       boltstore.New(station),
+		},
+		Extensions: extensions,
+		// The builder that others use has the catalog, which needs this store.
+		Contexts: &execution.Builder{Station: station, Processes: processes},
+		Connect:  func(script ports.StoreScript) ports.Store { return extstore.New(station, processes, script) },
 	}
 }
 

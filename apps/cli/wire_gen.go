@@ -19,10 +19,12 @@ import (
 	"homeboy/apps/cli/internal/configcmd"
 	"homeboy/apps/cli/internal/console"
 	"homeboy/apps/cli/internal/deploycmd"
+	"homeboy/apps/cli/internal/extensioncmd"
 	"homeboy/apps/cli/internal/helpcmd"
 	"homeboy/apps/cli/internal/keycmd"
 	"homeboy/apps/cli/internal/recordcmd"
 	"homeboy/apps/cli/internal/runcmd"
+	"homeboy/domain/api"
 	"homeboy/domain/baseline"
 	"homeboy/domain/build"
 	"homeboy/domain/catalog"
@@ -32,6 +34,8 @@ import (
 	"homeboy/domain/discovery"
 	"homeboy/domain/execution"
 	"homeboy/domain/extension"
+	"homeboy/domain/extensionrun"
+	"homeboy/domain/installer"
 	"homeboy/domain/remote"
 	"homeboy/domain/secret"
 	"homeboy/domain/serverkey"
@@ -57,13 +61,13 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Reporter:    reporter,
 		Preferred:   commandPreferredFormat,
 	}
-	backends := storageBackends(workstation)
+	registry := extension.NewRegistry(workstation, files)
+	processes := contextProcesses(workstation)
+	backends := storageBackends(workstation, registry, processes)
 	selector := storage.NewSelector(workstation, file, backends)
 	catalogCatalog := catalog.New(selector, files, workstation, reporter)
-	registry := extension.NewRegistry(workstation, files)
 	backends2 := secretBackends(workstation)
 	store := secret.New(workstation, file, backends2)
-	processes := contextProcesses(workstation)
 	builder := &execution.Builder{
 		Station:   workstation,
 		Catalog:   catalogCatalog,
@@ -143,9 +147,47 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Builder:  buildBuilder,
 		Deployer: deployService,
 	}
+	portsTreeCopier := treeCopier(files)
+	portsCloner := cloner(client)
+	bundled := bundledExtensions()
+	installerService := installer.Service{
+		Station:  workstation,
+		Registry: registry,
+		Contexts: builder,
+		Settings: file,
+		Files:    files,
+		Trees:    portsTreeCopier,
+		Git:      portsCloner,
+		Reporter: reporter,
+		Bundled:  bundled,
+	}
+	apiClient := &api.Client{
+		Station: workstation,
+		Web:     webClient,
+		Secrets: store,
+		Clock:   clock,
+	}
+	extensionrunRunner := &extensionrun.Runner{
+		Station:    workstation,
+		Catalog:    catalogCatalog,
+		Extensions: registry,
+		Contexts:   builder,
+		API:        apiClient,
+	}
+	runcmdCommands := runcmd.Commands{
+		Catalog: catalogCatalog,
+		Runner:  extensionrunRunner,
+	}
+	extras := extensionExtras(runcmdCommands)
+	extensioncmdCommands := extensioncmd.Commands{
+		Installer: installerService,
+		Catalog:   catalogCatalog,
+		Extras:    extras,
+	}
 	pages := manualPages()
 	helpcmdCommands := helpcmd.Commands{
-		Pages: pages,
+		Pages:      pages,
+		Extensions: registry,
 	}
 	catalogStoredSecrets := storedSecrets(workstation, file, backends2)
 	catalogEditor := catalog.NewEditor(catalogCatalog, file, catalogStoredSecrets)
@@ -176,19 +218,20 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	runcmdDiscovery := runcmd.Discovery{
 		Finder: discoveryFinder,
 	}
-	extras := recordExtras(keycmdCommands, runcmdDiscovery)
+	recordcmdExtras := recordExtras(keycmdCommands, runcmdDiscovery)
 	recordcmdCommands := recordcmd.Commands{
 		Catalog: catalogCatalog,
 		Editor:  catalogEditor,
 		Builder: buildBuilder,
-		Extras:  extras,
+		Extras:  recordcmdExtras,
 	}
 	cliAreas := areas{
-		Check:  commands,
-		Config: configcmdCommands,
-		Deploy: deploycmdCommands,
-		Help:   helpcmdCommands,
-		Record: recordcmdCommands,
+		Check:     commands,
+		Config:    configcmdCommands,
+		Deploy:    deploycmdCommands,
+		Extension: extensioncmdCommands,
+		Help:      helpcmdCommands,
+		Record:    recordcmdCommands,
 	}
 	toolRunner := &tool.Runner{
 		Station:    workstation,

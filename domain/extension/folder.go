@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"homeboy/domain/fault"
-	"homeboy/domain/jsondoc"
+	"homeboy/domain/manual"
 	"homeboy/ports"
 )
 
@@ -18,7 +18,11 @@ const sharedName = "homeboy.json"
 func IDFrom(source string) string {
 	name := strings.TrimRight(source, `/\`)
 	name = strings.TrimRight(strings.TrimSuffix(name, ".git"), `/\`)
-	name = name[strings.LastIndexAny(name, `/\:`)+1:]
+	return NormalID(name[strings.LastIndexAny(name, `/\:`)+1:])
+}
+
+// NormalID spells a name as ids are spelled.
+func NormalID(name string) string {
 	return strings.NewReplacer(" ", "-", "_", "-").Replace(strings.ToLower(name))
 }
 
@@ -82,10 +86,35 @@ func (r *Registry) noManifest(id, dir string) error {
 	return missing.With(fault.Details{"id": id, "path": dir})
 }
 
-// Key gives the key under which a manifest's object holds a field, or would.
-func Key(object jsondoc.Value, name string) string {
-	if key, set := spelling(object, name); set {
-		return key
+// FS opens a folder for reading through the registry's files.
+func (r *Registry) FS(dir string) fs.FS { return folder{files: r.files, dir: dir} }
+
+type folder struct {
+	files ports.FileReader
+	dir   string
+}
+
+func (f folder) Open(name string) (fs.File, error) {
+	if !fs.ValidPath(name) {
+		return nil, &fs.PathError{Op: "open", Path: name, Err: fs.ErrInvalid}
 	}
-	return name
+	return f.files.Open(filepath.Join(f.dir, filepath.FromSlash(name)))
+}
+
+func (f folder) ReadDir(name string) ([]fs.DirEntry, error) {
+	if !fs.ValidPath(name) {
+		return nil, &fs.PathError{Op: "readdir", Path: name, Err: fs.ErrInvalid}
+	}
+	return f.files.ReadDir(filepath.Join(f.dir, filepath.FromSlash(name)))
+}
+
+// Docs gives the docs folder of each extension that loads and has one.
+func (r *Registry) Docs() (docs []manual.Extension) {
+	for _, installed := range r.All() {
+		dir := filepath.Join(installed.Dir, "docs")
+		if info, err := r.files.Stat(dir); err == nil && info.IsDir() {
+			docs = append(docs, manual.Extension{ID: installed.ID, Docs: r.FS(dir)})
+		}
+	}
+	return docs
 }

@@ -22,10 +22,9 @@ func Parse(id, file string, data []byte) (Manifest, error) {
 }
 
 func parse(model *shape.Shape, id, file string, data []byte) (Manifest, error) {
-	written, err := jsondoc.Parse(data)
+	written, err := readDocument(file, data)
 	if err != nil {
-		return Manifest{}, fault.New(fault.ConfigInvalidJSON, "%s is not valid JSON: %w", file, err).
-			With(fault.Details{"path": file, "error": err.Error()}).Hint("Mend the file, then try again.")
+		return Manifest{}, err
 	}
 	manifest, err := decode(model, id, written)
 	if mismatch, ok := errors.AsType[*shape.MismatchError](err); ok {
@@ -36,6 +35,15 @@ func parse(model *shape.Shape, id, file string, data []byte) (Manifest, error) {
 			Hint("Every key is described in: homeboy docs schemas/extension-manifest-schema")
 	}
 	return manifest, err
+}
+
+func readDocument(file string, data []byte) (jsondoc.Value, error) {
+	written, err := jsondoc.Parse(data)
+	if err != nil {
+		return written, fault.New(fault.ConfigInvalidJSON, "%s is not valid JSON: %w", file, err).
+			With(fault.Details{"path": file, "error": err.Error()}).Hint("Mend the file, then try again.")
+	}
+	return written, nil
 }
 
 func decode(model *shape.Shape, id string, written jsondoc.Value) (manifest Manifest, err error) {

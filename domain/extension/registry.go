@@ -51,6 +51,22 @@ func (r *Registry) homes() []string {
 	return []string{r.Home(), filepath.Join(r.station.ConfigDir, "modules")}
 }
 
+// Places lists the folders that may hold an extension, the first winning.
+func (r *Registry) Places(id string) (dirs []string) {
+	for _, home := range r.homes() {
+		dirs = append(dirs, filepath.Join(home, id))
+	}
+	return dirs
+}
+
+const previousSuffix = ".previous"
+
+// Previous is where an update keeps the folder dir until its successor is set
+// up. While it exists it is the extension, so a killed update changes nothing.
+func Previous(dir string) string {
+	return filepath.Join(filepath.Dir(dir), "."+filepath.Base(dir)+previousSuffix)
+}
+
 // ValidID reports whether id names a visible folder, and nothing above or below it.
 func ValidID(id string) bool {
 	return filepath.IsLocal(id) && id[0] != '.' && len(id) <= ports.MaxStoredID &&
@@ -71,8 +87,10 @@ func (r *Registry) locate(id string) (found Extension, exists bool, err error) {
 	if !ValidID(id) {
 		return found, false, nil
 	}
-	for _, home := range r.homes() {
-		dir := filepath.Join(home, id)
+	for _, dir := range r.Places(id) {
+		if _, err := r.files.Lstat(Previous(dir)); err == nil {
+			return Extension{ID: id, Dir: Previous(dir)}, true, nil
+		}
 		info, err := r.files.Lstat(dir)
 		switch {
 		case errors.Is(err, fs.ErrNotExist):
@@ -125,8 +143,12 @@ func (r *Registry) IDs() ([]string, error) {
 			problems = append(problems, fault.IO("list the extensions", err))
 		}
 		for _, entry := range entries {
-			if !entry.Type().IsRegular() && ValidID(entry.Name()) {
-				ids = append(ids, entry.Name())
+			id := entry.Name()
+			if hidden, ok := strings.CutPrefix(id, "."); ok && strings.HasSuffix(hidden, previousSuffix) {
+				id = strings.TrimSuffix(hidden, previousSuffix)
+			}
+			if !entry.Type().IsRegular() && ValidID(id) {
+				ids = append(ids, id)
 			}
 		}
 	}

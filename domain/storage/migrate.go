@@ -1,7 +1,6 @@
 package storage
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -147,7 +146,7 @@ func (m *migration) mirror(destination ports.Transaction) error {
 	for _, ref := range old.refs() {
 		record, copied := m.sound[ref]
 		_, skipped := m.damaged[ref]
-		if copied && !bytes.Equal(record.Body, old[ref].Body) {
+		if copied && !sameRecord(record.Body, old[ref].Body) {
 			m.done.Replaced = append(m.done.Replaced, ref)
 		}
 		// An older version of a damaged record is better than none.
@@ -192,7 +191,7 @@ func (m *migration) verify(destination ports.Documents) error {
 		return err
 	}
 	for ref, record := range m.sound {
-		if !bytes.Equal(copies[ref].Body, record.Body) {
+		if !sameRecord(copies[ref].Body, record.Body) {
 			return m.unverified(ref)
 		}
 		delete(copies, ref)

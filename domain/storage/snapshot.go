@@ -47,13 +47,23 @@ func (s snapshot) refs() []Ref {
 func (s snapshot) differences(other snapshot) []Ref {
 	differing := maps.Clone(s)
 	for ref, document := range other {
-		if own, shared := s[ref]; shared && bytes.Equal(own.Body, document.Body) {
+		if own, shared := s[ref]; shared && sameRecord(own.Body, document.Body) {
 			delete(differing, ref)
 		} else {
 			differing[ref] = document
 		}
 	}
 	return differing.refs()
+}
+
+// sameRecord allows for an extension's back end, which may lay JSON out in its own way.
+func sameRecord(a, b []byte) bool {
+	if bytes.Equal(a, b) {
+		return true
+	}
+	left, leftErr := jsondoc.Parse(a)
+	right, rightErr := jsondoc.Parse(b)
+	return leftErr == nil && rightErr == nil && left.Equal(right)
 }
 
 // split sets apart the records that cannot be read or parsed, with Err saying why.

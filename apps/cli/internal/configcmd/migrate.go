@@ -23,7 +23,7 @@ The destination ends up with exactly the source's records. Any others that it he
 		Example: "homeboy config migrate --to bolt\nhomeboy config migrate --to filesystem",
 		Effect:  command.Changes,
 		Flags: func(flags *pflag.FlagSet) {
-			flags.StringVar(&request.To, "to", "", "the `BACKEND` to move to: bolt or filesystem")
+			flags.StringVar(&request.To, "to", "", "the `BACKEND` to move to: bolt, filesystem, or one that an extension offers")
 			flags.BoolVar(&request.SkipDamaged, "skip-damaged", false, "leave damaged records behind instead of stopping")
 			flags.BoolVar(&request.Replace, "replace", false, "overwrite the store that the settings choose with the one that HOMEBOY_STORAGE names")
 			_ = cobra.MarkFlagRequired(flags, "to")

@@ -65,5 +65,5 @@ func (c Commands) completeTopic(cmd *cobra.Command, args []string, typed string)
 }
 
 func (c Commands) manual(root *cobra.Command) manual.Manual {
-	return manual.Manual{Written: c.Pages, Commands: describe(root).Commands}
+	return manual.Manual{Written: c.Pages, Commands: describe(root).Commands, Extensions: c.Extensions.Docs()}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"homeboy/apps/cli/internal/command"
+	"homeboy/domain/extension"
 	"homeboy/domain/manual"
 )
 
@@ -18,7 +19,8 @@ type Pages fs.FS
 
 // Commands are the commands of this area.
 type Commands struct {
-	Pages Pages
+	Pages      Pages
+	Extensions *extension.Registry
 }
 
 // All returns the top-level commands, apart from Help.
