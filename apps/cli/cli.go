@@ -12,6 +12,7 @@ import (
 	"homeboy/adapters/workstation"
 	"homeboy/apps/cli/internal/command"
 	"homeboy/apps/cli/internal/console"
+	"homeboy/apps/cli/internal/runcmd"
 	"homeboy/domain/fault"
 )
 
@@ -34,6 +35,8 @@ func Run(ctx context.Context, args []string, streams Streams, env []string, work
 		root := newRoot(app.Areas)
 		if detectErr != nil {
 			refuseAll(root, fault.New(fault.ConfigMissingKey, "%w", detectErr).With(fault.Details{"key": "HOME"}))
+		} else {
+			app.Tools.Join(root, args)
 		}
 		return root
 	}, args)
@@ -43,6 +46,7 @@ func Run(ctx context.Context, args []string, streams Streams, env []string, work
 type application struct {
 	Frame command.Frame
 	Areas areas
+	Tools runcmd.Tools
 }
 
 // refuseAll leaves only --help and --version working.

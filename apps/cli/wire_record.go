@@ -5,6 +5,7 @@ import (
 
 	"homeboy/apps/cli/internal/keycmd"
 	"homeboy/apps/cli/internal/recordcmd"
+	"homeboy/apps/cli/internal/runcmd"
 	"homeboy/domain/catalog"
 	"homeboy/domain/secret"
 	"homeboy/domain/settings"
@@ -27,6 +28,6 @@ func storedSecrets(station ports.Workstation, file *settings.File, backends secr
 
 // recordExtras gathers the subcommands that other areas add to the four groups.
 // An area adds its Commands as a parameter, and an entry for its kind.
-func recordExtras(keys keycmd.Commands) recordcmd.Extras {
-	return recordcmd.Extras{ports.KindServer: keys.All()}
+func recordExtras(keys keycmd.Commands, discovery runcmd.Discovery) recordcmd.Extras {
+	return recordcmd.Extras{ports.KindServer: keys.All(), ports.KindProject: discovery.All()}
 }

@@ -4,7 +4,12 @@ import (
 	"github.com/google/wire"
 
 	"homeboy/adapters/process"
+	"homeboy/apps/cli/internal/runcmd"
+	"homeboy/domain/api"
+	"homeboy/domain/discovery"
 	"homeboy/domain/execution"
+	"homeboy/domain/extensionrun"
+	"homeboy/domain/tool"
 	"homeboy/ports"
 )
 
@@ -12,6 +17,13 @@ import (
 var runSet = wire.NewSet(
 	contextProcesses,
 	wire.Struct(new(execution.Builder), "*"),
+	wire.Struct(new(api.Client), "*"),
+	wire.Struct(new(extensionrun.Runner), "*"),
+	wire.Struct(new(tool.Runner), "*"),
+	wire.Struct(new(discovery.Finder), "*"),
+	wire.Struct(new(runcmd.Commands), "*"),
+	wire.Struct(new(runcmd.Tools), "*"),
+	wire.Struct(new(runcmd.Discovery), "*"),
 )
 
 func contextProcesses(station ports.Workstation) execution.Processes {

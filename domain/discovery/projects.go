@@ -100,10 +100,15 @@ func (f *Finder) create(ctx context.Context, site Site, spec jsondoc.Value) (str
 			id += "-" + strconv.Itoa(number)
 		}
 		made, err := f.Editor.Create(ctx, ports.KindProject, spec.With("id", jsondoc.NewString(id)), true)
-		if !made.Skipped && !fault.Is(err, fault.ConfigIDCollision) {
+		if !made.Skipped && !taken(err, id) {
 			return made.ID, err
 		}
 	}
+}
+
+// taken reports whether a record has the id, or has it as an alias.
+func taken(err error, id string) bool {
+	return fault.Is(err, fault.ConfigIDCollision) || fault.Is(err, fault.InvalidArgument) && fault.From(err).Details["id"] == id
 }
 
 func slugOf(name string) string {

@@ -1,0 +1,124 @@
+package runcmd
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/spf13/cobra"
+
+	"homeboy/apps/cli/internal/command"
+	"homeboy/domain/execution"
+	"homeboy/domain/fault"
+	"homeboy/domain/tool"
+	"homeboy/ports"
+)
+
+// Tools builds the top-level commands that extensions add.
+type Tools struct {
+	Runner *tool.Runner
+}
+
+// Join adds the tools to root if the command line could run or show one, so that
+// no other command pays for reading manifests.
+func (t Tools) Join(root *cobra.Command, args []string) {
+	word := commandWord(args)
+	shows := word == "help" || word == "list"
+	if !shows && has(root, word) || word == "--version" || word == "-V" {
+		return
+	}
+	for _, offer := range t.Runner.Offers() {
+		if name := offer.Tool.Tool; canName(name) && !has(root, name) {
+			root.AddCommand(t.command(offer))
+		}
+	}
+	if canName(word) && !has(root, word) {
+		t.explainAbsence(root, word)
+	}
+}
+
+// commandWord is the first word after the flags that may precede a command.
+func commandWord(args []string) string {
+	for at := 0; at < len(args); at++ {
+		name, _, joined := strings.Cut(args[at], "=")
+		if name != "--output" && name != "--format" {
+			return args[at]
+		}
+		if !joined {
+			at++
+		}
+	}
+	return ""
+}
+
+func has(root *cobra.Command, name string) bool {
+	return slices.ContainsFunc(root.Commands(), func(cmd *cobra.Command) bool { return cmd.Name() == name || cmd.HasAlias(name) })
+}
+
+func canName(word string) bool {
+	return word != "" && word[0] != '-' && !strings.HasPrefix(word, "__") && !strings.ContainsFunc(word, unicode.IsSpace)
+}
+
+// explainAbsence makes an unknown command name the manifests that do not load,
+// since it may be the tool of one.
+func (t Tools) explainAbsence(root *cobra.Command, word string) {
+	var problems []error
+	ids, err := t.Runner.Extensions.IDs()
+	for _, id := range ids {
+		_, err := t.Runner.Extensions.Get(id)
+		problems = append(problems, err)
+	}
+	problems = slices.DeleteFunc(append(problems, err), func(err error) bool { return err == nil })
+	if len(problems) == 0 {
+		return
+	}
+	refusal := fault.From(command.UnknownCommand(root, word))
+	for _, problem := range problems {
+		refusal = refusal.Hint("It may be the tool of an extension that does not load: %v", problem)
+	}
+	root.AddCommand(&cobra.Command{Use: word, Hidden: true, DisableFlagParsing: true, RunE: func(*cobra.Command, []string) error { return refusal }})
+}
+
+type toolData struct {
+	Command string `json:"command"`
+	tool.Outcome
+}
+
+func (t Tools) command(offer tool.Offer) *cobra.Command {
+	name := offer.Tool.Tool
+	return command.Wrapper(command.Spec{
+		Use:   name + " TARGET [ARGS]...",
+		Short: "Run " + strings.TrimSuffix(offer.DisplayName, ".") + " (extension " + offer.Extension.ID + ")",
+		Long: fmt.Sprintf("TARGET: %s\nARGS: %s\n\nAll that follows TARGET goes to the tool, so --format and --output come before it.",
+			cmp.Or(offer.Help.ProjectIDHelp, "a component, a project, or PROJECT:SUB"), cmp.Or(offer.Help.ArgsHelp, "the tool's own arguments")),
+		Example:  cmp.Or(strings.Join(offer.Help.Examples, "\n"), "homeboy "+name+" my-site --help"),
+		Effect:   command.RunsScripts,
+		Complete: command.OfferMany(t.targets, nil),
+		Run: func(ctx context.Context, call command.Call) (command.Result, error) {
+			relay := newRelay(ctx, call)
+			outcome, err := t.Runner.Run(ctx, tool.Call{
+				Offer: offer, Target: call.Arg(0), Args: call.Args[1:],
+				Streams: relay.streams(relay.audience.People), Typed: call.InIsTerminal(),
+			})
+			if err != nil {
+				return command.Result{}, err
+			}
+			captured := execution.Output{Stdout: outcome.Stdout, Stderr: outcome.Stderr, Status: outcome.ExitCode}
+			kept := relay.kept(captured)
+			outcome.Stdout, outcome.Stderr = kept.Stdout, kept.Stderr
+			return relay.result(toolData{"cli.run", outcome}, captured), nil
+		},
+	}, 0)
+}
+
+func (t Tools) targets(ctx context.Context) ([]string, error) {
+	projects, err := t.Runner.Catalog.IDs(ctx, ports.KindProject)
+	if err != nil {
+		return nil, err
+	}
+	components, err := t.Runner.Catalog.IDs(ctx, ports.KindComponent)
+	return slices.Concat(projects, components), err
+}
