@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"strings"
 	"time"
 
@@ -65,9 +66,7 @@ func (s *session) send(ctx context.Context, request Request, headers map[string]
 		outgoing.Body = io.NewSectionReader(bytes.NewReader(body), 0, int64(len(body)))
 		outgoing.Headers["Content-Type"] = "application/json"
 	}
-	for name, value := range headers {
-		outgoing.Headers[name] = value
-	}
+	maps.Copy(outgoing.Headers, headers)
 	call := outgoing.Method + " " + request.Endpoint
 	status, body, err := s.exchange(ctx, outgoing)
 	switch {

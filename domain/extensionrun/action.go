@@ -126,8 +126,8 @@ func (r *Runner) callAPI(ctx context.Context, built *execution.Context, use Acti
 	if err != nil {
 		return Answer{}, err
 	}
-	request := api.Request{Method: strings.ToUpper(cmp.Or(action.Method, "POST")), Endpoint: endpoint, Body: &payload}
-	if request.Method == "GET" && payload.String() == "{}" {
+	request := api.Request{Method: cmp.Or(action.Method, "POST"), Endpoint: endpoint, Body: &payload}
+	if strings.EqualFold(request.Method, "GET") && payload.String() == "{}" {
 		request.Body = nil // Many servers refuse a GET that has a body.
 	}
 	reply, err := r.API.Do(ctx, site, request)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"homeboy/domain/execution"
@@ -42,7 +43,7 @@ func (r *Runner) Run(ctx context.Context, run Run) (execution.Output, error) {
 		return execution.Output{}, err
 	}
 	request := subject.request()
-	request.Inputs, request.Args, request.Settings = run.Inputs, append(inputArgs, run.Args...), run.Settings
+	request.Inputs, request.Args, request.Settings = run.Inputs, slices.Concat(inputArgs, run.Args), run.Settings
 	request.Step, request.Skip = run.Step, run.Skip
 	if !run.Release.IsNull() {
 		request.Action = &execution.Action{Payload: run.Release}

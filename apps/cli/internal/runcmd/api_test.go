@@ -70,13 +70,13 @@ func (f *apiFixture) replies(method, endpoint, want string) {
 	}
 }
 
-func (f *apiFixture) fails(endpoint string, code fault.Code) *fault.Error {
+func (f *apiFixture) fails(endpoint string, code fault.Code) fault.Details {
 	f.t.Helper()
 	_, err := f.Do(f.t.Context(), f.site, api.Request{Method: "GET", Endpoint: endpoint})
 	if !fault.Is(err, code) {
 		f.t.Fatalf("GET %s gave %v, want %s", endpoint, err, code)
 	}
-	return fault.From(err)
+	return fault.From(err).Details
 }
 
 func (f *apiFixture) isLoggedIn(want bool) {
@@ -102,7 +102,7 @@ func TestLoginRefreshAndLogout(t *testing.T) {
 	f.now = 940
 	f.replies("post", "/echo", `"POST /v1/echo {} id:second"`)
 	f.replies("delete", "/empty", "null")
-	if details := f.fails("/other", fault.RemoteCommandFailed).Details; details["status"] != http.StatusForbidden || details["body"] != "not for id:********\n" {
+	if details := f.fails("/other", fault.RemoteCommandFailed); details["status"] != http.StatusForbidden || details["body"] != "not for id:********\n" {
 		t.Errorf("details are %v", details)
 	}
 	if err := f.Logout(t.Context(), f.site); err != nil {
@@ -143,7 +143,7 @@ func TestAServerThatIsGoneIsAFailureWithACause(t *testing.T) {
 	gone := httptest.NewServer(http.NotFoundHandler())
 	gone.Close()
 	f.site.API = project.API{Enabled: true, BaseURL: gone.URL}
-	if cause, _ := f.fails("/", fault.RemoteCommandFailed).Details["error"].(string); !strings.Contains(cause, "refused") {
+	if cause, _ := f.fails("/", fault.RemoteCommandFailed)["error"].(string); !strings.Contains(cause, "refused") {
 		t.Errorf("the cause is %q", cause)
 	}
 }

@@ -4,6 +4,7 @@ package runcmd
 
 import (
 	"context"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -46,11 +47,8 @@ func (g group) key(current, older string) string {
 }
 
 func (g group) example(lines ...string) string {
-	var example string
-	for _, line := range lines {
-		example += "homeboy " + string(g) + " " + line + "\n"
-	}
-	return example
+	start := "homeboy " + string(g) + " "
+	return start + strings.Join(lines, "\n"+start)
 }
 
 func withText(data jsondoc.Value, key, text string) jsondoc.Value {
