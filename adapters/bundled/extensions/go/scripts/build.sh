@@ -10,6 +10,6 @@ if [ -z "$programs" ]; then
 	say "There is no main package, so there is no artifact."
 	exit
 fi
-go build -trimpath -o "$SCRATCH/programs/" ./...
+go build -o "$SCRATCH/programs/" ./...
 mv "$SCRATCH/programs" "$artifact"
 echo "Built $artifact"

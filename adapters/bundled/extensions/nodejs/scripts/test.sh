@@ -59,7 +59,7 @@ jest)
 	;;
 vitest)
 	report_test --run --reporter=default --reporter=json "--outputFile.json=$SCRATCH/report.json" \
-		${HOMEBOY_COVERAGE:+--coverage.enabled --coverage.reporter=lcovonly "--coverage.reportsDirectory=$SCRATCH/coverage"} "$@"
+		${HOMEBOY_COVERAGE:+--coverage.enabled --coverage.reportOnFailure --coverage.reporter=lcovonly "--coverage.reportsDirectory=$SCRATCH/coverage"} "$@"
 	;;
 *)
 	[ -z "$HOMEBOY_COVERAGE" ] || refuse "Coverage needs a test script that is one call of node --test, jest or vitest."

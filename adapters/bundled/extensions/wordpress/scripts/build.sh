@@ -5,11 +5,15 @@
 
 need php "Install PHP's command line."
 need zip "Install it with your package manager."
+slug=${HOMEBOY_SETTINGS_SLUG:-$HOMEBOY_COMPONENT_ID}
+case $slug in
+*/* | .*) refuse "The setting slug is $slug. It must be the name of one folder, such as my-plugin." ;;
+esac
 if [ -e package.json ] && grep -q '"build"' package.json; then npm_build; fi
 
 rules=.distignore
 [ -e "$rules" ] || rules=$SCRIPTS/default.distignore
-stage=$SCRATCH/stage/$HOMEBOY_COMPONENT_ID
+stage=$SCRATCH/stage/$slug
 vendor=$(php "$SCRIPTS/stage.php" "$rules" "$stage")
 
 # Composer works on a copy, so the checkout keeps its development packages.
