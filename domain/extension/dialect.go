@@ -1,6 +1,7 @@
 package extension
 
 import (
+	"slices"
 	"strings"
 
 	"homeboy/domain/jsondoc"
@@ -64,8 +65,8 @@ func fill(model *shape.Shape, document jsondoc.Value, path string, value jsondoc
 	}
 	keys := strings.Split(path, ".")
 	value = respell(model.At(keys...), value)
-	for i := len(keys) - 1; i >= 0; i-- {
-		value = jsondoc.NewObject(jsondoc.Member{Key: keys[i], Value: value})
+	for _, key := range slices.Backward(keys) {
+		value = jsondoc.NewObject(jsondoc.Member{Key: key, Value: value})
 	}
 	return underlay(document, value)
 }
@@ -141,8 +142,10 @@ func listActions(byID jsondoc.Value) jsondoc.Value {
 		if action.IsNull() {
 			continue
 		}
-		if action.Kind() == jsondoc.Object {
-			config := lookUp(action, "config")
+		switch config := lookUp(action, "config"); {
+		case !config.IsNull() && config.Kind() != jsondoc.Object:
+			action = config // For the decoder to name.
+		case action.Kind() == jsondoc.Object:
 			action = underlay(action, config)
 			action = alias(action, "label", lookUp(action, "description"))
 			action = alias(action, "endpoint", lookUp(config, "path"))

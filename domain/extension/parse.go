@@ -81,12 +81,12 @@ func (m *Manifest) complete() {
 	for i := range m.Executable.Inputs {
 		input := &m.Executable.Inputs[i]
 		unbox(&input.Default)
-		input.Label = cmp.Or(input.Label, input.ID)
+		input.Label, input.Type = cmp.Or(input.Label, input.ID), plainType(input.Type)
 	}
 	for i := range m.Settings {
 		setting := &m.Settings[i]
 		unbox(&setting.Default)
-		setting.Label = cmp.Or(setting.Label, setting.ID)
+		setting.Label, setting.Type = cmp.Or(setting.Label, setting.ID), plainType(setting.Type)
 	}
 	for i := range m.Actions {
 		action := &m.Actions[i]
@@ -94,6 +94,9 @@ func (m *Manifest) complete() {
 		action.Label = cmp.Or(action.Label, action.ID)
 	}
 }
+
+// plainType keeps "Stepper" from passing as an unknown type, which has no checks.
+func plainType(written string) string { return strings.ToLower(strings.TrimSpace(written)) }
 
 func (m *Manifest) gatherTools(model *shape.Shape, commands jsondoc.Value) error {
 	if m.CLI != nil {

@@ -58,7 +58,7 @@ func (s Service) Install(ctx context.Context, source, id string, log io.Writer) 
 
 func (s Service) classify(source string) (from origin, isFolder bool) {
 	switch {
-	case isRepository(source), strings.Contains(source, "://"):
+	case isRepository(source):
 		return origin{repository: s.addressOf(source)}, false
 	case slices.Contains(s.BundledNames(), source) && !s.holdsManifest(source, s.Station.Abs(source)):
 		return origin{bundled: source}, false

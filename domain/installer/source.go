@@ -5,7 +5,6 @@ import (
 	"io/fs"
 	"net/url"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"homeboy/ports"
@@ -21,8 +20,7 @@ type address struct {
 }
 
 func isRepository(source string) bool {
-	starts := func(prefix string) bool { return strings.HasPrefix(strings.ToLower(source), prefix) }
-	return slices.ContainsFunc([]string{"http://", "https://", "ssh://", "git://", "file://", "git@"}, starts) ||
+	return strings.Contains(source, "://") || strings.HasPrefix(source, "git@") ||
 		strings.HasSuffix(strings.TrimRight(source, "/"), ".git")
 }
 

@@ -82,8 +82,7 @@ func (m Manual) Find(typed string) (Page, error) {
 }
 
 func normalise(typed string) string {
-	name := strings.Join(strings.Fields(strings.ToLower(typed)), "-")
-	name = strings.TrimSuffix(strings.Trim(name, "/"), pageSuffix)
+	name := strings.TrimSuffix(strings.Trim(asTopic(typed), "/"), pageSuffix)
 	switch name {
 	case "":
 		return "index"
@@ -117,6 +116,9 @@ func readPage(folder fs.FS, topic string) (string, error) {
 		return "", fs.ErrNotExist
 	}
 	content, err := fs.ReadFile(folder, file)
+	if errors.Is(err, fs.ErrNotExist) {
+		content, err = fs.ReadFile(folder, asSpelledIn(folder, file))
+	}
 	if err != nil {
 		return "", fault.IO("read the topic "+topic, err)
 	}
@@ -126,6 +128,22 @@ func readPage(folder fs.FS, topic string) (string, error) {
 	}
 	return text, nil
 }
+
+// asSpelledIn finds a page such as "Getting Started.md" under its topic's spelling.
+func asSpelledIn(folder fs.FS, file string) string {
+	found := "."
+	for step := range strings.SplitSeq(file, "/") {
+		entries, _ := fs.ReadDir(folder, found) // Reading the page reports any fault.
+		at := slices.IndexFunc(entries, func(entry fs.DirEntry) bool { return asTopic(entry.Name()) == step })
+		if at < 0 {
+			return file
+		}
+		found = path.Join(found, entries[at].Name())
+	}
+	return found
+}
+
+func asTopic(text string) string { return strings.Join(strings.Fields(strings.ToLower(text)), "-") }
 
 func (m Manual) notFound(typed, name string) error {
 	missing := fault.New(fault.DocsTopicNotFound, "the manual has no topic %q", typed).With(fault.Details{"topic": typed})
