@@ -11,7 +11,7 @@ import (
 
 	"homeboy/domain/extension"
 	"homeboy/domain/fault"
-	"homeboy/domain/settings"
+	"homeboy/domain/storage"
 )
 
 // Installed tells what an install did.
@@ -134,7 +134,7 @@ func (s Service) Uninstall(ctx context.Context, id string) (Uninstalled, error) 
 
 func (s Service) holdsRecords(id string) bool {
 	found, err := s.Registry.Get(id)
-	if err != nil || !found.OffersStorage() || slices.Contains([]string{settings.StorageFilesystem, settings.StorageBolt}, found.StorageBackend) {
+	if err != nil || !found.OffersStorage() || storage.IsBuiltin(found.StorageBackend) {
 		return false
 	}
 	current, err := s.Settings.Load()

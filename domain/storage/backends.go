@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"homeboy/domain/settings"
 	"homeboy/ports"
 )
 
@@ -26,4 +27,9 @@ func (b Builtin) Open(_ context.Context, name string) (ports.Store, error) {
 		return nil, fmt.Errorf("there is no storage back end %q: choose %s", name, strings.Join(slices.Sorted(maps.Keys(b)), " or "))
 	}
 	return store, nil
+}
+
+// IsBuiltin reports whether a name means a back end that is compiled in.
+func IsBuiltin(name string) bool {
+	return name == settings.StorageFilesystem || name == settings.StorageBolt
 }

@@ -1,6 +1,7 @@
 package storage
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -190,8 +191,12 @@ func (m *migration) verify(destination ports.Documents) error {
 	if err != nil {
 		return err
 	}
+	same := sameRecord
+	if IsBuiltin(m.To) {
+		same = bytes.Equal
+	}
 	for ref, record := range m.sound {
-		if !sameRecord(copies[ref].Body, record.Body) {
+		if !same(copies[ref].Body, record.Body) {
 			return m.unverified(ref)
 		}
 		delete(copies, ref)
