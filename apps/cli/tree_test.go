@@ -53,6 +53,10 @@ func TestEveryCommandExplainsItself(t *testing.T) {
 // checkCommandLines fails for a line that calls a command or a long flag that does not exist.
 func checkCommandLines(t *testing.T, root *cobra.Command, source, text string) {
 	t.Helper()
+	// A page that writes a manifest may go on to use its tool.
+	for _, tool := range regexp.MustCompile(`"tool": "(\w+)"`).FindAllStringSubmatch(text, -1) {
+		text = strings.ReplaceAll(text, "homeboy "+tool[1]+" ", "tool ")
+	}
 	text = regexp.MustCompile(`\\\n|'[^'\n]*'|"[^"\n]*"`).ReplaceAllString(text, " _ ")
 	for _, line := range regexp.MustCompile(`(?m)^\s*homeboy ([a-z][^|#\n]*)`).FindAllStringSubmatch(text, -1) {
 		words, _, _ := strings.Cut(line[1], " -- ")
