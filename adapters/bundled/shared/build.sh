@@ -14,7 +14,7 @@ hide_from_git "$output"
 npm_build() {
 	need npm "It comes with Node.js."
 	local script
-	script=$(node -p 'require("./package.json").scripts?.build ?? ""')
+	script=$(package_script build)
 	[ -n "$script" ] || return 0
 	if [ ! -d node_modules ] && grep -qE '"(d|devD)ependencies"' package.json; then
 		npm_install --include=dev

@@ -30,6 +30,12 @@ hide_from_git() {
 	[ -e "$1/.gitignore" ] || echo '*' >"$1/.gitignore"
 }
 
+# package_script NAME prints that script of package.json, if it has one.
+package_script() {
+	node -e 'try { console.log(require("./package.json").scripts?.[process.argv[1]] ?? "") }
+		catch (error) { console.error(error.message); process.exit(1) }' "$1" || fail "Mend $ROOT/package.json, then try again."
+}
+
 should_run_step() { true; }
 if [ -n "$HOMEBOY_RUNTIME_RUNNER_STEPS" ]; then
 	# shellcheck source=/dev/null

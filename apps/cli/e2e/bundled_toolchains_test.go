@@ -72,7 +72,7 @@ func TestBundledNodejs(t *testing.T) {
 	t.Parallel()
 	s := newSample(t, "nodejs", "slugger")
 	s.do(0, "build")
-	s.wantOutput("cd .homeboy-build/slugger && find . -type f | sort", "./package.json\n./src/slug.js")
+	s.wantOutput("cd .homeboy-build/node_modules/slugger && find . -type f | sort", "./package.json\n./src/slug.js")
 	wantFields(t, s.do(0, "test", "--coverage"), map[string]string{"test_counts": bothPass, "coverage.lines_total": "7"})
 	s.wantClean()
 	s.says("needs ESLint", 2, "lint", "--fix")

@@ -3,6 +3,11 @@
 # shellcheck source-path=SCRIPTDIR source=../../../shared/build.sh
 . "$(dirname "$0")/shared/build.sh"
 
+# Test runners search hidden folders, and would run this copy's tests too. They all pass over node_modules.
+artifact=$output/node_modules/$HOMEBOY_COMPONENT_ID
+rm -rf "$artifact"
+mkdir -p "$output/node_modules"
+
 [ -e package.json ] || fail "$ROOT has no package.json."
 npm_build
 

@@ -20,7 +20,7 @@ script_findings() {
 	npm run lint >&2 || printf 'package.json\t1\terror\tnpm\tlint-script\t0\tnpm run lint failed.\n'
 }
 
-lint_script=$(node -p 'require("./package.json").scripts?.lint ?? ""')
+lint_script=$(package_script lint)
 if compgen -G 'eslint.config.*' >/dev/null || compgen -G '.eslintrc*' >/dev/null || grep -q '"eslintConfig"' package.json; then
 	need eslint "Run npm install in $ROOT."
 	select_files '\.([cm]?[jt]s|[jt]sx|vue|svelte)$' "${generated[@]}"

@@ -6,7 +6,8 @@
 need node "See https://nodejs.org."
 need npm "It comes with Node.js."
 [ -e package.json ] || fail "$ROOT has no package.json."
-script=$(node -p 'require("./package.json").scripts?.test ?? "node --test"')
+script=$(package_script test)
+script=${script:-node --test}
 lint_first
 
 files=()
