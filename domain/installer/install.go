@@ -11,7 +11,6 @@ import (
 
 	"homeboy/domain/extension"
 	"homeboy/domain/fault"
-	"homeboy/domain/storage"
 )
 
 // Installed tells what an install did.
@@ -68,10 +67,14 @@ func (s Service) classify(source string) (from origin, isFolder bool) {
 
 func (s Service) checkFree(id string) error {
 	for _, dir := range s.Registry.Places(id) {
-		if s.exists(dir) {
-			return fault.Invalid("id", "extension %q is already installed, at %s", id, dir).With(fault.Details{"id": id}).
-				Hint("Use `homeboy extension update %s` or `homeboy extension uninstall %[1]s`.", id)
+		if !s.exists(dir) {
+			continue
 		}
+		refusal := fault.Invalid("id", "extension %q is already installed, at %s", id, dir).With(fault.Details{"id": id})
+		if place, err := s.Registry.Locate(id); err == nil && place.Linked {
+			return refusal.Hint("It is a link. To replace it, first run `homeboy extension uninstall %s`, which leaves your folder alone.", id)
+		}
+		return refusal.Hint("Use `homeboy extension update %s` or `homeboy extension uninstall %[1]s`.", id)
 	}
 	return nil
 }
@@ -108,35 +111,4 @@ func (s Service) copyIn(ctx context.Context, id string, from origin, log io.Writ
 		return "", fault.From(err).Hint("The extension is installed. Mend the cause, then run: homeboy extension setup %s", id)
 	}
 	return got.receipt.Revision, nil
-}
-
-// Uninstalled tells what an uninstall removed.
-type Uninstalled struct {
-	ID        string `json:"extension_id"`
-	Path      string `json:"path"`
-	WasLinked bool   `json:"was_linked"`
-}
-
-// Uninstall deletes an extension's folder, or only the link to it.
-func (s Service) Uninstall(ctx context.Context, id string) (Uninstalled, error) {
-	place, release, err := s.claimInstalled(ctx, id)
-	if err != nil {
-		return Uninstalled{}, err
-	}
-	defer release()
-	if s.holdsRecords(id) {
-		return Uninstalled{}, fault.Invalid("id", "extension %q is the storage back end in use", id).
-			Hint("Move the records first: homeboy config migrate --to filesystem")
-	}
-	// The rename removes it at once, however long the deleting takes.
-	return Uninstalled{ID: id, Path: place.Dir, WasLinked: place.Linked}, s.Files.Rename(place.Dir, workDir(place.Dir))
-}
-
-func (s Service) holdsRecords(id string) bool {
-	found, err := s.Registry.Get(id)
-	if err != nil || !found.OffersStorage() || storage.IsBuiltin(found.StorageBackend) {
-		return false
-	}
-	current, err := s.Settings.Load()
-	return err == nil && current.Storage.Backend == found.StorageBackend
 }

@@ -103,13 +103,21 @@ func (s Service) replace(ctx context.Context, old extension.Extension, got fetch
 		return fault.From(err).Hint("The update was undone, and the extension is as it was.")
 	}
 	if len(local.edits) > 0 || local.unknown {
-		backup := filepath.Join(s.Station.ConfigDir, "backups", "extension", old.ID)
-		if err := cmp.Or(s.Files.RemoveAll(backup), s.Trees.CopyTree(previous, backup)); err != nil {
-			return fault.IO("back up the extension "+old.ID, err)
+		if err := s.backUp(previous, "extension", old.ID); err != nil {
+			return err
 		}
-		s.Reporter.Warn("the earlier folder, with any edits of yours, is kept in " + backup)
 	}
 	return s.Files.Rename(previous, filepath.Join(workDir(old.Dir), "replaced"))
+}
+
+// backUp copies an extension's folder to backups/KIND/ID, and says so.
+func (s Service) backUp(dir, kind, id string) error {
+	backup := filepath.Join(s.Station.ConfigDir, "backups", kind, id)
+	if err := cmp.Or(s.Files.RemoveAll(backup), s.Trees.CopyTree(dir, backup)); err != nil {
+		return fault.IO("back up the extension "+id, err)
+	}
+	s.Reporter.Warn("the earlier folder, with any edits of yours, is kept in " + backup)
+	return nil
 }
 
 // Sweep tells what became of each extension in an update of all.
