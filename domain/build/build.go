@@ -62,8 +62,7 @@ func (b *Builder) Build(ctx context.Context, of component.Component) (Outcome, e
 	case err != nil:
 		return Outcome{}, err
 	case outcome == nil:
-		return Outcome{}, fault.Invalid("build_command", "component %q has no build command", of.ID).
-			Hint("Give it one with: homeboy component set %s --build-command 'make zip'", of.ID)
+		return Outcome{}, b.noCommand(of)
 	}
 	return *outcome, nil
 }
@@ -83,6 +82,7 @@ func (b *Builder) BuildIfAble(ctx context.Context, of component.Component) (*Out
 		if status, err = b.run(ctx, of, step); err != nil {
 			return nil, err
 		} else if status != 0 {
+			b.warnOfCRLF(step)
 			break
 		}
 	}
@@ -96,6 +96,8 @@ func (b *Builder) BuildIfAble(ctx context.Context, of component.Component) (*Out
 type step struct {
 	ports.Process
 	from extension.Extension
+	// script is the file that it runs, if that is known.
+	script string
 }
 
 // steps lists each extension's pre-build script, and then the command.
@@ -103,10 +105,10 @@ func (b *Builder) steps(of recipe) []step {
 	var steps []step
 	for _, ext := range of.linked {
 		if script, found := b.fileIn(ext.Dir, ext.Build.PreBuildScript); found {
-			steps = append(steps, step{ports.Process{Args: []string{script}}, ext})
+			steps = append(steps, step{ports.Process{Args: []string{script}}, ext, script})
 		}
 	}
-	return append(steps, step{ports.Process{Line: of.command.Line}, of.builder})
+	return append(steps, step{ports.Process{Line: of.command.Line}, of.builder, of.script})
 }
 
 func (b *Builder) run(ctx context.Context, of component.Component, one step) (int, error) {

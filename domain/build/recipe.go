@@ -52,6 +52,8 @@ type recipe struct {
 	command execution.Command
 	// builder is the extension whose context the command gets, if any.
 	builder extension.Extension
+	// script is the file that the command runs, if an extension chose it.
+	script string
 }
 
 func (b *Builder) recipe(ctx context.Context, of component.Component) (found recipe, err error) {
@@ -71,6 +73,7 @@ func (b *Builder) recipe(ctx context.Context, of component.Component) (found rec
 			continue
 		}
 		if found.builder = ext; !own {
+			found.script = script
 			found.command, err = b.scriptCommand(ctx, of, ext, script)
 		}
 		break

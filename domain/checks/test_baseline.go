@@ -32,6 +32,9 @@ func (r *run) applyTestBaseline(ctx context.Context, known, counts *testrun.Coun
 		r.fail()
 		return nil, nil
 	case r.SaveBaseline:
+		if counts.Passed == 0 {
+			r.hint("No test passed, so this baseline will not notice tests that go missing. Save it again from a sound run of all tests.")
+		}
 		return nil, r.saveCounts(ctx, *counts)
 	case known == nil:
 		return nil, nil

@@ -16,6 +16,9 @@ func usageError(cmd *cobra.Command, err error) error {
 	if refusal.Code != fault.MissingArgument && refusal.Code != fault.InvalidArgument {
 		return refusal
 	}
+	if cmd.Hidden && cmd.Short == "" && cmd.HasParent() {
+		cmd = cmd.Parent() // It only stands in for an unknown command, and has no help.
+	}
 	return refusal.Hint("Run `%s --help` for usage and examples.", cmd.CommandPath())
 }
 
