@@ -16,6 +16,7 @@ import (
 var deploySet = wire.NewSet(
 	git.New,
 	wire.Bind(new(ports.Git), new(*git.Client)),
+	wire.Bind(new(ports.GitFiles), new(*git.Client)),
 	web.New,
 	wire.Bind(new(ports.Web), new(*web.Client)),
 	version.NewReader,

@@ -137,6 +137,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Versions:   reader,
 		Files:      files,
 		Git:        client,
+		GitFiles:   client,
 		Web:        webClient,
 		Reporter:   reporter,
 		Clock:      clock,

@@ -29,6 +29,7 @@ type Service struct {
 	Versions   *version.Reader
 	Files      ports.Files
 	Git        ports.Git
+	GitFiles   ports.GitFiles
 	Web        ports.Web
 	Reporter   ports.Reporter
 	Clock      ports.Clock
@@ -45,6 +46,8 @@ type Request struct {
 	Outdated bool
 	// Check reports versions and drift, and wins over DryRun, which reports the plan.
 	Check, DryRun bool
+	// VersionsOnly spares a check the hashing of live files and the reading of git.
+	VersionsOnly bool
 	// Force ships uncommitted work.
 	Force bool
 	// Pull fast-forwards a checkout that is behind; NoPull does not even look.
@@ -120,7 +123,9 @@ func (r *run) shipAll(ctx context.Context, sites []*site) error {
 	if err := r.guard(ctx, sites); err != nil {
 		return err
 	}
-	r.request.visit(ctx, sites, func(site *site) { r.shipSite(ctx, site) })
+	r.request.visit(ctx, sites, func(site *site) {
+		r.workOn(site, func(j *job) error { return r.ship(ctx, j) })
+	})
 	r.removeDependencies(ctx, sites)
 	return nil
 }
@@ -134,13 +139,13 @@ func (r *run) dialAhead(ctx context.Context, sites []*site) {
 	}
 }
 
-// shipSite deploys a site's components in order. One that fails does not stop
+// workOn takes a site's components in order. One that fails does not stop
 // the next, but a server that cannot be reached does.
-func (r *run) shipSite(ctx context.Context, site *site) {
+func (r *run) workOn(site *site, work func(*job) error) {
 	for _, job := range site.jobs {
 		if site.err != nil {
 			job.fail(site.err)
-		} else if err := r.ship(ctx, job); err != nil {
+		} else if err := work(job); err != nil {
 			job.fail(err)
 		}
 		r.announce(job)

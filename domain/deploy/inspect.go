@@ -83,6 +83,7 @@ func (r *run) describeLocally(ctx context.Context, of *job) {
 		of.result.ArtifactPath = jsondoc.Nullable(artifact.Resolve(of.source.dir, r.Station.ExpandHome(of.component.BuildArtifact)))
 	}
 	switch {
+	case r.request.VersionsOnly:
 	case r.request.Check:
 		of.source.described.Do(func() { r.describeCheckout(ctx, of.source) })
 		of.result.ReleaseState = of.source.releaseState
@@ -119,7 +120,7 @@ func (r *run) previewArtifact(ctx context.Context, of *job) {
 // wantsFiles decides whether a job's live files are worth hashing: for drift
 // there must be a record, and for a forecast an artifact.
 func (r *run) wantsFiles(of *job) func(*target.State) bool {
-	if of.byGit() || (!r.request.Check && !r.request.DryRun) {
+	if of.byGit() || r.request.VersionsOnly || (!r.request.Check && !r.request.DryRun) {
 		return nil
 	}
 	return func(state *target.State) bool {
@@ -127,23 +128,29 @@ func (r *run) wantsFiles(of *job) func(*target.State) bool {
 			state.Place.File = fileOf(of.cargo)
 			return true
 		}
-		state.Place.File = of.liveFile(state.History)
-		_, recorded := state.Live()
-		return recorded
+		return of.narrow(state)
 	}
 }
 
-// liveFile tells from a target's history whether the component is one file in
-// it, and which. Other components may have files of their own there.
-func (j *job) liveFile(history target.History) string {
+// narrow tells from a target's history whether the component is one file in it,
+// and which. It reports whether the server has a record of what is live.
+func (j *job) narrow(state *target.State) bool {
 	var latest target.Release
-	for _, release := range history {
-		same, _ := filepath.Match(filepath.Base(j.component.BuildArtifact), release.File) // a bad glob matches nothing
-		if (release.File == "" || release.Component == j.component.ID || same) && release.Turn > latest.Turn {
+	for _, release := range state.History {
+		if j.owns(release) && release.Turn > latest.Turn {
 			latest = release
 		}
 	}
-	return latest.File
+	state.Place.File = latest.File
+	_, recorded := state.Live()
+	return recorded
+}
+
+// owns tells a component's releases from those of others that have single files
+// in the same target.
+func (j *job) owns(release target.Release) bool {
+	sameName, _ := filepath.Match(filepath.Base(j.component.BuildArtifact), release.File) // a bad glob matches nothing
+	return release.File == "" || release.Component == j.component.ID || sameName
 }
 
 func (r *run) describeLive(of *job, state *target.State) {

@@ -57,10 +57,7 @@ func fileOf(cargo *target.Cargo) string {
 
 // underLock connects, and runs change while it holds the lock of the job's target.
 func (r *run) underLock(ctx context.Context, j *job, file string, change func(*target.Locked) error) error {
-	if err := r.connect(ctx, j.site); err != nil {
-		if ctx.Err() == nil {
-			j.site.err = err
-		}
+	if err := r.reach(ctx, j.site); err != nil {
 		return err
 	}
 	place, err := j.place()
@@ -87,6 +84,15 @@ func (r *run) underLock(ctx context.Context, j *job, file string, change func(*t
 	j.result.Warnings = append(j.result.Warnings, locked.Warnings...)
 	if err == nil {
 		j.result.Status, j.result.DeployExitCode = Deployed, new(0)
+	}
+	return err
+}
+
+// reach connects to a site in its turn, and fails the whole site if it cannot.
+func (r *run) reach(ctx context.Context, to *site) error {
+	err := r.connect(ctx, to)
+	if ctx.Err() == nil {
+		to.err = err
 	}
 	return err
 }

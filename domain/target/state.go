@@ -70,18 +70,27 @@ func (s *State) Live() (Release, bool) {
 
 func (s *State) hasListing(number int) bool { return s.records.has("record-" + strconv.Itoa(number)) }
 
+// Record returns the listing of the live release, which is empty if there is none.
+func (s *State) Record() (Record, error) {
+	live, _ := s.Live()
+	recorded, err := parseListing(s.records.text("record-" + strconv.Itoa(live.Number)))
+	if err != nil {
+		return Record{}, damaged(s.Place, err)
+	}
+	return Record{recorded}, nil
+}
+
 // Edits lists how the live files differ from the record of their release.
 // With no record, or no listing, there are none.
 func (s *State) Edits() (Differences, error) {
-	live, known := s.Live()
-	if !known || !s.Listed() {
+	if _, known := s.Live(); !known || !s.Listed() {
 		return nil, nil
 	}
-	recorded, err := parseListing(s.records.text("record-" + strconv.Itoa(live.Number)))
+	recorded, err := s.Record()
 	if err != nil {
-		return nil, damaged(s.Place, err)
+		return nil, err
 	}
-	return compare(recorded, s.live, s.Place), nil
+	return compare(recorded.files, s.live, s.Place), nil
 }
 
 // Losses narrows edits to those that shipping would destroy: files added or

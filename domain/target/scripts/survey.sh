@@ -38,11 +38,11 @@ list() (
 		-o -exec printf '//o%s\0' {} +
 )
 
-# show_file SECTION PATH: the section is left out if there is no such file.
+# show_file SECTION PATH [LIMIT]: the section is left out if there is no such file.
 show_file() {
 	[ -f "$2" ] || return 0
 	say "$1"
-	head -c 4194304 "$2" || say "$1-unreadable"
+	head -c "${3:-4194304}" "$2" || say "$1-unreadable"
 }
 
 # show_target: its type and mode, its real path, and the mounts of the machine.

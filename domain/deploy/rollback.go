@@ -1,0 +1,105 @@
+package deploy
+
+import (
+	"context"
+
+	"homeboy/domain/fault"
+	"homeboy/domain/jsondoc"
+	"homeboy/domain/target"
+)
+
+// RollbackRequest says what to take back to an earlier release.
+type RollbackRequest struct {
+	Selection
+	Pace
+	Terms
+	// To is a release's number. Zero means the previous good one.
+	To int
+}
+
+// Rollback switches to a release that the server has kept, with the lock, the
+// drift check and the proof of a deploy. Nothing is built or uploaded.
+func (s *Service) Rollback(ctx context.Context, request RollbackRequest) (Report, error) {
+	if request.To != 0 && request.many() {
+		return Report{}, fault.Invalid("to", "--to is for one project, since each numbers its own releases").
+			Hint("Without it, every project goes back to its previous good release.")
+	}
+	r, err := s.newRun(Request{Selection: request.Selection, Pace: request.Pace, Terms: request.Terms})
+	if err != nil {
+		return Report{}, err
+	}
+	chosen, err := r.choose(ctx)
+	if err != nil {
+		return Report{}, err
+	}
+	if len(chosen.named) > 1 {
+		return Report{}, fault.Invalid("component", "roll back one component at a time")
+	}
+	r.request.visit(ctx, chosen.sites, func(site *site) {
+		r.workOn(site, func(j *job) error { return r.rollBack(ctx, j, request.To) })
+	})
+	return r.report(ctx, chosen)
+}
+
+func (r *run) rollBack(ctx context.Context, j *job, number int) error {
+	j.result.LocalVersion = jsondoc.Nullable(j.source.version)
+	if _, err := withReleases([]*job{j}, true); err != nil {
+		return err
+	}
+	if err := r.reach(ctx, j.site); err != nil {
+		return err
+	}
+	// Only the records tell whether the component is the target or one file in it.
+	sightings, err := look(ctx, j.site, []*job{j}, false)
+	if err != nil {
+		return err
+	}
+	seen := &sightings[0].state
+	j.noteLiveVersion(seen.VersionText)
+	if _, err := j.destination(seen, number); err != nil {
+		return err
+	}
+	return r.underLock(ctx, j, seen.Place.File, func(locked *target.Locked) error {
+		release, err := j.destination(&locked.State, number)
+		if err != nil {
+			return err
+		}
+		if err := r.refuseDrift(j, locked); err != nil {
+			return err
+		}
+		r.progress(j, "checking the kept files")
+		staged, err := locked.StageKept(ctx, release)
+		if err != nil {
+			return err
+		}
+		j.result.Files, j.result.BytesSent = &staged.Counts, &staged.BytesSent
+		return r.goLive(ctx, j, locked, release, "")
+	})
+}
+
+// destination picks the release to go back to.
+func (j *job) destination(state *target.State, number int) (target.Release, error) {
+	refuse := func(format string, args ...any) (target.Release, error) {
+		return target.Release{}, fault.Invalid("to", format, args...).
+			Hint("See what is kept with: homeboy history %s %s", j.site.project.ID, j.component.ID)
+	}
+	if number == 0 {
+		if previous, found := state.History.Previous(state.Place.File); found {
+			return previous, nil
+		}
+		return refuse("the server keeps no earlier good release of %q", j.component.ID)
+	}
+	live, _ := state.Live()
+	switch release, found := state.History.Find(number); {
+	case !found || release.File != state.Place.File:
+		return refuse("%q has no release %d to go back to", j.component.ID, number)
+	case number == live.Number:
+		return refuse("release %d is the live one", number)
+	case release.Outcome == target.Failed:
+		return refuse("release %d failed its checks", number)
+	case !release.Kept:
+		return refuse("the files of release %d are no longer kept", number)
+	default:
+		return release, nil
+	}
+}
