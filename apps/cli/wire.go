@@ -20,6 +20,7 @@ func assemble(ports.Workstation, console.Streams) (application, func()) {
 		runSet,
 		helpSet,
 		keySet,
+		overviewSet,
 		remoteSet,
 		recordSet,
 		wire.Struct(new(areas), "*"),

@@ -22,6 +22,7 @@ import (
 	"homeboy/apps/cli/internal/extensioncmd"
 	"homeboy/apps/cli/internal/helpcmd"
 	"homeboy/apps/cli/internal/keycmd"
+	"homeboy/apps/cli/internal/overviewcmd"
 	"homeboy/apps/cli/internal/recordcmd"
 	"homeboy/apps/cli/internal/runcmd"
 	"homeboy/domain/api"
@@ -36,6 +37,7 @@ import (
 	"homeboy/domain/extension"
 	"homeboy/domain/extensionrun"
 	"homeboy/domain/installer"
+	"homeboy/domain/overview"
 	"homeboy/domain/remote"
 	"homeboy/domain/secret"
 	"homeboy/domain/serverkey"
@@ -219,7 +221,18 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	runcmdDiscovery := runcmd.Discovery{
 		Finder: discoveryFinder,
 	}
-	recordcmdExtras := recordExtras(keycmdCommands, runcmdDiscovery)
+	overviewService := &overview.Service{
+		Catalog:  catalogCatalog,
+		Deployer: deployService,
+		Servers:  servers,
+		Versions: reader,
+		Reporter: reporter,
+	}
+	hosts := overviewcmd.Hosts{
+		Catalog:  catalogCatalog,
+		Overview: overviewService,
+	}
+	recordcmdExtras := recordExtras(keycmdCommands, runcmdDiscovery, hosts)
 	recordcmdCommands := recordcmd.Commands{
 		Catalog: catalogCatalog,
 		Editor:  catalogEditor,

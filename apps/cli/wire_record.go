@@ -4,6 +4,7 @@ import (
 	"github.com/google/wire"
 
 	"homeboy/apps/cli/internal/keycmd"
+	"homeboy/apps/cli/internal/overviewcmd"
 	"homeboy/apps/cli/internal/recordcmd"
 	"homeboy/apps/cli/internal/runcmd"
 	"homeboy/domain/catalog"
@@ -28,6 +29,6 @@ func storedSecrets(station ports.Workstation, file *settings.File, backends secr
 
 // recordExtras gathers the subcommands that other areas add to the four groups.
 // An area adds its Commands as a parameter, and an entry for its kind.
-func recordExtras(keys keycmd.Commands, discovery runcmd.Discovery) recordcmd.Extras {
-	return recordcmd.Extras{ports.KindServer: keys.All(), ports.KindProject: discovery.All()}
+func recordExtras(keys keycmd.Commands, discovery runcmd.Discovery, hosts overviewcmd.Hosts) recordcmd.Extras {
+	return recordcmd.Extras{ports.KindServer: keys.All(), ports.KindProject: discovery.All(), ports.KindFleet: hosts.Fleet()}
 }

@@ -1,0 +1,14 @@
+package cli
+
+import (
+	"github.com/google/wire"
+
+	"homeboy/apps/cli/internal/overviewcmd"
+	"homeboy/domain/overview"
+)
+
+// overviewSet provides the commands that tell how things stand.
+var overviewSet = wire.NewSet(
+	wire.Struct(new(overview.Service), "*"),
+	wire.Struct(new(overviewcmd.Hosts), "*"),
+)
