@@ -99,13 +99,9 @@ func (r *run) refuseDrift(j *job, locked *target.Locked) error {
 	return nil
 }
 
-func (r *run) modes() target.Modes {
-	return target.Modes{Folders: r.defaults.Permissions.Remote.DirMode, Files: r.defaults.Permissions.Remote.FileMode}
-}
-
 func (r *run) stage(ctx context.Context, j *job, locked *target.Locked) (target.Staged, error) {
 	if j.cargo.Form != artifact.Upload {
-		return locked.Stage(ctx, j.cargo, r.modes())
+		return locked.Stage(ctx, j.cargo)
 	}
 	prefix := r.defaults.Deploy.ArtifactPrefix
 	upload := prefix + filepath.Base(j.cargo.Path)
@@ -125,7 +121,7 @@ func (r *run) stage(ctx context.Context, j *job, locked *target.Locked) (target.
 	if err := j.runOrFail(ctx, locked, "extract_command", locked.StageDir(), command); err != nil {
 		return target.Staged{}, err
 	}
-	staged, err := locked.AcceptStage(ctx, upload, sent, r.modes())
+	staged, err := locked.AcceptStage(ctx, upload, sent, r.sources.modes)
 	if err != nil {
 		return staged, err
 	}

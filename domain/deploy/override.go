@@ -61,7 +61,7 @@ func (r *run) runOverride(ctx context.Context, j *job, locked *target.Locked, in
 		// A lost link shows in the next step.
 		_ = r.runOptional(running, j, locked, "cleanup command", serverCommand{cleanup, j.override.from}, names)
 	}
-	modes := new(r.modes())
+	modes := new(r.sources.modes)
 	if failure != nil || j.override.SkipPermissionsFix {
 		modes = nil
 	}

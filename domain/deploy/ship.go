@@ -70,7 +70,7 @@ func (r *run) underLock(ctx context.Context, j *job, file string, change func(*t
 	r.progress(j, "locking")
 	j.result.DeployExitCode = new(1)
 	locked, err := target.Lock(ctx, j.site.host, place, target.Claim{
-		Who: r.who(), When: r.Clock(), Wait: r.request.LockWait, Owner: j.component.RemoteOwner, LockOnly: j.byGit(),
+		Who: r.who(), When: r.Clock(), Wait: r.request.LockWait, Owner: j.component.RemoteOwner, Survey: j.survey(),
 	})
 	if err != nil {
 		return err
@@ -86,6 +86,16 @@ func (r *run) underLock(ctx context.Context, j *job, file string, change func(*t
 		j.result.Status, j.result.DeployExitCode = Deployed, new(0)
 	}
 	return err
+}
+
+func (j *job) survey() target.Survey {
+	switch {
+	case j.byGit():
+		return target.NoSurvey
+	case j.cargo != nil && j.cargo.Form != artifact.Upload:
+		return target.HashACopy
+	}
+	return target.HashInPlace
 }
 
 // reach connects to a site in its turn, and fails the whole site if it cannot.

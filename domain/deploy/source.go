@@ -9,6 +9,7 @@ import (
 	"homeboy/domain/changes"
 	"homeboy/domain/component"
 	"homeboy/domain/fault"
+	"homeboy/domain/settings"
 	"homeboy/domain/target"
 	"homeboy/domain/version"
 	"homeboy/ports"
@@ -52,13 +53,14 @@ type loadedCargo struct {
 // sources builds each checkout once, and opens each artifact once.
 type sources struct {
 	service *Service
+	modes   target.Modes
 	all     map[[2]string]*source
 	// working lets one build run at a time, since builds may share folders.
 	working sync.Mutex
 }
 
-func newSources(service *Service) *sources {
-	return &sources{service: service, all: map[[2]string]*source{}}
+func newSources(service *Service, modes settings.Modes) *sources {
+	return &sources{service: service, modes: target.Modes{Folders: modes.DirMode, Files: modes.FileMode}, all: map[[2]string]*source{}}
 }
 
 func (s *sources) of(ctx context.Context, one component.Component) *source {
@@ -122,7 +124,7 @@ func (s *sources) open(ctx context.Context, of *source, key cargoKey) loadedCarg
 	if _, found := opened.Find(".git"); found {
 		s.service.Reporter.Warn("the artifact " + path + " holds a .git folder, which a web server may give away")
 	}
-	return loadedCargo{path, target.NewCargo(files, opened), of.requireVersionIn(opened)}
+	return loadedCargo{path, target.NewCargo(files, opened, s.modes), of.requireVersionIn(opened)}
 }
 
 func (s *source) requireVersionIn(opened *artifact.Artifact) error {

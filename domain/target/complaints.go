@@ -21,5 +21,10 @@ func (l *complaintLog) Write(data []byte) (int, error) {
 func (l *complaintLog) String() string {
 	const shown = 4
 	lines := slices.Compact(strings.Split(strings.TrimSpace(l.text.String()), "\n"))
-	return strings.Join(lines[:min(len(lines), shown)], "; ")
+	text := strings.Join(lines[:min(len(lines), shown)], "; ")
+	// GNU tar and BusyBox report a write that only partly fits, but not why.
+	if strings.Contains(text, ": Wrote only ") || strings.Contains(text, ": short write") {
+		return "No space left on device, or over a quota: " + text
+	}
+	return text
 }

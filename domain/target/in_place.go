@@ -11,7 +11,7 @@ import (
 // staging path, which goes when the lock does. It returns the file's path there.
 func (l *Locked) UploadTo(ctx context.Context, cargo *Cargo, stagingPath string) (uploaded string, sent int64, err error) {
 	name, folder := cargo.Entries[0].Path, path.Join(stagingPath, "homeboy-"+newToken())
-	_, sent, err = l.send(ctx, cargo, cargo.plan("new/"+l.Place.name()+"/", listing{}), call("hand_upload", name, folder))
+	_, sent, err = l.send(ctx, cargo, payload{root: l.stageRoot(), sends: everything(cargo.Artifact).sends}, ":", call("hand_upload", name, folder))
 	return path.Join(folder, name), sent, err
 }
 
@@ -32,7 +32,7 @@ func (l *Locked) Guard(ctx context.Context, handover Handover) error {
 func (l *Locked) AcceptLive(ctx context.Context, modes *Modes) (Staged, error) {
 	calls := []string{"return_owned || fail 'cannot put the preserved paths back'"}
 	if modes != nil {
-		calls = append(calls, call("dress_live", l.claim.Owner, modes.Folders, modes.Files))
+		calls = append(calls, call("dress_live", l.newOwner(), modes.Folders, modes.Files))
 	}
 	calls = append(calls, call("show_installed", strconv.Itoa(l.incoming.Number)), l.Place.showLiveVersion())
 	reply, err := l.ask(context.WithoutCancel(ctx), calls...)

@@ -3,6 +3,7 @@ package target
 import (
 	"crypto/sha256"
 	"fmt"
+	"io/fs"
 	"maps"
 	"os"
 	"os/exec"
@@ -19,7 +20,7 @@ func survey(t *rapid.T, place Place, busyBox bool) listing {
 	script := readingScripts() + steps(place.aim(), "choose_hasher", `list "$holder"`)
 	cmd := exec.CommandContext(t.Context(), "sh", "-c", script)
 	if busyBox {
-		cmd = exec.CommandContext(t.Context(), "busybox", "sh", "-c", "hasher='busybox sha256sum'\n"+strings.ReplaceAll(script, "exec find", "exec busybox find"))
+		cmd = exec.CommandContext(t.Context(), "busybox", "sh", "-c", "hasher='busybox sha256sum' escaping_hasher='busybox sha256sum'\n"+strings.ReplaceAll(script, "exec find", "exec busybox find"))
 	}
 	output, err := cmd.Output()
 	if err != nil {
@@ -108,4 +109,17 @@ func TestPruningKeepsGoodAndPinnedReleases(t *testing.T) {
 	if want := []string{"4", "4.list", "2", "2.list"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
+}
+
+func TestModesAreAppliedAsChmodDoes(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "file")
+	clause := rapid.StringMatching(`[ugoa]{0,2}([-+=]([rwxXs]{0,3}|[ugo])){1,2}`)
+	rapid.Check(t, func(r *rapid.T) {
+		before, change := fs.FileMode(rapid.Uint32Range(0, 0o777).Draw(r, "mode")), strings.Join(rapid.SliceOfN(clause, 1, 2).Draw(r, "change"), ",")
+		script := `umask 022; touch "$0"; chmod "$1" "$0"; chmod -- "$2" "$0" 2>/dev/null; ls -ld "$0"`
+		stat, err := exec.CommandContext(r.Context(), "sh", "-c", script, file, octal(before), change).Output()
+		if got := (Modes{Files: change}).apply(before, false); err != nil || got != modeOf(string(stat)) {
+			r.Fatalf("got %o, but chmod gives %s (%v)", got, stat, err)
+		}
+	})
 }

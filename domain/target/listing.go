@@ -21,12 +21,17 @@ import (
 //	//l./PATH NUL TEXT newline NUL  a link
 //	//o./PATH NUL                 a device, pipe or socket
 //	//p./PATH NUL, //v./PATH NUL  a preserved or volatile path, not looked into
+//	//r./PATH NUL                 forget what came before for this path
+//
+// So the listing of a stage is that of a copy, followed by what was done to it.
 type listing struct {
 	// items holds files and links.
 	items   map[string]item
 	folders map[string]bool
 	// owned and volatile hold the paths that were not looked into.
 	owned, volatile map[string]bool
+	// special holds devices, pipes and sockets, which have no content to lose.
+	special map[string]bool
 }
 
 // item is a file or a link.
@@ -42,7 +47,10 @@ const (
 )
 
 func newListing() listing {
-	return listing{items: map[string]item{}, folders: map[string]bool{}, owned: map[string]bool{}, volatile: map[string]bool{}}
+	return listing{
+		items: map[string]item{}, folders: map[string]bool{},
+		owned: map[string]bool{}, volatile: map[string]bool{}, special: map[string]bool{},
+	}
 }
 
 // within reports whether a path is one of roots, or lies under one.
@@ -59,8 +67,28 @@ func itemOf(entry artifact.Entry) item {
 	if entry.Kind == artifact.Link {
 		return item{content: linkPrefix + entry.LinkText}
 	}
-	return item{content: entry.Hash, executable: entry.Mode&0o100 != 0}
+	return item{content: entry.Hash, executable: entry.Mode&anyExecute != 0}
 }
+
+func (i item) isLink() bool { return strings.HasPrefix(i.content, linkPrefix) }
+
+// declare adds all of an entry but its hash to a listing's text.
+func declare(text []byte, entry artifact.Entry) []byte {
+	switch text = forget(text, entry.Path); {
+	case entry.Kind == artifact.Folder:
+		return fmt.Appendf(text, "//d./%s\x00", entry.Path)
+	case entry.Kind == artifact.Link:
+		return fmt.Appendf(text, "//l./%s\x00%s\n\x00", entry.Path, entry.LinkText)
+	case entry.Mode&anyExecute != 0:
+		return fmt.Appendf(text, "//x./%s\x00", entry.Path)
+	}
+	return text
+}
+
+func forget(text []byte, name string) []byte { return fmt.Appendf(text, "//r./%s\x00", name) }
+
+// needsEscapes reports whether a hash line cannot hold a name as it is.
+func needsEscapes(name string) bool { return strings.ContainsAny(name, "\\\n") }
 
 // expect returns the listing that a server gives of an artifact at a place.
 func expect(shipped *artifact.Artifact, place Place) listing {
@@ -79,19 +107,35 @@ func expect(shipped *artifact.Artifact, place Place) listing {
 
 func parseListing(text string) (listing, error) {
 	parsed := newListing()
+	return parsed, parsed.read(text)
+}
+
+// after returns the listing with more text read into it.
+func (l *listing) after(text string) (listing, error) {
+	later := listing{maps.Clone(l.items), maps.Clone(l.folders), maps.Clone(l.owned), maps.Clone(l.volatile), maps.Clone(l.special)}
+	return later, later.read(text)
+}
+
+func (l *listing) read(text string) error {
 	for text != "" {
 		var ok bool
 		rest := text
 		if strings.HasPrefix(text, "//") {
-			text, ok = parsed.readName(text[2:])
+			text, ok = l.readName(text[2:])
 		} else {
-			text, ok = parsed.readHash(text)
+			text, ok = l.readHash(text)
 		}
 		if !ok {
-			return parsed, fmt.Errorf("a file listing is damaged at %q", rest[:min(len(rest), 100)])
+			return fmt.Errorf("a file listing is damaged at %q", rest[:min(len(rest), 100)])
 		}
 	}
-	return parsed, nil
+	return nil
+}
+
+func (l *listing) remove(name string) {
+	delete(l.items, name)
+	delete(l.folders, name)
+	delete(l.special, name)
 }
 
 func (l *listing) readName(text string) (rest string, ok bool) {
@@ -113,7 +157,10 @@ func (l *listing) readName(text string) (rest string, ok bool) {
 		l.owned[name] = true
 	case 'v':
 		l.volatile[name] = true
-	case 'o': // it holds nothing that a deploy could lose
+	case 'o':
+		l.special[name] = true
+	case 'r':
+		l.remove(name)
 	default:
 		return "", false
 	}

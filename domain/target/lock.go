@@ -30,9 +30,23 @@ type Claim struct {
 	Wait time.Duration
 	// Owner, as user[:group], gets new files. When empty, the old owner does.
 	Owner string
-	// LockOnly leaves the files unread, for a strategy that has its own record.
-	LockOnly bool
+	// Survey says what to do about the live files.
+	Survey Survey
 }
+
+// Survey is a way to learn what is live.
+type Survey int
+
+// The kinds of survey.
+const (
+	// HashInPlace reads the live files.
+	HashInPlace Survey = iota
+	// HashACopy copies them to the stage and reads that, so that one pass serves
+	// both the drift check and the proof of the stage. Stage needs it.
+	HashACopy
+	// NoSurvey is for a strategy that has its own record.
+	NoSurvey
+)
 
 // Locked is a place that this run alone may change. The caller closes it.
 type Locked struct {
@@ -82,7 +96,7 @@ func (l *Locked) open(ctx context.Context, place Place) error {
 		return err
 	}
 	l.workDir = reply.text("work")
-	if l.claim.LockOnly {
+	if l.claim.Survey == NoSurvey {
 		return nil
 	}
 	if err := refuseUnsafe(place, reply); err != nil {
@@ -98,8 +112,12 @@ func (l *Locked) contend(ctx context.Context, place Place) (answer, error) {
 		mayBeElsewhere = "yes"
 	}
 	work := steps(call("begin_work", mayBeElsewhere), "show_work", place.describe())
-	if !l.claim.LockOnly {
+	switch l.claim.Survey {
+	case HashInPlace:
 		work = steps(work, "survey")
+	case HashACopy:
+		work = steps(work, "survey_copy")
+	case NoSurvey:
 	}
 	holder := strings.Join(strings.Fields(l.claim.Who), " ") + " since " + l.claim.When.UTC().Format(time.RFC3339)
 	request := steps(place.aim(), place.checkBase(), call("take_lock", newToken(), holder, l.claim.Owner)+" && { "+work+"; }")

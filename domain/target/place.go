@@ -53,7 +53,11 @@ func (p Place) aim() string {
 	if p.File != "" {
 		owned, volatile = nil, nil
 	}
-	return call("aim", strings.TrimSuffix(path.Dir(p.Dir), "/"), path.Base(p.Dir), p.stateDir(), p.File, findTest(owned), findTest(volatile))
+	selective := ""
+	if len(owned)+len(volatile) > 1 {
+		selective = "yes"
+	}
+	return call("aim", strings.TrimSuffix(path.Dir(p.Dir), "/"), path.Base(p.Dir), p.stateDir(), p.File, findTest(owned), findTest(volatile), selective)
 }
 
 func (p Place) checkBase() string { return call("check_base", p.Base) }

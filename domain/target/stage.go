@@ -1,21 +1,16 @@
 package target
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"io/fs"
 	"path"
 	"strconv"
-	"strings"
 
 	"homeboy/domain/artifact"
 	"homeboy/domain/fault"
 )
-
-// Modes holds chmod modes that are applied over the artifact's own. An empty
-// one changes nothing.
-type Modes struct {
-	Folders, Files string
-}
 
 // Staged describes a complete new tree, or file, that is ready to go live.
 type Staged struct {
@@ -40,30 +35,45 @@ func (s Staged) Lacks(tree *artifact.Artifact) Differences {
 	return compare(expect(tree, s.place), s.files, s.place).Only(Modified, Deleted)
 }
 
-// Stage builds the artifact beside the target, from the files that the host has
-// and one stream of those that it lacks, and checks every hash there.
-func (l *Locked) Stage(ctx context.Context, cargo *Cargo, modes Modes) (Staged, error) {
-	prefix := "new/"
-	if l.Place.File == "" {
-		prefix += l.Place.name() + "/"
-	}
+// Stage turns the copy that the survey made into the artifact, with one stream
+// of what the host lacks. The survey hashed the copy, and this hashes the rest.
+func (l *Locked) Stage(ctx context.Context, cargo *Cargo) (Staged, error) {
 	if err := l.refuseClash(cargo.Artifact); err != nil {
 		return Staged{}, err
 	}
-	plan := cargo.plan(prefix, l.live)
-	reply, sent, err := l.send(ctx, cargo, plan, call("reuse", octal(cargo.usualMode(plan))), l.completeStage(modes))
+	plan, plain := diff(cargo.Artifact, l.live), plainMode(cargo.Artifact)
+	wanted := payload{root: l.stageRoot(), sends: plan.sends, lists: plan.lists(cargo.Artifact, l.Place, l.live.owned)}
+	rootMode := ""
+	if mode := l.rootMode(cargo.modes); mode != searchable(plain) && l.Place.File == "" {
+		rootMode = octal(mode)
+	}
+	reply, sent, err := l.send(ctx, cargo, wanted, call("remove", plan.removals...), call("give", l.newOwner()),
+		call("complete_stage", strconv.Itoa(l.NextNumber()), blanket(plain), rootMode), l.Place.showVersion(`"$root"`))
 	if err != nil {
 		return Staged{}, err
 	}
-	staged, err := l.readStage(reply, sent)
-	if err != nil {
-		return staged, err
+	if l.staged, err = l.live.after(string(wanted.lists["declared"]) + reply.text("hashes")); err != nil {
+		return Staged{}, err
 	}
 	if wrong := compare(expect(cargo.Artifact, l.Place), l.staged, l.Place); len(wrong) > 0 {
-		return staged, fault.New(fault.DeployUploadFailed, "the staged files do not match the artifact: %s", wrong).
-			Hint("The live files were not touched. If something was writing to them meanwhile, deploy again.")
+		return Staged{}, fault.New(fault.DeployUploadFailed, "the staged files do not match the artifact: %s", wrong).
+			Hint("The live files were not touched.")
 	}
-	return staged, nil
+	return l.describeStage(reply, sent), nil
+}
+
+// stageRoot is where the paths of listings start, within the work folder.
+func (l *Locked) stageRoot() string {
+	if l.Place.File != "" {
+		return "new/"
+	}
+	return "new/" + l.Place.name() + "/"
+}
+
+// newOwner is the claimed owner, or else that of what is live, or else that of
+// the folder that will hold it.
+func (l *Locked) newOwner() string {
+	return cmp.Or(l.claim.Owner, ownerOf(l.stat), ownerOf(l.records.text("holder-stat")))
 }
 
 // StageDir is where Upload puts a file that is to be unpacked.
@@ -72,13 +82,15 @@ func (l *Locked) StageDir() string { return path.Join(l.workDir, "new", l.Place.
 // Upload puts the artifact's one file, with a prefix before its name, into the
 // empty stage. It returns the bytes sent.
 func (l *Locked) Upload(ctx context.Context, cargo *Cargo, prefix string) (int64, error) {
-	_, sent, err := l.send(ctx, cargo, cargo.plan("new/"+l.Place.name()+"/"+prefix, listing{}))
+	_, sent, err := l.send(ctx, cargo, payload{root: l.stageRoot(), prefix: prefix, sends: everything(cargo.Artifact).sends}, ":")
 	return sent, err
 }
 
 // AcceptStage takes what a command has made of an upload as the new tree.
 func (l *Locked) AcceptStage(ctx context.Context, upload string, sent int64, modes Modes) (Staged, error) {
-	reply, err := l.ask(ctx, call("drop_upload", upload), l.completeStage(modes))
+	reply, err := l.ask(ctx, call("remove", upload), call("give", l.newOwner()),
+		call("dress", octal(l.rootMode(Modes{})), modes.Folders, modes.Files),
+		call("show_stage", strconv.Itoa(l.NextNumber())), l.Place.showVersion(`"$root"`))
 	if err != nil {
 		return Staged{}, err
 	}
@@ -90,49 +102,44 @@ func (l *Locked) AcceptStage(ctx context.Context, upload string, sent int64, mod
 	return staged, err
 }
 
-func (l *Locked) send(ctx context.Context, cargo *Cargo, plan packing, then ...string) (answer, int64, error) {
-	packed, err := cargo.pack(ctx, plan)
+// send uploads a payload, between one call and some others.
+func (l *Locked) send(ctx context.Context, cargo *Cargo, wanted payload, first string, then ...string) (answer, int64, error) {
+	if wanted.compression = byGzip; l.records.has("has-zstd") {
+		wanted.compression = byZstd
+	}
+	packed, err := cargo.pack(ctx, wanted)
 	if err != nil {
 		return nil, 0, err
 	}
-	request := steps(append([]string{call("receive", strconv.FormatInt(packed.size, 10))}, then...)...)
-	reply, err := l.talk.upload(ctx, request, packed.content())
+	request := steps(append([]string{first, call("receive", strconv.FormatInt(packed.Size(), 10), wanted.compression)}, then...)...)
+	reply, err := l.talk.upload(ctx, request, packed)
 	if err != nil && !errors.Is(err, context.Canceled) {
 		return nil, 0, fault.New(fault.DeployUploadFailed, "%s", err).Hint("The live files were not touched.")
 	}
 	l.Warnings = append(l.Warnings, reply["warning"]...)
-	return reply, packed.size, err
-}
-
-func (l *Locked) completeStage(modes Modes) string {
-	versionFolder := `"$work/new/$name"`
-	if l.Place.File != "" {
-		versionFolder = `"$work/new"`
-	}
-	return steps(
-		call("dress", l.claim.Owner, l.rootMode(), modes.Folders, modes.Files),
-		call("show_stage", strconv.Itoa(l.NextNumber())),
-		l.Place.showVersion(versionFolder),
-	)
+	return reply, packed.Size(), err
 }
 
 func (l *Locked) readStage(reply answer, sent int64) (Staged, error) {
 	var err error
 	l.staged, err = parseListing(reply.text("staged"))
+	return l.describeStage(reply, sent), err
+}
+
+func (l *Locked) describeStage(reply answer, sent int64) Staged {
 	return Staged{
 		Counts: count(l.live, l.staged), BytesSent: sent, VersionText: reply.text("version"),
 		Removed: compare(l.live, l.staged, l.Place).Only(Deleted), Empty: len(l.staged.items) == 0, files: l.staged, place: l.Place,
-	}, err
+	}
 }
 
 // rootMode keeps the mode of the target folder itself, which is the site's
 // choice and not the artifact's.
-func (l *Locked) rootMode() string {
-	if len(l.stat) < len("drwxr-xr-x") {
-		return "755"
+func (l *Locked) rootMode(modes Modes) fs.FileMode {
+	if !l.Exists() {
+		return modes.apply(usualFolder, true)
 	}
-	letters := strings.NewReplacer("-", "", "s", "xs", "S", "s", "t", "x", "T", "")
-	return "u=rwx,g=" + letters.Replace(l.stat[4:7]) + ",o=" + letters.Replace(l.stat[7:10])
+	return modes.apply(modeOf(l.stat)|0o700, true)
 }
 
 // refuseClash turns down an artifact that has a file where a preserved path

@@ -64,6 +64,9 @@ func (l *Locked) Switch(ctx context.Context, handover Handover) (Switched, error
 		origin = strconv.Itoa(handover.Incoming.Number)
 	}
 	request := steps(append(records, call("switch_over", strconv.Itoa(l.outgoing.Number), origin), l.Place.showLiveVersion())...)
+	if len(l.live.owned) > 0 {
+		request = steps("selective=yes", request)
+	}
 	if !handover.OverwriteDrift {
 		request = "show_late_edits && { " + request + "; }"
 	}

@@ -3,7 +3,7 @@
 # exchange A B: swap two paths in one step, by whichever tool the host has.
 # A failure changes nothing.
 exchange() {
-	for tool in ${exchanger:-mv exch perl python3}; do
+	for tool in ${exchanger:-perl mv exch python3}; do
 		if command -v "$tool" >/dev/null && "exchange_by_$tool" "$1" "$2" 2>/dev/null; then
 			exchanger=$tool
 			return

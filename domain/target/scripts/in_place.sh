@@ -15,11 +15,10 @@ hand_upload() {
 # hard links, which costs no space; every other file is copied over its link.
 guard() {
 	require_lock
-	live_owner=$(if [ -e "$live" ]; then owner_of "$live"; else owner_of "$holder"; fi)
 	if exists "$live"; then
 		old=$work/old/$name
 		if cp -al "$live" "$old" 2>/dev/null; then
-			(cd "$live" && shipped -type f -exec sh -c "$copy_files" "$old" '{}' +)
+			(cd "$live" && shipped -type f ! -path '*\\*' -exec sh -c "$copy_files" "$old" '{}' +)
 		else
 			discard "$old" && cp -pR "$live" "$old"
 		fi || fail "cannot keep a copy of $live"
@@ -54,8 +53,8 @@ return_path() {
 # dress_live OWNER DIR_MODE FILE_MODE: as dress, for what the install left.
 dress_live() (
 	cd "$live" 2>/dev/null || exit 0
-	problem=$(shipped -exec chown -h -- "${1:-$live_owner}" '{}' + 2>&1) ||
-		warn "could not give the files to ${1:-$live_owner}: ${problem##*: }"
+	problem=$(shipped -exec chown -h -- "$1" '{}' + 2>&1) ||
+		warn "could not give the files to $1: ${problem##*: }"
 	problem=$({
 		{ [ -z "$2" ] || shipped -type d -exec chmod -- "$2" '{}' +; } &&
 			{ [ -z "$3" ] || shipped -type f -exec chmod -- "$3" '{}' +; }

@@ -22,10 +22,11 @@ serve() {
 	while IFS= read -r request <&3; do eval "$request"; done
 }
 
-# aim PARENT BASE STATE FILE OWNED VOLATILE: choose the target PARENT/BASE, or
-# the one FILE in it. OWNED and VOLATILE are tests for find, as shell words.
+# aim PARENT BASE STATE FILE OWNED VOLATILE SELECTIVE: choose the target
+# PARENT/BASE, or the one FILE in it. OWNED and VOLATILE are tests for find, as
+# shell words. SELECTIVE is empty if the user has named no such paths.
 aim() {
-	parent=$1 base=$2 state=$3 owned=$5 volatile=$6
+	parent=$1 base=$2 state=$3 owned=$5 volatile=$6 selective=$7
 	narrow_to "$4"
 }
 

@@ -8,7 +8,7 @@
 
 # For sh -c, with a folder and then the files to copy into it.
 # shellcheck disable=SC2016 # that shell expands these
-copy_files='tar -cf - "$@" | tar -xpf - -C "$0"'
+copy_files='{ tar -cf - "$@" || kill $$; } | tar -xpf - -C "$0"'
 
 # begin_work CHECK_FILESYSTEM: first finish whatever an earlier deploy left.
 begin_work() {
@@ -23,54 +23,91 @@ begin_work() {
 	if [ -n "$1" ] && ! { ln "$lock" "$holder/.homeboy-$token" 2>/dev/null && rm "$holder/.homeboy-$token"; }; then
 		ln -s "$holder/.homeboy-$token" "$work" && mkdir -m 700 "$holder/.homeboy-$token"
 	fi
-	{ mkdir -p "$work/records" "$work/old" && true >"$work/begun"; } || fail "cannot write in $state"
+	{ mkdir -p "$work/records" "$work/old" "$work/new" && true >"$work/begun"; } || fail "cannot write in $state"
+	root=$work/new
+	[ -n "$file" ] || root=$root/$name
+	! command -v zstd >/dev/null || say has-zstd
 }
 
-# survey: list what is live, keeping a copy in case it must become a record.
+# survey: list what is live, keeping the listing in case it becomes a record.
 survey() {
 	choose_hasher
 	list "$holder" >"$work/before" || fail "cannot read all of $live"
+	show_survey
+}
+
+show_survey() {
 	say live
 	[ ! -s "$work/before" ] || cat "$work/before"
 }
 
-# receive SIZE: unpack an upload. The client sends nothing more until it has
+# survey_copy: copy what is live to the stage, and list it there. Copies, not
+# links, so that a later edit of a live file cannot reach into a kept release.
+survey_copy() {
+	choose_hasher
+	if [ -L "$live" ] || { [ -z "$file" ] && [ ! -d "$live" ]; } || { [ -n "$file" ] && [ ! -f "$live" ]; }; then
+		true
+	elif [ -z "$selective" ]; then
+		cp -pR "$live" "$work/new/"
+	else
+		mkdir "$root" && copy_shipped
+	fi >"$work/before" || fail "cannot copy $live to the stage"
+	list "$work/new" '-exec chmod u+rwx {} ;' >>"$work/before" || fail "cannot read the copy of $live"
+	show_survey
+}
+
+# copy_shipped: copy all but the owned and volatile paths, and list those.
+copy_shipped() (
+	enter "$holder" || exit
+	# GNU tar reads escapes in its arguments, so cp takes the names that have any.
+	# shellcheck disable=SC2016 # the inner shell expands these
+	copy_each='for one; do mkdir -p "$0/${one%/*}" && cp -pRP "$one" "$0/$one" || exit; done'
+	spare_and -o -type d -o -path '*\\*' -exec sh -c "$copy_each" "$root" {} + \
+		-o \( -type f -o -type l \) -exec sh -c "$copy_files" "$root" {} +
+)
+
+# remove PATH...: take paths out of the stage.
+remove() {
+	[ $# = 0 ] || (cd "$root" && printf './%s\0' "$@" | xargs -0 rm -rf) || fail 'cannot remove old files from the stage'
+}
+
+# receive SIZE TOOL: unpack an upload. The client sends nothing more until it has
 # the answer, because some versions of head read ahead.
 receive() {
-	head -c "$1" <&3 | gzip -dc | { tar -xpmf - -C "$work" && cat >/dev/null; } || fail 'cannot unpack the upload'
+	head -c "$1" <&3 | "$2" -dc | { tar -xpmf - -C "$work" && while read -r _; do :; done; } || fail 'cannot unpack the upload'
 }
 
-# reuse MODE: copy the files that the server already has. Copies, not links, so
-# that a later edit of a live file cannot reach into a kept release. Then all
-# files get MODE, except those in a list named for another mode.
-reuse() {
-	[ -s "$work/reuse" ] || return 0
-	(
-		root=$work/new
-		[ -n "$file" ] || root=$root/$name
-		enter "$holder" && xargs -0 sh -c "$copy_files" "$root" <"$work/reuse" &&
-			cd "$root" && find . -type f -exec chmod "$1" {} + || exit
-		for mode in "$work"/mode.*; do
-			[ ! -e "$mode" ] || xargs -0 chmod "${mode##*.}" <"$mode" || exit
-		done
-	) || fail "cannot copy unchanged files from $live"
+# give OWNER: set the owner of the stage.
+give() {
+	problem=$(chown -hR -- "$1" "$work/new/$name" 2>&1) && return
+	case $1 in *:?*) chgrp -hR -- "${1#*:}" "$work/new/$name" 2>/dev/null ;; esac
+	warn "could not give the files to $1: ${problem##*: }"
 }
 
-# dress OWNER ROOT_MODE DIR_MODE FILE_MODE: set the owner and modes of the stage.
+# complete_stage NUMBER MODE ROOT_MODE: set modes and hash what was sent, by the
+# lists in the upload. The survey, with both, is the record of that release.
+complete_stage() {
+	{ cd "$root" && chmod -R "$2" "$work/new/$name" && { [ -z "$3" ] || chmod "$3" .; }; } || fail 'cannot set modes'
+	for mode in "$work"/mode.*; do
+		[ ! -e "$mode" ] || xargs -0 chmod "${mode##*.}" <"$mode" || fail 'cannot set modes'
+	done
+	# shellcheck disable=SC2086 # the hashers are commands with their flags
+	{
+		{ [ ! -e "$work/sent" ] || xargs -0 $hasher <"$work/sent"; } &&
+			{ [ ! -e "$work/sent-escaped" ] || xargs -0 $escaping_hasher <"$work/sent-escaped"; }
+	} >"$work/hashes" || fail 'cannot read the staged files'
+	cd "$login" || cd /
+	cat "$work/before" "$work/declared" "$work/hashes" >"$work/records/$1.list" || fail 'cannot write a release record'
+	say hashes
+	cat "$work/hashes"
+}
+
+# dress ROOT_MODE DIR_MODE FILE_MODE: set the modes of what a command has staged.
 dress() {
-	staged=$work/new/$name new_owner=$1
-	[ -n "$new_owner" ] || new_owner=$(if [ -e "$live" ]; then owner_of "$live"; else owner_of "$holder"; fi)
-	if ! problem=$(chown -hR -- "$new_owner" "$staged" 2>&1); then
-		case $new_owner in *:?*) chgrp -hR -- "${new_owner#*:}" "$staged" 2>/dev/null ;; esac
-		warn "could not give the files to $new_owner: ${problem##*: }"
-	fi
-	[ -n "$file" ] || chmod "$2" "$staged" || fail 'cannot set modes'
-	if [ "$3" = "$4" ]; then
-		[ -z "$3" ] || chmod -R -- "$3" "$staged"
-	else
-		{ [ -z "$3" ] || find "$staged" -type d -exec chmod -- "$3" {} +; } &&
-			{ [ -z "$4" ] || find "$staged" -type f -exec chmod -- "$4" {} +; }
-	fi || fail "cannot apply defaults.permissions.remote ($3 for folders, $4 for files)"
+	{
+		chmod "$1" "$root" && { [ -z "$2" ] || find "$root" -type d -exec chmod -- "$2" {} +; } &&
+			{ [ -z "$3" ] || find "$root" -type f -exec chmod -- "$3" {} +; }
+	} || fail "cannot apply defaults.permissions.remote ($2 for folders, $3 for files)"
 }
 
 # show_stage NUMBER: list the stage, as the record of that release.
@@ -86,9 +123,6 @@ show_kept() {
 	say staged
 	list "$vault/$1" || fail "cannot read release $1"
 }
-
-# drop_upload NAME: remove an upload that extract_command has left in the stage.
-drop_upload() { rm -f "$work/new/$name/$1"; }
 
 show_work() {
 	say work

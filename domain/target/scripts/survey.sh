@@ -2,12 +2,16 @@
 
 # Reading a target. Nothing here writes.
 
+# choose_hasher: openssl is the quickest, but it prints some names ambiguously,
+# so those go to $escaping_hasher.
 choose_hasher() {
 	[ -z "$hasher" ] || return 0
-	for hasher in sha256sum 'shasum -a 256' 'sha256 -r' 'openssl dgst -sha256 -r'; do
-		command -v "${hasher%% *}" >/dev/null && return
+	for escaping_hasher in sha256sum 'shasum -a 256' 'sha256 -r' 'openssl dgst -sha256 -r' ''; do
+		command -v "${escaping_hasher%% *}" >/dev/null && break
 	done
-	fail 'the server has no SHA-256 tool (sha256sum, shasum, sha256 or openssl)'
+	[ -n "$escaping_hasher" ] || fail 'the server has no SHA-256 tool (sha256sum, shasum, sha256 or openssl)'
+	hasher=$escaping_hasher
+	! command -v openssl >/dev/null || hasher='openssl dgst -sha256 -r'
 }
 
 # enter HOLDER: go to where paths in listings start, and set $scope to what
@@ -22,18 +26,29 @@ enter() {
 	fi
 }
 
-# list HOLDER: print a listing, in the form that listing.go describes.
+# spare_and WORD...: become a find that lists the owned and volatile paths
+# without entering them, and goes on with these words.
+spare_and() {
+	eval "exec find \"\$scope\" \\( $owned \\) -prune -exec printf '//p%s\\0' {} + \
+		-o \\( $volatile \\) -prune -exec printf '//v%s\\0' {} + \"\$@\""
+}
+
+# list HOLDER [ACTION]: print a listing, in the form that listing.go describes.
+# ACTION, as words for find, is for folders that are closed to their owner.
 list() (
 	exists "$1/$name" || exit 0
 	enter "$1" || exit
+	closed=${2:+! -perm -700 $2 -o}
 	# shellcheck disable=SC2016 # the inner shell expands these
 	links='for link; do printf "//l%s\0" "$link"; readlink "$link"; printf "\0"; done'
-	eval "set -- \\( $owned \\) -prune -exec printf '//p%s\\0' {} + -o \\( $volatile \\) -prune -exec printf '//v%s\\0' {} +"
-	# shellcheck disable=SC2086 # the hasher is a command with its flags
-	exec find "$scope" "$@" \
-		-o -type f -exec $hasher {} + -perm -100 -exec printf '//x%s\0' {} + \
-		-o -type f \
-		-o -type d -exec printf '//d%s\0' {} + \
+	# BusyBox never runs an "-exec +" that stands in brackets, so the first test
+	# ends in one that fails, and the file goes on to be hashed.
+	# shellcheck disable=SC2086 # the hashers are commands with their flags
+	spare_and \
+		-o -type f \( -perm -100 -o -perm -010 -o -perm -001 \) -exec printf '//x%s\0' {} + -type d \
+		-o -type f -path "*[\\\\$nl]*" -exec $escaping_hasher {} + \
+		-o -type f -exec $hasher {} + \
+		-o -type d \( $closed -type d \) -exec printf '//d%s\0' {} + \
 		-o -type l -exec sh -c "$links" sh {} + \
 		-o -exec printf '//o%s\0' {} +
 )
@@ -45,17 +60,20 @@ show_file() {
 	head -c "${3:-4194304}" "$2" || say "$1-unreadable"
 }
 
-# show_target: its type and mode, its real path, and the mounts of the machine.
+# show_target: its type, mode and owner, and under a lock what is mounted where.
 show_target() {
 	if exists "$live"; then
 		say stat
 		ls -ldn "$live"
-		if [ -z "$file" ] && cd -P "$live" 2>/dev/null; then
+		if [ -n "$locked" ] && [ -z "$file" ] && cd -P "$live" 2>/dev/null; then
 			say real-path
 			printf '%s' "$PWD"
 			cd "$login" || :
 			show_file mounts /proc/self/mounts
 		fi
+	elif [ -d "$holder" ]; then
+		say holder-stat
+		ls -ldnL "$holder"
 	fi
 }
 

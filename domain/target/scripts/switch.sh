@@ -56,7 +56,7 @@ write_journal() {
 switch_over() {
 	require_lock
 	keep=$1 origin=$2 inode='' new=$work/new/$name old=$work/old/$name method=rename
-	mkdir -p "$work/old" || fail 'cannot prepare the switch'
+	[ -d "$work/old" ] || mkdir "$work/old" || fail 'cannot prepare the switch'
 	if [ -n "$origin" ]; then
 		write_journal
 		{ discard "$work/new" && move_release "$vault/$origin" "$work/new"; } || fail "cannot fetch release $origin"
@@ -67,7 +67,7 @@ switch_over() {
 		mv "$new" "$holder/"
 	elif [ -n "$file" ]; then
 		cp -p "$live" "$old" && mv -f "$new" "$live"
-	elif ! lend; then
+	elif [ -n "$selective" ] && ! lend; then
 		fail 'cannot carry the preserved paths over'
 	elif exchange "$new" "$live"; then
 		method=exchange
@@ -94,7 +94,7 @@ move_in() {
 # settle: everything that follows the switch itself. Safe to run again.
 settle() {
 	if exists "$old"; then
-		[ -n "$file" ] || reclaim || return
+		[ -n "$file" ] || [ -z "$selective" ] || reclaim || return
 		exists "$vault/$keep" && [ -L "$work" ] || { discard "$vault/$keep" && move_release "$work/old" "$vault/$keep"; } || return
 	fi
 	publish && true >"$work/journal"
@@ -112,6 +112,7 @@ recover() {
 	if [ -s "$work/journal" ]; then
 		{ IFS= read -r file; read -r keep; read -r origin; read -r inode; } <"$work/journal"
 		narrow_to "$file"
+		selective=yes
 		new=$work/new/$name old=$work/old/$name
 		resume || return
 	fi
