@@ -92,6 +92,19 @@ type Reporter interface {
 	Warn(message string)
 	// Progress reports the step that a subject, such as a site, has reached.
 	Progress(subject, step string)
+	// Board starts to show work that runs side by side, with a row for each name.
+	// Until it is closed, only the Reporter and the Prompter may write to the user.
+	Board(names []string) Board
+}
+
+// Board is the progress of several hosts at once. It is safe for parallel use.
+type Board interface {
+	// Step reports what a row is doing with an item, such as a component.
+	Step(name, item, step string)
+	// End reports that a row has nothing more to do.
+	End(name string, succeeded bool)
+	// Close takes the board away, to make room for the result.
+	Close()
 }
 
 // Prompter asks the person at the terminal, one question at a time.

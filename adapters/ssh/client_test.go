@@ -175,6 +175,8 @@ func (c *client) Warn(message string) {
 
 func (*client) Progress(_, _ string) {}
 
+func (*client) Board([]string) ports.Board { return nil }
+
 func (c *client) Get(_ context.Context, name string) (ports.Secret, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()

@@ -125,7 +125,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	}
 	host := localhost.New(workstation)
 	timing := ssh.StandardTiming()
-	prompter := console.NewPrompter(streams)
+	prompter := console.NewPrompter(streams, reporter)
 	dialer, cleanup := ssh.NewDialer(workstation, timing, runner, store, prompter, reporter)
 	servers := remote.NewServers(workstation, files, host, dialer)
 	reader := version.NewReader(files, file, registry)

@@ -73,6 +73,8 @@ type run struct {
 	defaults settings.Defaults
 	sources  *sources
 	turns    *turns
+	// board shows progress while sites are being changed.
+	board ports.Board
 }
 
 func (s *Service) newRun(request Request) (*run, error) {
@@ -123,9 +125,7 @@ func (r *run) shipAll(ctx context.Context, sites []*site) error {
 	if err := r.guard(ctx, sites); err != nil {
 		return err
 	}
-	r.request.visit(ctx, sites, func(site *site) {
-		r.workOn(site, func(j *job) error { return r.ship(ctx, j) })
-	})
+	r.workOnAll(ctx, sites, func(j *job) error { return r.ship(ctx, j) })
 	r.removeDependencies(ctx, sites)
 	return nil
 }
@@ -137,6 +137,22 @@ func (r *run) dialAhead(ctx context.Context, sites []*site) {
 			go func() { _ = r.connect(ctx, site) }() // the site meets the same error in its turn
 		}
 	}
+}
+
+// workOnAll changes the sites at the request's pace, with a row of progress for each.
+func (r *run) workOnAll(ctx context.Context, sites []*site, work func(*job) error) {
+	var names []string
+	for _, site := range sites {
+		if site.pending() {
+			names = append(names, site.project.ID)
+		}
+	}
+	r.board = r.Reporter.Board(names)
+	defer r.board.Close()
+	r.request.visit(ctx, sites, func(site *site) {
+		r.workOn(site, work)
+		r.board.End(site.project.ID, !site.failed())
+	})
 }
 
 // workOn takes a site's components in order. One that fails does not stop

@@ -72,7 +72,7 @@ func (j *job) fail(err error) {
 	j.result.Status, j.result.Error, j.result.ErrorCode, j.result.Hints = Failed, jsondoc.Nullable(cause.Message), string(cause.Code), cause.Hints
 }
 
-func (r *run) progress(of *job, step string) { r.Reporter.Progress(of.subject(), step) }
+func (r *run) progress(of *job, step string) { r.board.Step(of.site.project.ID, of.component.ID, step) }
 
 // announce reports how a job has ended.
 func (r *run) announce(ended *job) {

@@ -35,9 +35,7 @@ func (s *Service) Rollback(ctx context.Context, request RollbackRequest) (Report
 	if len(chosen.named) > 1 {
 		return Report{}, fault.Invalid("component", "roll back one component at a time")
 	}
-	r.request.visit(ctx, chosen.sites, func(site *site) {
-		r.workOn(site, func(j *job) error { return r.rollBack(ctx, j, request.To) })
-	})
+	r.workOnAll(ctx, chosen.sites, func(j *job) error { return r.rollBack(ctx, j, request.To) })
 	return r.report(ctx, chosen)
 }
 

@@ -29,7 +29,11 @@ func openTerminal(t *testing.T) (person, program *os.File) {
 }
 
 func prompterAt(terminal *os.File) *console.Prompter {
-	return console.NewPrompter(console.Streams{In: terminal, Err: terminal})
+	return newPrompter(console.Streams{In: terminal, Err: terminal})
+}
+
+func newPrompter(streams console.Streams) *console.Prompter {
+	return console.NewPrompter(streams, console.NewReporter(streams, ports.Workstation{}))
 }
 
 func settingsOf(terminal *os.File) term.State {
@@ -87,7 +91,7 @@ func TestInterruptedPromptRestoresEcho(t *testing.T) {
 
 func TestAPipeIsNeverAsked(t *testing.T) {
 	_, terminal := openTerminal(t)
-	prompter := console.NewPrompter(console.Streams{In: strings.NewReader("y\n"), Err: terminal})
+	prompter := newPrompter(console.Streams{In: strings.NewReader("y\n"), Err: terminal})
 	if yes, err := prompter.Confirm(t.Context(), "Go on?"); yes || !errors.Is(err, ports.ErrNoTerminal) {
 		t.Errorf("got %v, %v", yes, err)
 	}

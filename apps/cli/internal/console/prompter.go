@@ -20,10 +20,13 @@ import (
 type Prompter struct {
 	turn    sync.Mutex
 	streams Streams
+	screen  *screen
 }
 
-// NewPrompter returns a prompter for one run.
-func NewPrompter(streams Streams) *Prompter { return &Prompter{streams: streams} }
+// NewPrompter returns a prompter for one run. The reporter keeps quiet while it asks.
+func NewPrompter(streams Streams, reporter *Reporter) *Prompter {
+	return &Prompter{streams: streams, screen: &reporter.screen}
+}
 
 // Confirm asks a question that defaults to no.
 func (p *Prompter) Confirm(ctx context.Context, question string) (bool, error) {
@@ -34,11 +37,10 @@ func (p *Prompter) Confirm(ctx context.Context, question string) (bool, error) {
 
 // AskSecret reads an answer without showing it.
 func (p *Prompter) AskSecret(ctx context.Context, question string) (ports.Secret, error) {
-	answer, err := p.ask(ctx, strings.TrimRight(question, ": ")+":", readHidden)
+	answer, err := p.ask(ctx, strings.TrimRight(question, ": ")+":", p.readHidden)
 	if err != nil {
 		return ports.Secret{}, err
 	}
-	_, _ = fmt.Fprintln(p.streams.Err) // The Enter key was not echoed either.
 	return ports.NewSecret(answer), nil
 }
 
@@ -62,6 +64,7 @@ func (p *Prompter) ask(ctx context.Context, question string, read func(keyboard 
 	if err != nil {
 		return "", fmt.Errorf("read the terminal's settings: %w", err)
 	}
+	defer p.screen.yield()()
 	page := render.NewPage(false)
 	page.Block(question)
 	_, _ = io.WriteString(p.streams.Err, strings.TrimSuffix(page.String(), "\n")+" ")
@@ -93,7 +96,8 @@ func readLine(keyboard io.Reader, _ int) reply {
 	}
 }
 
-func readHidden(_ io.Reader, descriptor int) reply {
+func (p *Prompter) readHidden(_ io.Reader, descriptor int) reply {
 	text, err := term.ReadPassword(descriptor)
+	_, _ = fmt.Fprintln(p.streams.Err) // The Enter key was not echoed either.
 	return reply{string(text), err}
 }

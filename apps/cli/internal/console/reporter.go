@@ -1,23 +1,19 @@
 package console
 
 import (
-	"io"
-	"sync"
-
 	"homeboy/apps/cli/internal/render"
 	"homeboy/ports"
 )
 
-// Reporter implements ports.Reporter with plain lines on standard error.
+// Reporter implements ports.Reporter on standard error.
 type Reporter struct {
-	turn    sync.Mutex
-	out     io.Writer
+	screen  screen
 	station ports.Workstation
 }
 
 // NewReporter returns a reporter for one run.
 func NewReporter(streams Streams, station ports.Workstation) *Reporter {
-	return &Reporter{out: streams.Err, station: station}
+	return &Reporter{screen: screen{out: streams.Err}, station: station}
 }
 
 // Warn reports a problem that does not stop the command.
@@ -27,9 +23,9 @@ func (r *Reporter) Warn(message string) { r.report(render.Warn("warning:"), mess
 func (r *Reporter) Progress(subject, step string) { r.report(render.Dim(subject+":"), step) }
 
 func (r *Reporter) report(label render.Text, message string) {
-	page := render.NewPage(Colourful(r.out, r.station))
+	page := r.newPage()
 	page.Labelled(label, message)
-	r.turn.Lock()
-	defer r.turn.Unlock()
-	_, _ = io.WriteString(r.out, page.String()) // Lost progress must not stop the work.
+	r.screen.print(page.String())
 }
+
+func (r *Reporter) newPage() *render.Page { return render.NewPage(Colourful(r.screen.out, r.station)) }

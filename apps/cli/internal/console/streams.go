@@ -28,7 +28,22 @@ func (s Streams) ErrIsTerminal() bool { return isTerminal(s.Err) }
 // Colourful reports whether text for out may have colours. It goes by the
 // environment alone: asking the terminal is slow, and eats typed input.
 func Colourful(out io.Writer, station ports.Workstation) bool {
-	return station.Getenv("NO_COLOR") == "" && station.Getenv("TERM") != "dumb" && isTerminal(out) && enableColour(out)
+	return station.Getenv("NO_COLOR") == "" && obeysEscapes(out, station)
+}
+
+func obeysEscapes(out io.Writer, station ports.Workstation) bool {
+	return station.Getenv("TERM") != "dumb" && isTerminal(out) && enableColour(out)
+}
+
+// heightOf gives a terminal's rows, or the usual number if it does not say.
+func heightOf(out io.Writer) int {
+	const usual = 24
+	if file, ok := out.(*os.File); ok {
+		if _, height, err := term.GetSize(int(file.Fd())); err == nil && height > 0 {
+			return height
+		}
+	}
+	return usual
 }
 
 func isTerminal(stream any) bool {
