@@ -17,6 +17,9 @@ import (
 // farewellTimeout is how long a server may take to clean up and end.
 const farewellTimeout = 30 * time.Second
 
+// stagingFailed is the status of a shell that could not copy the live files to the stage.
+const stagingFailed = 73
+
 // conversation is one shell on a server that answers requests in turn. It
 // starts with the first request, which travels with the scripts.
 type conversation struct {
@@ -150,6 +153,9 @@ func explainEnd(status int, err error, failure, complaints string) error {
 	}
 	if complaints != "" {
 		failure += ": " + complaints
+	}
+	if status == stagingFailed {
+		return fault.New(fault.DeployUploadFailed, "%s", failure).Hint("The live files were not touched.")
 	}
 	return fault.New(fault.RemoteCommandFailed, "%s", failure).With(fault.Details{"exit_code": status, "stderr": complaints})
 }

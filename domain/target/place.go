@@ -101,7 +101,7 @@ func findTest(globs []string) string {
 		}
 	}
 	if len(words) == 0 {
-		return "-path //" // which no path is
+		return "-path /none" // paths start with a dot, and GNU find warns of a pattern that ends in a slash
 	}
 	return shell.Join(words[1:]...)
 }

@@ -96,6 +96,10 @@ func (l *Locked) handOver(handover Handover) ([]string, error) {
 		outgoing.Version, outgoing.Commit = handover.LiveVersion, ""
 		outgoing.Outcome, outgoing.Pinned, outgoing.Unsettled, outgoing.EditedAs = Adopted, true, false, ""
 		records = append(records, call("record_survey", strconv.Itoa(outgoing.Number)))
+	case len(edits) > 0 && outgoing.Unsettled && outgoing.EditedAs == "":
+		// Most likely the work of its hooks, which must not be drift when it comes back.
+		outgoing.Pinned, outgoing.Unsettled = outgoing.Pinned || len(edits.Only(Added, Modified)) > 0, false
+		records = append(records, call("record_survey", strconv.Itoa(outgoing.Number)))
 	case len(edits) > 0:
 		outgoing.EditedAs = l.live.digest()
 		// Nobody can tell whether its hooks or a person made these edits.

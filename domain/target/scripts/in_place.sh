@@ -34,12 +34,13 @@ shipped() { eval "find . \\( $owned -o $volatile \\) -prune -o \"\$@\""; }
 # return_owned: give back the owned paths that the install removed or replaced.
 return_owned() (
 	read -r keep <"$work/guard" && cd "$vault/$keep/$name" 2>/dev/null || exit 0
-	owned_paths | each return_one
+	each_owned return_one
 )
 
 return_one() {
 	if [ -d "$1" ] && [ ! -L "$1" ] && [ -d "$live/$1" ]; then
-		find "$1" ! -type d -exec printf '%s//\n' {} + | each return_path
+		# The folder is discarded next, so only a whole search will do.
+		inside=$(find "$1" ! -type d -exec printf '%s//\n' {} + 2>/dev/null) && printf '%s\n' "$inside" | each return_path
 	else
 		return_path "$1"
 	fi && discard "$1"

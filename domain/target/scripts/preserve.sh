@@ -5,13 +5,17 @@
 # the originals trade places with the loan, and whatever was written into the
 # loan in between joins them.
 
-owned_paths() {
-	eval "find . \\( $owned \\) -prune -exec printf '%s//\\n' {} + -o \\( $volatile \\) -prune"
+# each_owned FUNCTION: a search that was killed must not pass for one that found
+# nothing. It is kept quiet, since a complaint to a lost client would kill it.
+each_owned() {
+	owned_paths=$(eval "find . \\( $owned \\) -prune -exec printf '%s//\\n' {} + -o \\( $volatile \\) -prune" 2>/dev/null) ||
+		[ $? = 1 ] || return
+	printf '%s\n' "$owned_paths" | each "$1"
 }
 
 # lend: give the new tree each owned path of the live one.
 lend() (
-	cd "$live" && owned_paths | each lend_one
+	cd "$live" && each_owned lend_one
 )
 
 lend_one() {
@@ -27,7 +31,7 @@ lend_one() {
 
 # reclaim: move each owned path of the old tree into the live one.
 reclaim() (
-	cd "$old" && owned_paths | each reclaim_one
+	cd "$old" && each_owned reclaim_one
 )
 
 reclaim_one() {

@@ -9,7 +9,7 @@ nl='
 
 say() { printf '\n%s %s\n' "$mark" "$1"; }
 warn() { say warning; printf '%s' "$1"; }
-fail() { say failed; printf '%s' "$1"; exit 1; }
+fail() { say failed; printf '%s' "$1"; exit "${2:-1}"; }
 exists() { [ -e "$1" ] || [ -L "$1" ]; }
 
 # greet MARK: MARK opens each section, and is too random for any file to hold.

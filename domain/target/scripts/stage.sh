@@ -10,6 +10,9 @@
 # shellcheck disable=SC2016 # that shell expands these
 copy_files='{ tar -cf - "$@" || kill $$; } | tar -xpf - -C "$0"'
 
+# The exit status that conversation.go knows as stagingFailed.
+staging_failed=73
+
 # begin_work CHECK_FILESYSTEM: first finish whatever an earlier deploy left.
 begin_work() {
 	find_vault
@@ -51,7 +54,7 @@ survey_copy() {
 		cp -pR "$live" "$work/new/"
 	else
 		mkdir "$root" && copy_shipped
-	fi >"$work/before" || fail "cannot copy $live to the stage"
+	fi >"$work/before" || fail "cannot copy $live to the stage" "$staging_failed"
 	list "$work/new" '-exec chmod u+rwx {} ;' >>"$work/before" || fail "cannot read the copy of $live"
 	show_survey
 }
