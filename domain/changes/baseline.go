@@ -4,6 +4,7 @@ package changes
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"regexp"
 	"strings"
 
@@ -35,6 +36,13 @@ type Baseline struct {
 	Ref string
 	// LatestTag is the highest version tag that is reachable from HEAD, if any.
 	LatestTag string
+	// TaggedVersion is the version that LatestTag names.
+	TaggedVersion string
+	// Warning is set unless the baseline is the tag of the current version.
+	Warning string
+
+	// commit is the full hash of Ref, if known.
+	commit string
 }
 
 // Checkout is a component's folder in a repository that has commits.
@@ -54,20 +62,29 @@ func (c Checkout) Baseline(ctx context.Context) (Baseline, error) {
 		return Baseline{}, err
 	}
 	latest, tagged := c.latestTag(tags)
-	if latest != "" && (c.Version == "" || tagged == c.Version) {
-		return Baseline{Source: FromTag, Ref: latest, LatestTag: latest}, nil
+	baseline := Baseline{Source: FromTag, Ref: latest.Name, LatestTag: latest.Name, TaggedVersion: tagged, commit: latest.Commit}
+	if latest.Name != "" && (c.Version == "" || tagged == c.Version) {
+		return baseline, nil
 	}
 	recent, err := c.Git.Log(ctx, c.Dir, ports.GitLogQuery{Limit: searchedCommits})
 	if err != nil {
 		return Baseline{}, err
 	}
-	if commit := c.versionCommit(recent); commit != "" {
-		return Baseline{Source: FromVersionCommit, Ref: commit, LatestTag: latest}, nil
+	lack := "there is no version tag"
+	if latest.Name != "" {
+		lack = fmt.Sprintf("the latest tag, %s, is not version %s", latest.Name, c.Version)
 	}
-	if latest != "" {
-		return Baseline{Source: FromTag, Ref: latest, LatestTag: latest}, nil
+	switch release := c.versionCommit(recent); {
+	case release.Hash != "":
+		baseline.Source, baseline.Ref, baseline.commit = FromVersionCommit, release.ShortHash, release.Hash
+		baseline.Warning = fmt.Sprintf("%s, so changes count from the release commit %s", lack, release.ShortHash)
+	case latest.Name != "":
+		baseline.Warning = lack + ", but changes count from it"
+	default:
+		baseline.Source = FromLastCommits
+		baseline.Warning = fmt.Sprintf("%s and no release commit, so the last %d commits count as changes", lack, fallbackCommits)
 	}
-	return Baseline{Source: FromLastCommits}, nil
+	return baseline, nil
 }
 
 // Since lists the commits after a baseline, with the files of each.
@@ -89,18 +106,23 @@ func (c Checkout) Ref(ctx context.Context, commit string) (string, error) {
 			here = append(here, tag)
 		}
 	}
-	name, _ := c.latestTag(here)
-	return cmp.Or(name, commit[:min(len(commit), shortHash)]), err
+	latest, _ := c.latestTag(here)
+	return cmp.Or(latest.Name, commit[:min(len(commit), shortHash)]), err
 }
 
-func (c Checkout) latestTag(tags []ports.GitTag) (name, version string) {
+// TagName names the tag of a version, given a component's tag_format.
+func TagName(format, version string) string {
+	return strings.NewReplacer("{{version}}", version, "{version}", version).Replace(cmp.Or(format, "v{version}"))
+}
+
+func (c Checkout) latestTag(tags []ports.GitTag) (latest ports.GitTag, version string) {
 	var highest *semver.Version
 	for _, tag := range tags {
 		if tagged := c.versionOf(tag.Name); tagged != nil && (highest == nil || tagged.GreaterThan(highest)) {
-			highest, name, version = tagged, tag.Name, tagged.Original()
+			highest, latest, version = tagged, tag, tagged.Original()
 		}
 	}
-	return name, version
+	return latest, version
 }
 
 // versionOf returns nil for a tag that is not one of this component's versions.
@@ -119,16 +141,17 @@ func (c Checkout) versionOf(tag string) *semver.Version {
 
 // versionCommit finds the newest commit that is titled like a release,
 // preferring one of the current version.
-func (c Checkout) versionCommit(commits []ports.GitCommit) string {
+func (c Checkout) versionCommit(commits []ports.GitCommit) (newest ports.GitCommit) {
 	title := regexp.MustCompile(`(?i)^(?:release:?\s*v?|chore(?:\([^)]*\))?:\s*(?:release|bump version to)\s+v?|v|bump version to\s+v?|version\s+v?)` +
 		`(\d+\.\d+\.\d+(?:-[0-9a-z.-]+)?)(?:\s|$)`)
-	newest := ""
 	for _, commit := range commits {
 		if match := title.FindStringSubmatch(commit.Subject); match != nil {
 			if match[1] == c.Version {
-				return commit.ShortHash
+				return commit
 			}
-			newest = cmp.Or(newest, commit.ShortHash)
+			if newest.Hash == "" {
+				newest = commit
+			}
 		}
 	}
 	return newest

@@ -15,17 +15,20 @@ type ReleaseState struct {
 	DocsOnlyCommits       int    `json:"docs_only_commits"`
 	HasUncommittedChanges bool   `json:"has_uncommitted_changes"`
 	BaselineRef           string `json:"baseline_ref,omitempty"`
+	// Baseline is where the count starts.
+	Baseline Baseline `json:"-"`
 }
 
 // ReleaseState counts the commits since the baseline.
 func (c Checkout) ReleaseState(ctx context.Context, status ports.GitStatus) (ReleaseState, error) {
 	state := ReleaseState{HasUncommittedChanges: status.Dirty()}
 	baseline, err := c.Baseline(ctx)
-	if err != nil {
+	state.Baseline, state.BaselineRef = baseline, baseline.Ref
+	if err != nil || baseline.commit == status.Head {
 		return state, err
 	}
 	commits, err := c.Since(ctx, baseline)
-	state.BaselineRef, state.CommitsSinceVersion = baseline.Ref, len(commits)
+	state.CommitsSinceVersion = len(commits)
 	for _, commit := range commits {
 		if docsOnly(commit) {
 			state.DocsOnlyCommits++
@@ -37,7 +40,8 @@ func (c Checkout) ReleaseState(ctx context.Context, status ports.GitStatus) (Rel
 }
 
 func docsOnly(commit ports.GitCommit) bool {
-	if subject := strings.ToLower(commit.Subject); strings.HasPrefix(subject, "docs:") || strings.HasPrefix(subject, "docs(") {
+	label, _, typed := strings.Cut(commit.Subject, ":")
+	if kind, _, _ := strings.Cut(strings.TrimSuffix(label, "!"), "("); typed && strings.EqualFold(kind, "docs") {
 		return true
 	}
 	return len(commit.Files) > 0 && !slices.ContainsFunc(commit.Files, func(file string) bool {

@@ -22,7 +22,9 @@ const MaxFileSize = 4 << 20
 // finds nothing.
 type Target struct {
 	// File is relative to the component's folder, with forward slashes.
-	File    string
+	File string
+	// written is the pattern as the component or an extension gives it.
+	written string
 	pattern *regexp.Regexp
 }
 
@@ -31,14 +33,34 @@ func (t Target) Find(content string) string {
 	if t.pattern == nil {
 		return ""
 	}
+	if match := t.pattern.FindStringSubmatch(searchable(content)); match != nil {
+		return strings.TrimSpace(match[1])
+	}
+	return ""
+}
+
+// searchable is a file's content as patterns see it.
+func searchable(content string) string {
 	// What is not Unicode, such as PHP in Latin-1, is searched as it is.
 	if text, err := textfile.Decode([]byte(content)); err == nil {
 		content = text
 	}
-	if match := t.pattern.FindStringSubmatch(strings.ReplaceAll(content, "\r\n", "\n")); match != nil {
-		return strings.TrimSpace(match[1])
+	return strings.ReplaceAll(content, "\r\n", "\n")
+}
+
+func fullPath(dir, file string) string {
+	if file = filepath.FromSlash(file); filepath.IsAbs(file) {
+		return filepath.Clean(file)
 	}
-	return ""
+	return filepath.Join(dir, file)
+}
+
+func unreadable(err error) error {
+	return fault.Invalid("version_targets", "cannot read the version: %v", err).Hint("Check the component's version_targets.")
+}
+
+func unmatched(file string) error {
+	return fault.Invalid("version_targets", "the version pattern matches nothing in %s", file).Hint("Check the component's version_targets.")
 }
 
 // Reader finds the versions of components.
@@ -73,7 +95,7 @@ func (r *Reader) resolve(of component.Component, stored component.VersionTarget)
 		return Target{}, fault.InvalidValue("version_targets", stored.Pattern, "the version target %s of %q %v", stored.File, of.ID, err)
 	}
 	pattern, err := regexp.Compile("(?m)" + strings.ReplaceAll(stored.Pattern, `\\`, `\`))
-	return Target{File: path.Clean(filepath.ToSlash(stored.File)), pattern: pattern}, err
+	return Target{File: path.Clean(filepath.ToSlash(stored.File)), written: stored.Pattern, pattern: pattern}, err
 }
 
 // defaultPattern asks the linked extensions, then the others, then the settings.
@@ -107,17 +129,14 @@ func (r *Reader) Read(dir string, target Target) (string, error) {
 	if target.pattern == nil {
 		return "", nil
 	}
-	file := filepath.FromSlash(target.File)
-	if !filepath.IsAbs(file) {
-		file = filepath.Join(dir, file)
-	}
+	file := fullPath(dir, target.File)
 	content, err := r.files.ReadFile(file, MaxFileSize)
 	if err != nil {
-		return "", fault.Invalid("version_targets", "cannot read the version: %v", err).Hint("Check the component's version_targets.")
+		return "", unreadable(err)
 	}
 	found := target.Find(string(content))
 	if found == "" {
-		return "", fault.Invalid("version_targets", "the version pattern matches nothing in %s", file).Hint("Check the component's version_targets.")
+		return "", unmatched(file)
 	}
 	return found, nil
 }

@@ -1,0 +1,114 @@
+// Package changelog finds and reads the changelogs of components.
+package changelog
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io/fs"
+	"path/filepath"
+	"slices"
+
+	"homeboy/domain/catalog"
+	"homeboy/domain/component"
+	"homeboy/domain/fault"
+	"homeboy/domain/project"
+	"homeboy/domain/textfile"
+	"homeboy/ports"
+)
+
+const (
+	maxFileSize  = 16 << 20
+	defaultFile  = "docs/CHANGELOG.md"
+	defaultLabel = "Unreleased"
+)
+
+// Finder finds and reads changelogs.
+type Finder struct {
+	Catalog *catalog.Catalog
+	Files   ports.FileReader
+}
+
+// Location is where a component's changelog is, or would be made.
+type Location struct {
+	// File is as changelog_target would give it, and Path is absolute.
+	File, Path string
+	// Configured is true if changelog_target names it.
+	Configured, Exists bool
+}
+
+// Changelog is a component's changelog. One that does not exist yet has no sections.
+type Changelog struct {
+	Location
+	Document
+
+	// Label is the title for a new next section.
+	Label string
+	// Encoding is the file's own, for writing it back.
+	Encoding textfile.Encoding
+}
+
+// Locate finds the changelog of a component that lives in dir.
+func (f Finder) Locate(dir string, of component.Component) Location {
+	if of.ChangelogTarget != "" {
+		found := f.locate(dir, of.ChangelogTarget)
+		found.Configured = true
+		return found
+	}
+	for _, file := range []string{"CHANGELOG.md", "changelog.md", defaultFile, "docs/changelog.md", "HISTORY.md"} {
+		if found := f.locate(dir, file); found.Exists {
+			return found
+		}
+	}
+	return f.locate(dir, defaultFile)
+}
+
+func (f Finder) locate(dir, file string) Location {
+	path := filepath.FromSlash(file)
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(dir, path)
+	}
+	_, err := f.Files.Stat(path)
+	return Location{File: file, Path: path, Exists: !errors.Is(err, fs.ErrNotExist)}
+}
+
+// Read reads the changelog of a component that lives in dir. That it is missing
+// is an error only if changelog_target names it.
+func (f Finder) Read(ctx context.Context, dir string, of component.Component) (Changelog, error) {
+	labels, err := f.labels(ctx, of)
+	if err != nil {
+		return Changelog{}, err
+	}
+	log := Changelog{Location: f.Locate(dir, of), Label: labels[0]}
+	if !log.Exists {
+		if log.Configured {
+			err = fault.Invalid("changelog_target", "the changelog of %q does not exist: %s", of.ID, log.Path).
+				Hint("Make it, or name another: homeboy component set %s --changelog-target FILE", of.ID)
+		}
+		return log, err
+	}
+	data, err := f.Files.ReadFile(log.Path, maxFileSize)
+	if err != nil {
+		return log, fault.IO("read "+log.Path, err)
+	}
+	text, err := textfile.Decode(data)
+	if err != nil {
+		return log, fault.Invalid("changelog_target", "cannot read %s: %v", log.Path, err)
+	}
+	log.Document, log.Encoding = Parse(text, labels), textfile.Detect(data)
+	return log, nil
+}
+
+// labels lists the titles of the next section, starting with the one to write.
+func (f Finder) labels(ctx context.Context, of component.Component) ([]string, error) {
+	_, users, err := f.Catalog.ComponentProjects(ctx, of.ID)
+	if err != nil && !fault.Is(err, fault.ConfigNotFound) { // One that only its folder describes has no projects.
+		return nil, err
+	}
+	var only project.Project
+	if len(users) == 1 {
+		only = users[0]
+	}
+	label := cmp.Or(of.ChangelogNextSectionLabel, only.ChangelogNextSectionLabel, defaultLabel)
+	return slices.Concat([]string{label}, of.ChangelogNextSectionAliases, only.ChangelogNextSectionAliases, []string{defaultLabel, "Next"}), nil
+}

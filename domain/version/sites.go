@@ -1,0 +1,98 @@
+package version
+
+import (
+	"slices"
+	"strings"
+
+	"homeboy/domain/component"
+	"homeboy/domain/fault"
+)
+
+// Flaw says why a target gives no version.
+type Flaw int
+
+// The flaws, in the order in which they are looked for.
+const (
+	Sound Flaw = iota
+	// NoFile also covers a file that cannot be read.
+	NoFile
+	// NoPattern also covers a pattern that cannot be used.
+	NoPattern
+	NoMatch
+)
+
+// Site is one version target, as it stands in a component's folder.
+type Site struct {
+	File string `json:"file"`
+	// Pattern is the target's own, or else the default for its file.
+	Pattern    string `json:"pattern"`
+	FullPath   string `json:"full_path"`
+	MatchCount int    `json:"match_count"`
+	// Versions holds what each match gives.
+	Versions []string `json:"-"`
+	// Err explains the Flaw, and is nil for a sound target.
+	Flaw Flaw  `json:"-"`
+	Err  error `json:"-"`
+
+	// spans holds the start and end of each version in the searchable text.
+	spans [][2]int
+}
+
+// Sites is all of a component's targets, in their order.
+type Sites []Site
+
+// Sites reads each of a component's targets under a folder. One with a flaw keeps its place.
+func (r *Reader) Sites(dir string, of component.Component) Sites {
+	sites := make(Sites, len(of.VersionTargets))
+	for i, stored := range of.VersionTargets {
+		sites[i] = r.site(dir, of, stored)
+	}
+	return sites
+}
+
+func (r *Reader) site(dir string, of component.Component, stored component.VersionTarget) Site {
+	site := Site{File: stored.File, Pattern: stored.Pattern, FullPath: fullPath(dir, stored.File)}
+	content, err := r.files.ReadFile(site.FullPath, MaxFileSize)
+	if err != nil {
+		site.Flaw, site.Err = NoFile, unreadable(err)
+		return site
+	}
+	target, err := r.resolve(of, stored)
+	if err != nil {
+		site.Flaw, site.Err = NoPattern, err
+		return site
+	}
+	text := searchable(string(content))
+	for _, match := range target.pattern.FindAllStringSubmatchIndex(text, -1) {
+		if start, end := match[2], match[3]; start >= 0 && strings.TrimSpace(text[start:end]) != "" {
+			site.Versions = append(site.Versions, strings.TrimSpace(text[start:end]))
+			site.spans = append(site.spans, [2]int{start, end})
+		}
+	}
+	if site.Pattern, site.MatchCount = target.written, len(site.Versions); site.MatchCount == 0 {
+		site.Flaw, site.Err = NoMatch, unmatched(site.FullPath)
+	}
+	return site
+}
+
+// Version is what the first target gives, or "".
+func (s Sites) Version() string {
+	if len(s) == 0 || s[0].Flaw != Sound {
+		return ""
+	}
+	return s[0].Versions[0]
+}
+
+// Agree returns nil if every target matches, and all matches give one version.
+func (s Sites) Agree() error {
+	for _, site := range s {
+		if site.Err != nil {
+			return site.Err
+		}
+		if at := slices.IndexFunc(site.Versions, func(found string) bool { return found != s.Version() }); at >= 0 {
+			return fault.Invalid("version_targets", "the versions disagree: %s has %s, but %s has %s", s[0].File, s.Version(), site.File, site.Versions[at]).
+				Hint("Make them the same, or narrow the pattern.")
+		}
+	}
+	return nil
+}
