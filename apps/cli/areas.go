@@ -10,6 +10,7 @@ import (
 	"homeboy/apps/cli/internal/deploycmd"
 	"homeboy/apps/cli/internal/extensioncmd"
 	"homeboy/apps/cli/internal/helpcmd"
+	"homeboy/apps/cli/internal/overviewcmd"
 	"homeboy/apps/cli/internal/recordcmd"
 )
 
@@ -21,6 +22,7 @@ type areas struct {
 	Deploy    deploycmd.Commands
 	Extension extensioncmd.Commands
 	Help      helpcmd.Commands
+	Overview  overviewcmd.Commands
 	Record    recordcmd.Commands
 }
 
@@ -31,6 +33,7 @@ func (a areas) commands() []*cobra.Command {
 		a.Deploy.All(),
 		a.Extension.All(),
 		a.Help.All(),
+		a.Overview.All(),
 		a.Record.All(),
 	)
 }

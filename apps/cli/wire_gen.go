@@ -30,8 +30,10 @@ import (
 	"homeboy/domain/build"
 	"homeboy/domain/catalog"
 	"homeboy/domain/changedfiles"
+	"homeboy/domain/changelog"
 	"homeboy/domain/checks"
 	"homeboy/domain/deploy"
+	"homeboy/domain/diagnose"
 	"homeboy/domain/discovery"
 	"homeboy/domain/execution"
 	"homeboy/domain/extension"
@@ -192,6 +194,27 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Pages:      pages,
 		Extensions: registry,
 	}
+	changelogFinder := changelog.Finder{
+		Catalog: catalogCatalog,
+		Files:   files,
+	}
+	diagnoseService := &diagnose.Service{
+		Catalog:    catalogCatalog,
+		Builder:    buildBuilder,
+		Changelogs: changelogFinder,
+		Extensions: registry,
+		Installer:  installerService,
+		Versions:   reader,
+		Files:      files,
+		Git:        client,
+		GitFiles:   client,
+		Reporter:   reporter,
+		Station:    workstation,
+	}
+	overviewcmdCommands := overviewcmd.Commands{
+		Catalog:   catalogCatalog,
+		Diagnoser: diagnoseService,
+	}
 	catalogStoredSecrets := storedSecrets(workstation, file, backends2)
 	catalogEditor := catalog.NewEditor(catalogCatalog, file, catalogStoredSecrets)
 	keys := sshkeys.New()
@@ -226,7 +249,6 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Deployer: deployService,
 		Servers:  servers,
 		Versions: reader,
-		Reporter: reporter,
 	}
 	hosts := overviewcmd.Hosts{
 		Catalog:  catalogCatalog,
@@ -245,6 +267,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Deploy:    deploycmdCommands,
 		Extension: extensioncmdCommands,
 		Help:      helpcmdCommands,
+		Overview:  overviewcmdCommands,
 		Record:    recordcmdCommands,
 	}
 	toolRunner := &tool.Runner{

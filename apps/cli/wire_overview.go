@@ -4,6 +4,8 @@ import (
 	"github.com/google/wire"
 
 	"homeboy/apps/cli/internal/overviewcmd"
+	"homeboy/domain/changelog"
+	"homeboy/domain/diagnose"
 	"homeboy/domain/overview"
 )
 
@@ -11,4 +13,7 @@ import (
 var overviewSet = wire.NewSet(
 	wire.Struct(new(overview.Service), "*"),
 	wire.Struct(new(overviewcmd.Hosts), "*"),
+	wire.Struct(new(changelog.Finder), "*"),
+	wire.Struct(new(diagnose.Service), "*"),
+	wire.Struct(new(overviewcmd.Commands), "*"),
 )

@@ -30,5 +30,9 @@ func storedSecrets(station ports.Workstation, file *settings.File, backends secr
 // recordExtras gathers the subcommands that other areas add to the four groups.
 // An area adds its Commands as a parameter, and an entry for its kind.
 func recordExtras(keys keycmd.Commands, discovery runcmd.Discovery, hosts overviewcmd.Hosts) recordcmd.Extras {
-	return recordcmd.Extras{ports.KindServer: keys.All(), ports.KindProject: discovery.All(), ports.KindFleet: hosts.Fleet()}
+	return recordcmd.Extras{
+		ports.KindServer:  keys.All(),
+		ports.KindProject: append(discovery.All(), hosts.Project()...),
+		ports.KindFleet:   hosts.Fleet(),
+	}
 }

@@ -12,7 +12,6 @@ import (
 	"homeboy/domain/project"
 	"homeboy/domain/remote"
 	"homeboy/domain/version"
-	"homeboy/ports"
 )
 
 // Service holds what overviews need.
@@ -21,7 +20,6 @@ type Service struct {
 	Deployer *deploy.Service
 	Servers  *remote.Servers
 	Versions *version.Reader
-	Reporter ports.Reporter
 }
 
 // Failure says why a part of an overview is not there. Its zero value is no failure.

@@ -22,7 +22,12 @@ type Hosts struct {
 }
 
 // Fleet returns the subcommands of `fleet`.
-func (h Hosts) Fleet() []*cobra.Command { return []*cobra.Command{h.fleetCheck()} }
+func (h Hosts) Fleet() []*cobra.Command {
+	return []*cobra.Command{h.fleetCheck(), h.fleetStatus(), h.fleetExec()}
+}
+
+// Project returns the subcommands of `project`.
+func (h Hosts) Project() []*cobra.Command { return []*cobra.Command{h.projectStatus()} }
 
 func (h Hosts) offer(kind ports.Kind) cobra.CompletionFunc {
 	return command.Offer(recordcmd.IDs(h.Catalog, kind))
