@@ -42,6 +42,11 @@ tools() {
 		test   cargo-clippy           rust-clippy
 		bench  hyperfine              hyperfine
 		bench  jq                     jq
+		bench  rsync                  rsync
+		bench  sshd                   openssh-server
+		bench  ssh                    openssh-client
+		bench  zip                    zip
+		bench  unzip                  unzip
 	TABLE
 }
 

@@ -82,7 +82,7 @@ func (s *Service) newRun(request Request) (*run, error) {
 		return nil, err
 	}
 	global, err := s.Settings.Load()
-	return &run{Service: s, request: request, defaults: global.Defaults, sources: newSources(s), turns: &turns{}}, err
+	return &run{Service: s, request: request, defaults: global.Defaults, sources: newSources(s, global.Defaults.Permissions.Remote), turns: &turns{}}, err
 }
 
 func (r Request) validate() error {

@@ -1,6 +1,7 @@
 package deploy
 
 import (
+	"cmp"
 	"context"
 	"path"
 	"path/filepath"
@@ -45,7 +46,8 @@ func (r *run) stageAndSwitch(ctx context.Context, j *job, locked *target.Locked,
 	if err != nil {
 		return staged, err
 	}
-	return staged, r.goLive(ctx, j, locked, release, j.source.versionTarget.Find(staged.VersionText))
+	wantVersion := cmp.Or(j.shippedVersion, j.source.versionTarget.Find(staged.VersionText))
+	return staged, r.goLive(ctx, j, locked, release, wantVersion)
 }
 
 func (r *run) newRelease(j *job, locked *target.Locked) target.Release {

@@ -20,6 +20,8 @@ type job struct {
 	source    *source
 	// cargo is the opened artifact, once there is one.
 	cargo *target.Cargo
+	// shippedVersion is the one in the artifact, if Homeboy stages its version file.
+	shippedVersion string
 	// hooks, override and verification come from the component and from extensions.
 	hooks        []serverCommand
 	override     *override

@@ -31,11 +31,22 @@ func (r *run) goLive(ctx context.Context, j *job, locked *target.Locked, release
 		ending.OutgoingOutcome = target.RolledBack
 	}
 	r.progress(j, "switching")
-	switched, err := locked.Switch(ctx, r.handover(j, release))
+	handover := r.handover(j, release)
+	if ending.Keep = j.component.KeepReleases; !j.runsCommands() {
+		handover.Final = &ending
+	}
+	switched, err := locked.Switch(ctx, handover)
 	if err != nil {
 		return err
 	}
 	j.result.Release, j.result.Switch = release.Number, switched.Method
+	if live := j.noteLiveVersion(switched.VersionText); handover.Final != nil && wantVersion != "" && live != wantVersion {
+		// The files were hashed, so the version file is preserved, or was written just now.
+		j.warn("%v", wrongVersion(live, wantVersion))
+	}
+	if handover.Final != nil {
+		return nil
+	}
 	return r.conclude(ctx, j, locked, ending, failed, wantVersion, switched.VersionText)
 }
 

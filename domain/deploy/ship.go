@@ -44,6 +44,9 @@ func (r *run) prepare(ctx context.Context, j *job) error {
 	}
 	loaded := r.sources.load(ctx, j.source, j.cargoKey())
 	j.result.ArtifactPath, j.cargo = jsondoc.Nullable(loaded.path), loaded.cargo
+	if loaded.err == nil && j.cargo.Form != artifact.Upload {
+		j.shippedVersion = loaded.version
+	}
 	return loaded.err
 }
 

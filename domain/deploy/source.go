@@ -1,6 +1,7 @@
 package deploy
 
 import (
+	"cmp"
 	"context"
 	"sync"
 
@@ -47,7 +48,9 @@ type cargoKey struct {
 type loadedCargo struct {
 	path  string
 	cargo *target.Cargo
-	err   error
+	// version is the one that the artifact holds, if any.
+	version string
+	err     error
 }
 
 // sources builds each checkout once, and opens each artifact once.
@@ -124,15 +127,11 @@ func (s *sources) open(ctx context.Context, of *source, key cargoKey) loadedCarg
 	if _, found := opened.Find(".git"); found {
 		s.service.Reporter.Warn("the artifact " + path + " holds a .git folder, which a web server may give away")
 	}
-	return loadedCargo{path, target.NewCargo(files, opened, s.modes), of.requireVersionIn(opened)}
-}
-
-func (s *source) requireVersionIn(opened *artifact.Artifact) error {
-	content, err := opened.Inside().Text(s.versionTarget.File, version.MaxFileSize)
-	if err != nil {
-		return fault.IO("read the artifact", err)
+	content, err := opened.Inside().Text(of.versionTarget.File, version.MaxFileSize)
+	return loadedCargo{
+		path: path, cargo: target.NewCargo(files, opened, s.modes),
+		version: of.versionTarget.Find(content), err: cmp.Or(err, of.requireVersion(content)),
 	}
-	return s.requireVersion(content)
 }
 
 // requireVersion refuses an artifact whose version file disagrees with the checkout.

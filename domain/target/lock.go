@@ -57,6 +57,8 @@ type Locked struct {
 	talk    *conversation
 	claim   Claim
 	release context.CancelFunc
+	// left is true once the server has said that it has unlocked.
+	left bool
 	// workDir is private to this run, on the target's filesystem.
 	workDir string
 	// staged lists what the next switch puts live.
@@ -83,8 +85,11 @@ func Lock(ctx context.Context, host ports.Host, place Place, claim Claim) (*Lock
 
 // Close frees the lock. A stage that was not switched to is removed.
 func (l *Locked) Close() {
-	l.release()
-	l.talk.close()
+	if l.release(); l.left {
+		l.talk.hangUp()
+	} else {
+		l.talk.close()
+	}
 }
 
 func (l *Locked) open(ctx context.Context, place Place) error {
@@ -168,7 +173,7 @@ func (l *Locked) beat(held context.Context) {
 // ask is the conversation's, and keeps the warnings of the answer.
 func (l *Locked) ask(ctx context.Context, calls ...string) (answer, error) {
 	reply, err := l.talk.ask(ctx, steps(calls...))
-	l.Warnings = append(l.Warnings, reply["warning"]...)
+	l.Warnings, l.left = append(l.Warnings, reply["warning"]...), reply.has("left")
 	return reply, err
 }
 

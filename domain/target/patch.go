@@ -10,6 +10,9 @@ import (
 	"homeboy/domain/artifact"
 )
 
+// worthOpenSSL is the size from which its speed repays its slower start.
+const worthOpenSSL = 512 << 10
+
 // patch turns a copy of what is live into the artifact.
 type patch struct {
 	// sends has one element for each entry of the artifact.
@@ -58,7 +61,7 @@ func everything(shipped *artifact.Artifact) patch { return diff(shipped, newList
 
 // lists returns the files, by name, that complete_stage in stage.sh reads.
 func (p patch) lists(shipped *artifact.Artifact, place Place, owned map[string]bool) map[string][]byte {
-	lists, plain := map[string][]byte{"declared": {}}, plainMode(shipped)
+	lists, plain, bulky := map[string][]byte{"declared": {}}, plainMode(shipped), sentSize(shipped, p.sends) > worthOpenSSL
 	for _, name := range p.gone {
 		lists["declared"] = forget(lists["declared"], name)
 	}
@@ -73,13 +76,22 @@ func (p patch) lists(shipped *artifact.Artifact, place Place, owned map[string]b
 		lists["declared"] = declare(lists["declared"], entry)
 		if entry.Kind == artifact.File {
 			name := "sent"
-			if needsEscapes(entry.Path) {
+			if needsEscapes(entry.Path) || !bulky {
 				name = "sent-escaped"
 			}
 			lists[name] = fmt.Appendf(lists[name], "./%s\x00", entry.Path)
 		}
 	}
 	return lists
+}
+
+func sentSize(shipped *artifact.Artifact, sends []bool) (size int64) {
+	for i, entry := range shipped.Entries {
+		if sends[i] {
+			size += entry.Size
+		}
+	}
+	return size
 }
 
 // plainMode is the commonest mode of files that are not executable.

@@ -47,12 +47,7 @@ func (p payload) write(ctx context.Context, out io.Writer, shipped *artifact.Art
 // compress trades time here for time on the link. A payload is packed once and
 // sent to every host, so a small one is worth squeezing.
 func (p payload) compress(out io.Writer, shipped *artifact.Artifact) (io.WriteCloser, error) {
-	var size int64
-	for i, entry := range shipped.Entries {
-		if p.sends[i] {
-			size += entry.Size
-		}
-	}
+	size := sentSize(shipped, p.sends)
 	gzipLevel, zstdLevel := 7, zstd.SpeedBetterCompression
 	if size > 128<<20 {
 		gzipLevel, zstdLevel = 3, zstd.SpeedDefault

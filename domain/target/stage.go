@@ -20,7 +20,7 @@ type Staged struct {
 	Empty bool
 	// Removed lists the live files that it lacks.
 	Removed Differences
-	// VersionText is the content of its version file, or empty.
+	// VersionText is the content of its version file, if a command made it.
 	VersionText string
 
 	files listing
@@ -48,7 +48,7 @@ func (l *Locked) Stage(ctx context.Context, cargo *Cargo) (Staged, error) {
 		rootMode = octal(mode)
 	}
 	reply, sent, err := l.send(ctx, cargo, wanted, call("remove", plan.removals...), call("give", l.newOwner()),
-		call("complete_stage", strconv.Itoa(l.NextNumber()), blanket(plain), rootMode), l.Place.showVersion(`"$root"`))
+		call("complete_stage", strconv.Itoa(l.NextNumber()), blanket(plain), rootMode))
 	if err != nil {
 		return Staged{}, err
 	}

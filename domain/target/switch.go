@@ -2,6 +2,7 @@ package target
 
 import (
 	"context"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -47,6 +48,8 @@ type Handover struct {
 	LiveVersion string
 	// OverwriteDrift goes ahead even if files were edited since the survey.
 	OverwriteDrift bool
+	// Final, if nothing is left to prove, ends the deploy in the same round trip.
+	Final *Ending
 }
 
 // Switch puts the stage live and keeps what was there. Once it has begun it is
@@ -63,7 +66,12 @@ func (l *Locked) Switch(ctx context.Context, handover Handover) (Switched, error
 	if handover.Incoming.Kept {
 		origin = strconv.Itoa(handover.Incoming.Number)
 	}
-	request := steps(append(records, call("switch_over", strconv.Itoa(l.outgoing.Number), origin), l.Place.showLiveVersion())...)
+	switching := []string{call("switch_over", strconv.Itoa(l.outgoing.Number), origin), l.Place.showLiveVersion()}
+	if handover.Final != nil {
+		records = append(records, l.lastRecords(*handover.Final)...)
+		switching = append(switching, l.tidy(handover.Final.Keep)...)
+	}
+	request := steps(append(records, switching...)...)
 	if len(l.live.owned) > 0 {
 		request = steps("selective=yes", request)
 	}
@@ -152,6 +160,11 @@ type Ending struct {
 
 // Finish records the live release, prunes old ones and frees the lock.
 func (l *Locked) Finish(ctx context.Context, ending Ending) error {
+	_, err := l.ask(context.WithoutCancel(ctx), slices.Concat(l.lastRecords(ending), []string{"finish"}, l.tidy(ending.Keep))...)
+	return err
+}
+
+func (l *Locked) lastRecords(ending Ending) []string {
 	var calls []string
 	if live := l.incoming; live.Number != scratchRelease {
 		if ending.Outcome != "" {
@@ -167,13 +180,17 @@ func (l *Locked) Finish(ctx context.Context, ending Ending) error {
 		l.outgoing.Outcome = ending.OutgoingOutcome
 		calls = append(calls, l.note(l.outgoing))
 	}
-	calls = append(calls, "finish")
+	return calls
+}
+
+// tidy returns the calls that prune and unlock.
+func (l *Locked) tidy(keep int) []string {
+	var calls []string
 	if len(l.live.volatile) > 0 {
 		calls = append(calls, call("drop_volatile", strconv.Itoa(l.outgoing.Number)))
 	}
-	surplus := l.History.surplus(l.Place.File, ending.Keep, func(number int) bool {
+	surplus := l.History.surplus(l.Place.File, keep, func(number int) bool {
 		return l.hasListing(number) || number == l.outgoing.Number
 	})
-	_, err := l.ask(context.WithoutCancel(ctx), append(calls, call("prune", append(surplus, strconv.Itoa(scratchRelease))...), "leave")...)
-	return err
+	return append(calls, call("prune", append(surplus, strconv.Itoa(scratchRelease))...), "leave", "say left")
 }

@@ -50,11 +50,24 @@ judge() {
 	[ -n "$(find "$1" "$state/work.${1##*.}/" -mmin -2 | head -n 1)" ] || verdict=gone
 } 2>/dev/null
 
+# identify: $machine is the same wherever process ids mean the same. The start
+# time of process 1 tells containers and boots apart. Linux needs no process for this.
+identify() {
+	if read -r node </proc/sys/kernel/hostname && read -r architecture </proc/sys/kernel/arch; then
+		system="Linux $node $architecture"
+	else
+		system=$(uname -snm)
+	fi
+	read -r first_process </proc/1/stat
+	# shellcheck disable=SC2086 # split into the fields of stat
+	set -- ${first_process##*) }
+	machine="$system ${20:-0}"
+} 2>/dev/null
+
 # take_lock TOKEN HOLDER OWNER: fails, naming the holder, if the target is busy.
 take_lock() {
 	token=$1 lock=$state/lock.$1 work=$state/work.$1
-	system=$(uname -snm)
-	machine="$system $(readlink /proc/self/ns/pid 2>/dev/null)" machine=${machine% }
+	identify
 	make_folder "$holder" "$3" || fail "cannot make $holder"
 	make_state || fail "cannot make the state folder $state"
 	trap leave EXIT
@@ -97,7 +110,7 @@ leave() {
 	trap - EXIT
 	cd /
 	if [ -n "$locked" ] && { [ -e "$lock" ] || { [ ! -s "$work/journal" ] && [ ! -s "$work/guard" ]; }; }; then
-		recover "$work"
+		recover "$work" "$lock"
 	fi
-	rm -f "$lock"
+	[ ! -e "$lock" ] || rm -f "$lock"
 }

@@ -94,15 +94,15 @@ complete_stage() {
 	for mode in "$work"/mode.*; do
 		[ ! -e "$mode" ] || xargs -0 chmod "${mode##*.}" <"$mode" || fail 'cannot set modes'
 	done
+	say hashes
 	# shellcheck disable=SC2086 # the hashers are commands with their flags
 	{
 		{ [ ! -e "$work/sent" ] || xargs -0 $hasher <"$work/sent"; } &&
 			{ [ ! -e "$work/sent-escaped" ] || xargs -0 $escaping_hasher <"$work/sent-escaped"; }
 	} >"$work/hashes" || fail 'cannot read the staged files'
+	cat "$work/hashes"
 	cd "$login" || cd /
 	cat "$work/before" "$work/declared" "$work/hashes" >"$work/records/$1.list" || fail 'cannot write a release record'
-	say hashes
-	cat "$work/hashes"
 }
 
 # dress ROOT_MODE DIR_MODE FILE_MODE: set the modes of what a command has staged.

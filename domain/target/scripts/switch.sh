@@ -24,7 +24,7 @@ publish() {
 # show_late_edits: fails, listing them, if files were written since the survey.
 show_late_edits() {
 	true >"$work/now"
-	late=$(enter "$holder" && eval "find \"\$scope\" \\( $owned -o $volatile \\) -prune \
+	late=$(enter "$holder" && eval "exec find \"\$scope\" \\( $owned -o $volatile \\) -prune \
 		-o ! -type d -newer \"\$work/begun\" ! -newer \"\$work/now\" -print")
 	[ -n "$late" ] || return 0
 	say late-edits
@@ -32,10 +32,11 @@ show_late_edits() {
 	return 1
 }
 
-inode_of() {
+# read_inode PATH: set $found_inode.
+read_inode() {
 	# shellcheck disable=SC2046 # split into the columns of ls
 	set -- $(ls -di "$1")
-	printf '%s' "$1"
+	found_inode=$1
 }
 
 # move_release FROM TO: to or from the vault, which may be on another filesystem.
@@ -61,7 +62,8 @@ switch_over() {
 		write_journal
 		{ discard "$work/new" && move_release "$vault/$origin" "$work/new"; } || fail "cannot fetch release $origin"
 	fi
-	inode=$(inode_of "$new")
+	read_inode "$new"
+	inode=$found_inode
 	write_journal
 	if ! exists "$live"; then
 		mv "$new" "$holder/"
@@ -71,7 +73,11 @@ switch_over() {
 		fail 'cannot carry the preserved paths over'
 	elif exchange "$new" "$live"; then
 		method=exchange
-		mv "$new" "$work/old/"
+		if [ -z "$selective" ] && [ ! -L "$work" ] && ! exists "$vault/$keep"; then
+			mv "$work/new" "$vault/$keep"
+		else
+			mv "$new" "$work/old/"
+		fi
 	else
 		mv "$live" "$work/old/" && move_in
 	fi || fail "cannot replace $live"
@@ -106,7 +112,7 @@ withdraw() {
 	! exists "$live" || mv "$live" "$work/withdrawn" || fail "cannot remove $live"
 }
 
-# recover WORK: finish or abandon the switch in a work folder, and remove it.
+# recover WORK [LOCK]: finish or abandon the switch in a work folder, and remove it.
 recover() {
 	work=$1
 	if [ -s "$work/journal" ]; then
@@ -121,14 +127,14 @@ recover() {
 		# Only a folder named as ours, should someone else have made the link.
 		[ ! -L "$link" ] || case $(readlink "$link") in *homeboy-*) discard "$(readlink "$link")" ;; esac
 	done
-	discard "$work"
+	rm -rf "$@" 2>/dev/null || discard "$work"
 }
 
 resume() {
 	if [ -n "$inode" ] && [ -z "$file" ] && exists "$new"; then
 		if exists "$old"; then
 			move_in
-		elif [ "$(inode_of "$new")" != "$inode" ]; then
+		elif read_inode "$new" && [ "$found_inode" != "$inode" ]; then
 			mv "$new" "$work/old/" || return
 		fi
 	fi

@@ -1,0 +1,61 @@
+//go:build linux
+
+// Command fleet times deploys beside rsync and bare ssh, on real OpenSSH hosts
+// behind a simulated link on loopback, and checks what arrived.
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"time"
+)
+
+type options struct {
+	homeboy             string
+	hosts, copies, runs int
+	gigabyte            bool
+	link                linkShape
+}
+
+func main() {
+	var chosen options
+	flag.StringVar(&chosen.homeboy, "homeboy", "bin/homeboy", "the binary to time")
+	flag.IntVar(&chosen.hosts, "hosts", 20, "how many hosts, at most 250")
+	flag.IntVar(&chosen.copies, "copies", 1, "how many copies of the sample tree the component holds")
+	flag.IntVar(&chosen.runs, "runs", 3, "how many times each job runs")
+	flag.BoolVar(&chosen.gigabyte, "gigabyte", false, "measure the client's memory for a 1 GB artifact instead")
+	flag.DurationVar(&chosen.link.roundTrip, "rtt", 50*time.Millisecond, "round-trip time")
+	flag.Float64Var(&chosen.link.megabits, "mbit", 100, "uplink that all hosts share, in Mbit/s; 0 is unlimited")
+	flag.Parse()
+	if err := run(chosen); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func run(chosen options) (err error) {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	defer stop()
+	if chosen.homeboy, err = filepath.Abs(chosen.homeboy); err != nil {
+		return err
+	}
+	dir, err := os.MkdirTemp("", "fleet")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+	hosts, err := startFleet(ctx, dir, chosen.hosts, chosen.link)
+	if err != nil {
+		return fmt.Errorf("start the hosts: %w", err)
+	}
+	defer hosts.stop()
+	job := &job{options: chosen, fleet: hosts, dir: dir}
+	if chosen.gigabyte {
+		return job.measureMemory(ctx, os.Stdout)
+	}
+	return job.compare(ctx, os.Stdout)
+}

@@ -1,0 +1,3 @@
+module homeboy/bench
+
+go 1.26.0
