@@ -32,7 +32,7 @@ func (p pane) await(text string) (shown string) {
 	p.t.Helper()
 	defer func() { p.t.Logf("awaiting %q:\n%s", text, shown) }()
 	waitFor(p.t, text, func() bool {
-		shown = p.shell(p.Dir, p.tmux+"capture-pane -p -J -S -")
+		shown = p.shell(p.Dir, p.tmux+"capture-pane -p -J -S - | sed 's/ *$//'")
 		return strings.Contains(shown, text)
 	})
 	return shown
@@ -66,7 +66,7 @@ func TestLiveProgressFitsTheTerminalAndMakesWay(t *testing.T) {
 	gate.open()
 	closing := terminal.await("status 0")
 	for text, want := range map[string]int{"[y/N] y\n": 1, "did not exist, and was made": 13, "of 14 done": 0, "waiting": 0, "running hook": 0} {
-		if got := strings.Count(strings.ReplaceAll(closing, " \n", "\n"), text); got != want {
+		if got := strings.Count(closing, text); got != want {
 			t.Errorf("%q shows %d times, want %d", text, got, want)
 		}
 	}

@@ -99,11 +99,11 @@ func (b *liveBoard) count() string {
 	for _, row := range b.rows {
 		counts[row.state]++
 	}
-	text := fmt.Sprintf("%d of %d done", counts[done], len(b.rows))
+	parts := []string{fmt.Sprintf("%d of %d done", counts[done], len(b.rows))}
 	for state, word := range [...]string{running: "running", failed: "failed", waiting: "waiting"} {
 		if count := counts[state]; count > 0 {
-			text += fmt.Sprintf(", %d %s", count, word)
+			parts = append(parts, fmt.Sprintf("%d %s", count, word))
 		}
 	}
-	return text
+	return strings.Join(parts, ", ")
 }

@@ -25,7 +25,7 @@ func (r *Reporter) Progress(subject, step string) { r.report(render.Dim(subject+
 func (r *Reporter) report(label render.Text, message string) {
 	page := r.newPage()
 	page.Labelled(label, message)
-	r.screen.print(page.String())
+	r.screen.add(page.String())
 }
 
 func (r *Reporter) newPage() *render.Page { return render.NewPage(Colourful(r.screen.out, r.station)) }

@@ -33,8 +33,8 @@ type screen struct {
 	held   strings.Builder
 }
 
-// print writes lines that stay, above the picture.
-func (s *screen) print(text string) {
+// add writes lines that stay, above the picture.
+func (s *screen) add(text string) {
 	s.change(func() {
 		if s.asking {
 			s.held.WriteString(text)
@@ -86,7 +86,8 @@ func (s *screen) draw() {
 		return
 	}
 	lines := s.picture()
-	s.write(wrapOff + eraseLine + strings.Join(lines, "\n"+eraseLine) + "\n" + eraseBelow + "\x1b[" + strconv.Itoa(len(lines)) + "A" + wrapOn)
+	// A line that is cut shows its last character at the edge, so each ends in a space.
+	s.write(wrapOff + eraseLine + strings.Join(lines, " \n"+eraseLine) + " \n" + eraseBelow + "\x1b[" + strconv.Itoa(len(lines)) + "A" + wrapOn)
 	s.drawn = true
 }
 
