@@ -10,7 +10,7 @@ MODULES = $(shell sed -n 's,^[[:space:]]*\(\./.*\),\1,p' go.work)
 PACKAGES = $(addsuffix /...,$(MODULES))
 
 .NOTPARALLEL:
-.PHONY: build test lint demo bench tools standalone cross tidy
+.PHONY: build test soak lint demo bench tools standalone cross tidy
 
 build:
 	go build -o bin/ ./apps/cli/cmd/homeboy ./apps/action/cmd/homeboy-action
@@ -20,6 +20,10 @@ demo: build
 
 test: lint standalone cross
 	scripts/run-tests.sh
+
+# Without the race detector, which would make it several times slower.
+soak: tools
+	SOAK_POINTS=$${SOAK_POINTS:-200} go test -count=1 -timeout 30m -v -run '^TestSoak$$' ./apps/cli/e2e
 
 lint: tools
 	env golangci-lint run --allow-serial-runners $(PACKAGES)

@@ -3,7 +3,6 @@
 package e2e_test
 
 import (
-	"crypto/rand"
 	"maps"
 	"os"
 	"path/filepath"
@@ -28,6 +27,7 @@ func TestFilesArriveExactlyOnEveryKindOfHost(t *testing.T) {
 		"plain":        {},
 		"busybox":      {BusyBox: true},
 		"tcsh":         {Shell: "tcsh", Greeting: "Welcome!"},
+		"fish":         {Shell: "fish"},
 		"unprivileged": {Unprivileged: true, Config: []string{"MaxSessions 1"}},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -61,9 +61,7 @@ func TestFilesArriveExactlyOnEveryKindOfHost(t *testing.T) {
 func TestOnlyWhatTheHostLacksIsSent(t *testing.T) {
 	t.Parallel()
 	s := newShop(t, sshtest.Options{})
-	noise := make([]byte, 1<<20)
-	_, _ = rand.Read(noise)
-	files := tree{"big.bin": "x" + string(noise), "private.txt": "p"}
+	files := tree{"big.bin": noise(1 << 20), "private.txt": "p"}
 	s.ship("1.0.0", files)
 	before := s.server.Sent()
 

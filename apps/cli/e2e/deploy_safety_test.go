@@ -155,9 +155,7 @@ func TestCtrlCLeavesTheSiteWholeAndStillReports(t *testing.T) {
 		"success": "false", "data.projects.#.status": `["failed","skipped"]`, "data.projects.0.results.0.error_code": "internal.interrupted",
 	})
 	s.wantLive(want)
-	if left := append(s.inState("lock.*"), s.inState("work.*")...); len(left) > 0 {
-		t.Errorf("left behind: %q", left)
-	}
+	s.wantNothingLeft()
 }
 
 func TestASymlinkedTargetIsRefused(t *testing.T) {
@@ -178,9 +176,10 @@ func TestNewFilesGoToTheSitesOwner(t *testing.T) {
 	if owner == 0 {
 		owner = 33
 	}
-	for _, artifact := range []string{"dist", "dist/shop.php", "shop.zip"} {
+	for _, kind := range [][2]string{{"dist"}, {"dist/shop.php"}, {"shop.zip"}, {"shop.zip", "unzip -q {artifact} && touch extra"}} {
+		artifact := kind[0]
 		s := newLocalShop(t)
-		s.configure(record{"build_artifact": artifact, "build_command": "cd dist && zip -qry ../shop.zip ."})
+		s.configure(record{"build_artifact": artifact, "build_command": "cd dist && zip -qry ../shop.zip .", "extract_command": kind[1]})
 		must(t, os.MkdirAll(s.Base, 0o755))
 		must(t, os.Chown(s.Base, owner, -1))
 		for _, version := range []string{"1.0.0", "1.1.0"} {
