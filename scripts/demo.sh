@@ -1,5 +1,6 @@
 #!/bin/sh
-# Deploys a sample plugin to a fleet of three sites in a scratch folder.
+# Deploys a sample plugin to a fleet of three sites in a scratch folder,
+# catches an edit made on one of them, and rolls another back.
 # Usage: demo.sh PATH_TO_HOMEBOY
 set -eu
 
@@ -20,6 +21,13 @@ homeboy() { "$program" "$@"; }
 show() {
 	printf '\n$ %s\n' "$*"
 	"$@"
+}
+
+# refused shows a command that must exit 1.
+refused() {
+	status=0
+	show "$@" || status=$?
+	[ "$status" = 1 ]
 }
 
 commit() {
@@ -55,6 +63,22 @@ sed 's/Version: 1.0.0/Version: 1.1.0/' "$root/testdata/opening-hours/opening-hou
 commit "Release 1.1.0"
 show homeboy deploy opening-hours --fleet shops --check
 show homeboy deploy opening-hours --fleet shops --outdated
+
+step "Someone edits a live file, and the next deploy stops short of overwriting it"
+echo '// Closed on Mondays.' >>sites/florist/wp-content/plugins/opening-hours/opening-hours.php
+refused homeboy deploy florist opening-hours
+refused homeboy drift florist opening-hours --diff
+
+step "Take the edit into version 1.2.0, which may then replace it"
+show homeboy drift florist opening-hours --pull
+sed 's/Version: 1.1.0/Version: 1.2.0/' opening-hours/opening-hours.php >bumped.php
+mv bumped.php opening-hours/opening-hours.php
+commit "Release 1.2.0"
+show homeboy deploy opening-hours --fleet shops --overwrite-drift
+
+step "One site goes back a release, with no build and no upload"
+show homeboy rollback bakery opening-hours
+show homeboy history bakery opening-hours
 
 step "What the sites now hold"
 show homeboy deploy opening-hours --fleet shops --check
