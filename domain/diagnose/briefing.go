@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"homeboy/domain/changes"
+	"homeboy/domain/version"
 )
 
 // Brief gives the full report on the working folder. Of the user's scripts, it
@@ -80,10 +81,10 @@ func (s *Service) warnOfVersions(to *Briefing, of standing) {
 	sites := s.Versions.Sites(of.dir, of.Component)
 	sound := true
 	for _, site := range sites {
-		if site.Err != nil {
-			to.warn("%s: %v", of.ID, site.Err)
-			sound = false
+		if problem := targetProblem(site); problem != "" {
+			to.warn("%s: %s", of.ID, problem)
 		}
+		sound = sound && site.Flaw == version.Sound
 	}
 	if err := sites.Agree(); sound && err != nil {
 		to.warn("%s: %v", of.ID, err)

@@ -133,16 +133,28 @@ func (s *Service) issues(ctx context.Context, of component.Component) []Issue {
 func (s *Service) targetIssues(dir string, of component.Component) []Issue {
 	var issues []Issue
 	for _, site := range s.Versions.Sites(dir, of) {
-		if site.Flaw == version.Sound {
+		problem := targetProblem(site)
+		if problem == "" {
 			continue
 		}
-		issue := Issue{SeverityWarning, versionTargets, site.Err.Error(), "Give the whole list anew: " + setCommand(of.ID, "version-target", "FILE::PATTERN")}
+		issue := Issue{SeverityWarning, versionTargets, problem, "Give the whole list anew: " + setCommand(of.ID, "version-target", "FILE::PATTERN")}
 		if site.Flaw == version.NoFile {
 			issue.Severity = SeverityError
 		}
 		issues = append(issues, issue)
 	}
 	return issues
+}
+
+// targetProblem is "" for a target that has none.
+func targetProblem(site version.Site) string {
+	switch {
+	case site.Err != nil:
+		return site.Err.Error()
+	case site.Guessed:
+		return fmt.Sprintf("the version target %s has no pattern, so one is guessed from its name", site.File)
+	}
+	return ""
 }
 
 func (s *Service) linkIssues(of component.Component, id string) []Issue {

@@ -30,6 +30,9 @@ type Site struct {
 	MatchCount int    `json:"match_count"`
 	// Versions holds what each match gives.
 	Versions []string `json:"-"`
+	// Guessed is true if neither the target nor an extension gives the pattern,
+	// which is then that of the setting version_candidates.
+	Guessed bool `json:"-"`
 	// Err explains the Flaw, and is nil for a sound target.
 	Flaw Flaw  `json:"-"`
 	Err  error `json:"-"`
@@ -62,6 +65,7 @@ func (r *Reader) site(dir string, of component.Component, stored component.Versi
 		site.Flaw, site.Err = NoPattern, err
 		return site
 	}
+	site.Guessed = stored.Pattern == "" && r.extensionPattern(of, stored.File) == ""
 	text := searchable(string(content))
 	for _, match := range target.pattern.FindAllStringSubmatchIndex(text, -1) {
 		if start, end := match[2], match[3]; start >= 0 && strings.TrimSpace(text[start:end]) != "" {

@@ -98,17 +98,25 @@ func (r *Reader) resolve(of component.Component, stored component.VersionTarget)
 	return Target{File: path.Clean(filepath.ToSlash(stored.File)), written: stored.Pattern, pattern: pattern}, err
 }
 
-// defaultPattern asks the linked extensions, then the others, then the settings.
-func (r *Reader) defaultPattern(of component.Component, file string) (string, error) {
+// extensionPattern asks the linked extensions, then the others.
+func (r *Reader) extensionPattern(of component.Component, file string) string {
 	installed := r.extensions.All()
 	for _, wantLinked := range []bool{true, false} {
 		for _, ext := range installed {
 			_, linked := of.Extensions[ext.ID]
 			at := slices.IndexFunc(ext.Deploy.VersionPatterns, func(entry extension.VersionPattern) bool { return entry.Fits(file) })
 			if linked == wantLinked && at >= 0 {
-				return ext.Deploy.VersionPatterns[at].Pattern, nil
+				return ext.Deploy.VersionPatterns[at].Pattern
 			}
 		}
+	}
+	return ""
+}
+
+// defaultPattern asks the extensions, then the settings.
+func (r *Reader) defaultPattern(of component.Component, file string) (string, error) {
+	if pattern := r.extensionPattern(of, file); pattern != "" {
+		return pattern, nil
 	}
 	global, err := r.settings.Load()
 	if err != nil {
