@@ -76,7 +76,7 @@ func (v *view) componentSources() (stored, projects *index, err error) {
 // discovered gives the component described in the working folder, or else at its
 // git root. With an error comes the id that the folder's name suggests.
 func (v *view) discovered() (record, bool, error) {
-	for _, dir := range []string{v.place.WorkDir, v.gitRoot(v.place.WorkDir)} {
+	for _, dir := range []string{v.place.WorkDir, v.GitRoot(v.place.WorkDir)} {
 		described, ok, err := v.describedAt(dir)
 		if err != nil {
 			return record{id: slug.Of(filepath.Base(dir))}, false, err
@@ -88,8 +88,8 @@ func (v *view) discovered() (record, bool, error) {
 	return record{}, false, nil
 }
 
-// gitRoot gives the top of the working tree that holds dir, or "".
-func (c *Catalog) gitRoot(dir string) string {
+// GitRoot gives the top of the working tree that holds dir, or "".
+func (c *Catalog) GitRoot(dir string) string {
 	for ; ; dir = filepath.Dir(dir) {
 		if _, err := c.files.Lstat(filepath.Join(dir, ".git")); err == nil {
 			return dir

@@ -52,7 +52,7 @@ func uses(site project.Project, one subject) bool {
 }
 
 func (s *Service) place(covered scope, projects []project.Project) Context {
-	place := Context{Cwd: s.Station.WorkDir, GitRoot: jsondoc.Nullable(s.gitRoot()), MatchedComponents: []string{}}
+	place := Context{Cwd: s.Station.WorkDir, GitRoot: jsondoc.Nullable(s.Catalog.GitRoot(s.realPath(s.Station.WorkDir))), MatchedComponents: []string{}}
 	var below []subject
 	for _, one := range covered.subjects {
 		if one.holds {
@@ -76,17 +76,6 @@ func (s *Service) place(covered scope, projects []project.Project) Context {
 			shell.Quote(cmp.Or(string(place.GitRoot), place.Cwd))
 	}
 	return place
-}
-
-func (s *Service) gitRoot() string {
-	for dir := s.realPath(s.Station.WorkDir); ; dir = filepath.Dir(dir) {
-		if _, err := s.Files.Lstat(filepath.Join(dir, ".git")); err == nil {
-			return dir
-		}
-		if dir == filepath.Dir(dir) {
-			return ""
-		}
-	}
 }
 
 // addRepository describes the repository that holds the working folder, if one does.

@@ -37,24 +37,14 @@ func writeReport(page *render.Page, report deploy.Report) {
 
 func writeProblems(page *render.Page, project deploy.ProjectResult) {
 	if project.ErrorCode != "" || project.Status == deploy.Skipped {
-		writeProblem(page, project.ProjectID, project.Error, project.Hints)
+		page.Problem(project.ProjectID, project.Error, project.Hints)
 		return
 	}
 	for _, result := range project.Results {
 		if result.Error != "" {
-			writeProblem(page, project.ProjectID+"/"+result.ID, string(result.Error), result.Hints)
+			page.Problem(project.ProjectID+"/"+result.ID, string(result.Error), result.Hints)
 		}
 	}
-}
-
-func writeProblem(page *render.Page, subject, message string, hints []string) {
-	page.Line()
-	page.Labelled(render.Bad(subject+":"), message)
-	page.Indent(func() {
-		for _, hint := range hints {
-			page.Labelled(render.Dim("hint:"), hint)
-		}
-	})
 }
 
 func resultStatus(result deploy.Result) render.Text {
