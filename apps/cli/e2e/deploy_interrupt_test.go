@@ -5,6 +5,8 @@ package e2e_test
 import (
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -79,9 +81,15 @@ func TestTheWorkOfAnInterruptedHookIsNoDriftAfterARollback(t *testing.T) {
 
 func TestALostClientCostsNoPreservedFile(t *testing.T) {
 	t.Parallel()
-	k := newSoak(t, "exchange", map[string]int{})
-	if !k.survives(point{cue: atSwitch, blow: blow{cutLink: true, killClient: true}}, k.measure(false)) || k.counts["new"] != 1 {
-		t.Errorf("the switch was not seen through: %v", k.counts)
+	// At these steps an upload lands in the folder that is about to be replaced.
+	for method, mark := range map[string]string{"exchange": "perl ", "rename": "/loan/"} {
+		k := newSoak(t, method, map[string]int{})
+		line := k.measure(false)
+		step := slices.IndexFunc(line.steps, func(step string) bool { return strings.Contains(step, mark) })
+		at := point{cue: byStep, share: (float64(step) + 0.5) / float64(len(line.steps)), blow: blow{cutLink: true}}
+		if step < 0 || !k.survives(at, line) || k.counts["new"] != 1 {
+			t.Errorf("%s: step %d did not end in the new release: %v", method, step, k.counts)
+		}
 	}
 }
 

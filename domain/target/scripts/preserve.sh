@@ -31,8 +31,12 @@ lend_one() {
 
 # reclaim: move each owned path of the old tree into the live one.
 reclaim() (
-	cd "$old" && each_owned reclaim_one
+	cd "$old" && return_loan && each_owned reclaim_one
 )
+
+# return_loan: a loan that was set aside keeps its path under $work/loan, so that
+# a recovery knows where the writes in it belong.
+return_loan() { [ ! -d "$work/loan" ] || merge "$work/loan" "$live"; }
 
 reclaim_one() {
 	if [ -L "$1" ] || [ ! -d "$1" ] || [ -L "$live/$1" ] || [ ! -d "$live/$1" ]; then
@@ -40,10 +44,9 @@ reclaim_one() {
 	elif exchange "$1" "$live/$1"; then
 		merge "$1" "$live/$1"
 	else
-		loan=$work/loan
-		discard "$loan" && mkdir "$loan" && mv "$live/$1" "$loan/" || return
+		return_loan && mkdir -p "$work/loan/${1%/*}" && mv "$live/$1" "$work/loan/${1%/*}/" || return
 		mv "$1" "$live/${1%/*}/" || merge "$1" "$live/$1"
-		merge "$loan/${1##*/}" "$live/$1"
+		return_loan
 	fi
 }
 
