@@ -40,7 +40,7 @@ func TestSoak(t *testing.T) {
 	t.Cleanup(func() {
 		sum := func(name string) int { return counts[0][name] + counts[1][name] }
 		t.Logf("seed %d: of %d points, %d ended wholly old and %d wholly new; %d killed the server's shell, %d of them between two renames",
-			seed, points, sum("old"), sum("new"), sum("shell killed"), sum("absent"))
+			seed, sum("old")+sum("new"), sum("old"), sum("new"), sum("shell killed"), sum("absent"))
 	})
 }
 
