@@ -54,7 +54,7 @@ func (r *run) inspect(ctx context.Context, of *site) error {
 			job.warn("a deploy would fail: %v", err)
 			continue
 		}
-		inspections = append(inspections, target.Inspection{Place: place, Files: r.wantsFiles(job)})
+		inspections = append(inspections, target.Inspection{Place: place, VersionOnly: !r.wantsRecords(job), Files: r.wantsFiles(job)})
 		inspected = append(inspected, job)
 	}
 	states, err := target.Inspect(ctx, of.host, inspections)
@@ -117,10 +117,14 @@ func (r *run) previewArtifact(ctx context.Context, of *job) {
 	}
 }
 
+func (r *run) wantsRecords(of *job) bool {
+	return !of.byGit() && !r.request.VersionsOnly && (r.request.Check || r.request.DryRun)
+}
+
 // wantsFiles decides whether a job's live files are worth hashing: for drift
 // there must be a record, and for a forecast an artifact.
 func (r *run) wantsFiles(of *job) func(*target.State) bool {
-	if of.byGit() || r.request.VersionsOnly || (!r.request.Check && !r.request.DryRun) {
+	if !r.wantsRecords(of) {
 		return nil
 	}
 	return func(state *target.State) bool {

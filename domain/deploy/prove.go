@@ -53,7 +53,7 @@ func (r *run) goLive(ctx context.Context, j *job, locked *target.Locked, release
 // handover gives a release the record that stands if this client is lost.
 func (r *run) handover(j *job, release target.Release) target.Handover {
 	switch release.Unsettled = len(j.hooks) > 0; {
-	case release.Outcome == target.Adopted:
+	case release.Kept: // it has been proved before
 	case j.runsCommands():
 		release.Outcome = target.Interrupted
 	default:

@@ -102,7 +102,7 @@ func versionQuestions(ctx context.Context, host ports.Host, tenants []*survey) (
 				continue
 			}
 			questions = append(questions, question{tenant, i})
-			inspections = append(inspections, target.Inspection{Place: target.Place{Dir: dir, Base: dir, VersionFile: one.target.File}})
+			inspections = append(inspections, target.Inspection{Place: target.Place{Dir: dir, Base: dir, VersionFile: one.target.File}, VersionOnly: true})
 		}
 	}
 	return questions, inspections

@@ -116,6 +116,8 @@ func (s *State) Forecast(shipped *artifact.Artifact) Counts {
 // Inspection is one question for Inspect.
 type Inspection struct {
 	Place Place
+	// VersionOnly reads nothing but the version file.
+	VersionOnly bool
 	// Files is given the state without its live files. It may narrow the place
 	// to one file, and reports whether to list what is live. Nil means no.
 	Files func(*State) bool
@@ -131,6 +133,10 @@ func Inspect(ctx context.Context, host ports.Host, inspections []Inspection) ([]
 	defer talk.hangUp()
 	requests := make([]string, len(inspections))
 	for i, one := range inspections {
+		if one.VersionOnly {
+			requests[i] = steps(one.Place.aim(), one.Place.checkBase(), "show_access", one.Place.showLiveVersion())
+			continue
+		}
 		// In a subshell, so that a place that fails leaves the others their answers.
 		requests[i] = "(" + steps(one.Place.aim(), one.Place.checkBase(), "show_access", one.Place.describe()) + ")"
 	}

@@ -10,23 +10,32 @@ make_folder() {
 	topmost=$1
 	until [ -d "${topmost%/*}/" ]; do topmost=${topmost%/*}; done
 	mkdir -p "$1" || return
-	chown -R "${2:-$(owner_of "${topmost%/*}/")}" "$topmost" 2>/dev/null || :
+	[ -n "$2" ] || read_owner "${topmost%/*}/"
+	chown -R "${2:-$found_owner}" "$topmost" 2>/dev/null || :
 }
 
-owner_of() {
+# read_owner PATH: set $found_owner.
+read_owner() {
 	# shellcheck disable=SC2046 # split into the columns of ls
 	set -- $(ls -ldnL "$1")
-	printf '%s' "$3:$4"
+	found_owner=$3:$4
 }
 
 # Unlisted and closed to other users: the state folder may lie in a web root.
 make_state() {
+	[ ! -d "$state" ] || return 0
 	states=${state%/*}
-	[ -d "$states" ] || {
-		make_folder "$states" && chmod 771 "$states" && true >"$states/index.html" &&
-			printf 'Require all denied\n' >"$states/.htaccess"
-	} || return
-	[ -d "$state" ] || { make_folder "$state" && chmod 770 "$state" && true >"$state/index.html"; }
+	make_folder "${states%/*}" || return
+	set -- "$state"
+	# Another deploy may be making these too.
+	if [ ! -d "$states" ] && mkdir -m 771 "$states" 2>/dev/null; then
+		set -- "$states" "$state"
+		true >"$states/index.html" && printf 'Require all denied\n' >"$states/.htaccess" || return
+	fi
+	{ mkdir -m 770 "$state" || [ -d "$state" ]; } && true >"$state/index.html" || return
+	read_owner "${states%/*}/"
+	state_owner=$found_owner
+	chown "$state_owner" "$@" 2>/dev/null || :
 }
 
 is_running() {

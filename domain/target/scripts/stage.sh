@@ -18,7 +18,9 @@ begin_work() {
 	find_vault
 	if [ -z "$vault" ]; then
 		vault=$state/v1.$token
-		{ make_folder "$vault" && chmod 770 "$vault"; } || fail "cannot write in $state"
+		mkdir -m 770 "$vault" || fail "cannot write in $state"
+		[ -n "$state_owner" ] || { read_owner "$state" && state_owner=$found_owner; }
+		chown "$state_owner" "$vault" 2>/dev/null
 	fi
 	for left in "$state"/work.*; do
 		! exists "$left" || (recover "$left") || fail "cannot finish an interrupted deploy; its files are in $left"
