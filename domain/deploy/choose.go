@@ -160,7 +160,7 @@ func (r *run) noteSurplusAll(named []string) {
 }
 
 func nothingSelected() error {
-	return fault.Missing("component").Hint("Name components, or use --all, --outdated or --check.")
+	return fault.Missing("component").Hint("Name a component. A deploy also takes --all, --outdated or --check.")
 }
 
 func idsOf(projects []project.Project) []string {

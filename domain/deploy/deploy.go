@@ -149,6 +149,9 @@ func (r *run) workOnAll(ctx context.Context, sites []*site, work func(*job) erro
 	}
 	r.board = r.Reporter.Board(names)
 	defer r.board.Close()
+	defer context.AfterFunc(ctx, func() {
+		r.Reporter.Warn("stopping; sites that have switched are being proved or rolled back, which a second Ctrl-C would cut short")
+	})()
 	r.request.visit(ctx, sites, func(site *site) {
 		r.workOn(site, work)
 		r.board.End(site.project.ID, !site.failed())

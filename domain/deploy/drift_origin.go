@@ -124,6 +124,10 @@ func (r *run) pullEdit(of *editedTarget, edit *Edit, live []byte) error {
 	if edit.Note = r.obstacle(of, local); edit.Note != "" {
 		return nil
 	}
+	if edit.Change == target.Added && of.origin.tracked[local] {
+		edit.Note = "not pulled: the checkout has its own " + local + ", which was not shipped"
+		return nil
+	}
 	file := artifact.Resolve(of.source.dir, filepath.FromSlash(local))
 	if current, err := r.Files.ReadFile(file, target.MaxFetch); err == nil && !of.record.Holds(edit.Path, current) && string(current) != string(live) {
 		edit.Note = "the checkout differed from what was deployed, so git diff also shows those changes undone"

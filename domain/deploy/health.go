@@ -34,6 +34,18 @@ func (j *job) healthChecks() []component.HealthCheck {
 	return checks
 }
 
+// validateHealthChecks refuses a check that no release could pass.
+func (j *job) validateHealthChecks() error {
+	for _, check := range j.healthChecks() {
+		if address, err := url.Parse(j.healthURL(check)); check.URL != "" &&
+			(err != nil || address.Host == "" || (address.Scheme != "http" && address.Scheme != "https")) {
+			return fault.InvalidValue("health_check.url", shownURL(check.URL), "the url of a health_check is not an http or https address").
+				Hint("Write it as https://{{domain}}/, and give the project a domain.")
+		}
+	}
+	return nil
+}
+
 func (r *run) checkHealth(ctx context.Context, j *job, locked *target.Locked) error {
 	for _, check := range j.healthChecks() {
 		r.progress(j, "checking health")
@@ -88,7 +100,7 @@ func probeCommand(ctx context.Context, j *job, locked *target.Locked, check comp
 	return nil
 }
 
-func (r *run) probeURL(ctx context.Context, j *job, check component.HealthCheck) error {
+func (j *job) healthURL(check component.HealthCheck) string {
 	values := j.variables()
 	for name, value := range values {
 		// The domain is part of the address itself, and may have a port or a path.
@@ -96,7 +108,11 @@ func (r *run) probeURL(ctx context.Context, j *job, check component.HealthCheck)
 			values[name] = template.Text(strings.NewReplacer("+", "%20", "%2F", "/").Replace(url.QueryEscape(value.String())))
 		}
 	}
-	address := template.Expand(check.URL, values)
+	return template.Expand(check.URL, values)
+}
+
+func (r *run) probeURL(ctx context.Context, j *job, check component.HealthCheck) error {
+	address := j.healthURL(check)
 	response, err := r.Web.Do(ctx, ports.WebRequest{
 		URL: address, Headers: map[string]string{"Cache-Control": "no-cache"}, StopAtRedirect: check.Status/100 == 3,
 	})

@@ -24,7 +24,7 @@ func (r *run) inspectAll(ctx context.Context, sites []*site) {
 		}
 		if r.request.Outdated {
 			site.jobs = slices.DeleteFunc(site.jobs, func(job *job) bool {
-				return job.result.ComponentStatus == UpToDate || job.result.ComponentStatus == BehindRemote
+				return (job.result.ComponentStatus == UpToDate && !job.unproven) || job.result.ComponentStatus == BehindRemote
 			})
 		}
 		for _, job := range site.jobs {
@@ -49,6 +49,9 @@ func (r *run) inspect(ctx context.Context, of *site) error {
 		return err
 	}
 	for _, job := range of.jobs {
+		if err := job.validateHealthChecks(); err != nil {
+			job.warn("a deploy would fail: %v", err)
+		}
 		place, err := job.place()
 		if err != nil {
 			job.warn("a deploy would fail: %v", err)
@@ -118,7 +121,7 @@ func (r *run) previewArtifact(ctx context.Context, of *job) {
 }
 
 func (r *run) wantsRecords(of *job) bool {
-	return !of.byGit() && !r.request.VersionsOnly && (r.request.Check || r.request.DryRun)
+	return !of.byGit() && !r.request.VersionsOnly
 }
 
 // wantsFiles decides whether a job's live files are worth hashing: for drift
@@ -132,7 +135,7 @@ func (r *run) wantsFiles(of *job) func(*target.State) bool {
 			state.Place.File = fileOf(of.cargo)
 			return true
 		}
-		return of.narrow(state)
+		return of.narrow(state) && (r.request.Check || r.request.DryRun)
 	}
 }
 
@@ -167,6 +170,10 @@ func (r *run) describeLive(of *job, state *target.State) {
 	}
 	if state.BaseMissing {
 		of.warn("the base path %s does not exist", state.Place.Base)
+	}
+	if release, _ := state.Live(); release.Outcome == target.Interrupted {
+		of.unproven = true
+		of.warn("release %d is live but unproven: its deploy is still running, or was cut short", release.Number)
 	}
 	edits, err := state.Edits()
 	if err != nil {

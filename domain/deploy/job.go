@@ -28,7 +28,9 @@ type job struct {
 	verification *verification
 	// firstInstall is true if the target had no files before.
 	firstInstall bool
-	result       Result
+	// unproven is true if the live release never finished its proof.
+	unproven bool
+	result   Result
 }
 
 func (r *run) newJob(ctx context.Context, to *site, one component.Component) *job {

@@ -126,6 +126,9 @@ func (r *run) takeBack(ctx context.Context, j *job, locked *target.Locked, outco
 	}
 	j.result.RolledBack, j.firstInstall = true, false
 	j.noteLiveVersion(versionText)
+	if restored, _ := locked.History.Live(locked.Place.File); restored.Outcome == target.Interrupted {
+		j.warn("release %d, which is live again, was never proved; `homeboy rollback` goes to the last good one", restored.Number)
+	}
 	hooking, cancel := afterGrace(ctx)
 	defer cancel()
 	if locked.Exists() {

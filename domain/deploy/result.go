@@ -55,6 +55,10 @@ type Result struct {
 	BuildExitCode  *int             `json:"build_exit_code"`
 	DeployExitCode *int             `json:"deploy_exit_code"`
 
+	// PreviousVersion was live before a deploy or a rollback, and PlannedVersion
+	// is where the dry run of a rollback would go.
+	PlannedVersion  string                `json:"planned_version,omitempty"`
+	PreviousVersion string                `json:"previous_version,omitempty"`
 	ComponentStatus Currency              `json:"component_status,omitempty"`
 	ReleaseState    *changes.ReleaseState `json:"release_state,omitempty"`
 	DeployedRef     string                `json:"deployed_ref,omitempty"`

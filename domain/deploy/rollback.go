@@ -2,6 +2,7 @@ package deploy
 
 import (
 	"context"
+	"strings"
 
 	"homeboy/domain/fault"
 	"homeboy/domain/jsondoc"
@@ -15,6 +16,8 @@ type RollbackRequest struct {
 	Terms
 	// To is a release's number. Zero means the previous good one.
 	To int
+	// DryRun reports where each project would go.
+	DryRun bool
 }
 
 // Rollback switches to a release that the server has kept, with the lock, the
@@ -24,7 +27,7 @@ func (s *Service) Rollback(ctx context.Context, request RollbackRequest) (Report
 		return Report{}, fault.Invalid("to", "--to is for one project, since each numbers its own releases").
 			Hint("Without it, every project goes back to its previous good release.")
 	}
-	r, err := s.newRun(Request{Selection: request.Selection, Pace: request.Pace, Terms: request.Terms})
+	r, err := s.newRun(Request{Selection: request.Selection, Pace: request.Pace, Terms: request.Terms, DryRun: request.DryRun})
 	if err != nil {
 		return Report{}, err
 	}
@@ -36,7 +39,26 @@ func (s *Service) Rollback(ctx context.Context, request RollbackRequest) (Report
 		return Report{}, fault.Invalid("component", "roll back one component at a time")
 	}
 	r.workOnAll(ctx, chosen.sites, func(j *job) error { return r.rollBack(ctx, j, request.To) })
+	r.warnOfMixedFleet(chosen.sites)
 	return r.report(ctx, chosen)
+}
+
+// warnOfMixedFleet matters after a deploy that reached only some projects: the
+// others go back from a release that they never left.
+func (r *run) warnOfMixedFleet(sites []*site) {
+	left := map[string]bool{}
+	var moves []string
+	for _, site := range sites {
+		for _, job := range site.jobs {
+			if job.result.Status != Failed && job.result.PreviousVersion != "" {
+				left[job.result.PreviousVersion] = true
+				moves = append(moves, site.project.ID+" from "+job.result.PreviousVersion)
+			}
+		}
+	}
+	if len(left) > 1 {
+		r.Reporter.Warn("the projects were on different versions, and each goes back from its own: " + strings.Join(moves, ", "))
+	}
 }
 
 func (r *run) rollBack(ctx context.Context, j *job, number int) error {
@@ -53,9 +75,14 @@ func (r *run) rollBack(ctx context.Context, j *job, number int) error {
 		return err
 	}
 	seen := &sightings[0].state
-	j.noteLiveVersion(seen.VersionText)
-	if _, err := j.destination(seen, number); err != nil {
+	j.result.PreviousVersion = j.noteLiveVersion(seen.VersionText)
+	planned, err := j.destination(seen, number)
+	if err != nil {
 		return err
+	}
+	if r.request.DryRun {
+		j.result.Status, j.result.Release, j.result.PlannedVersion = Planned, planned.Number, planned.Version
+		return nil
 	}
 	return r.underLock(ctx, j, seen.Place.File, func(locked *target.Locked) error {
 		release, err := j.destination(&locked.State, number)

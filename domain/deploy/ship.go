@@ -60,6 +60,9 @@ func fileOf(cargo *target.Cargo) string {
 
 // underLock connects, and runs change while it holds the lock of the job's target.
 func (r *run) underLock(ctx context.Context, j *job, file string, change func(*target.Locked) error) error {
+	if err := j.validateHealthChecks(); err != nil {
+		return err
+	}
 	if err := r.reach(ctx, j.site); err != nil {
 		return err
 	}
@@ -79,7 +82,7 @@ func (r *run) underLock(ctx context.Context, j *job, file string, change func(*t
 		return err
 	}
 	defer locked.Close()
-	j.noteLiveVersion(locked.VersionText)
+	j.result.PreviousVersion = j.noteLiveVersion(locked.VersionText)
 	if locked.BaseMissing {
 		j.warn("the base path %s did not exist, and was made", place.Base)
 	}

@@ -53,7 +53,7 @@ func (r *run) unknownName(ctx context.Context, name string) error {
 	}
 	refusal := fault.Invalid("component", "%q %s", name, problem).With(fault.Details{"id": name})
 	if _, err := r.Catalog.Fleet(ctx, name); err == nil {
-		return refusal.Hint("It is a fleet: deploy to it with --fleet %s", name)
+		return refusal.Hint("It is a fleet: name it with --fleet %s", name)
 	}
 	var known []string
 	for _, kind := range kinds {

@@ -154,7 +154,7 @@ func (l *Locked) contend(ctx context.Context, place Place) (answer, error) {
 func busy(place Place, holder string) error {
 	return fault.New(fault.DeployLocked, "%s is locked by %s", place.Dir, holder).
 		With(fault.Details{"holder": holder}).
-		Hint("Wait for it with --lock-wait 2m. If that deploy is stuck, break its lock with: homeboy unlock PROJECT COMPONENT")
+		Hint("Wait for it with --lock-wait 2m. If that deploy is stuck, break its lock with `homeboy unlock`.")
 }
 
 func (l *Locked) beat(held context.Context) {

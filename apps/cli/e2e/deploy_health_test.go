@@ -62,6 +62,8 @@ func TestAProjectsHealthCheckFetchesItsPage(t *testing.T) {
 	if strings.Contains(failed.Raw, "hush") {
 		t.Errorf("the query was shown: %s", failed.Raw)
 	}
+	s.set("project", "site", record{"health_check": record{"url": "{{domain}}/"}})
+	wantFields(t, s.deploy(1), map[string]string{"error_code": "config.invalid_value", "rolled_back": ""})
 	s.wantLive(good)
 }
 

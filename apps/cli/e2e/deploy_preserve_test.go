@@ -40,14 +40,14 @@ func TestPreservedPathsBelongToTheServer(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			s := newShop(t, options)
-			s.configure(record{"preserve": []string{"media/uploads/**", ".env", "**/*.log"}})
+			s.configure(record{"preserve": []string{"media/uploads/**", ".env", "**/*.log"}, "volatile": []string{"cache"}})
 			s.create("component", "addon", record{"remote_path": "plugins/shop/addons/gift[s]"})
 			s.exits(0, "project", "components", "add", "site", "addon")
 			s.ship("1.0.0", tree{".env": "seed"})
 
 			owned := tree{
 				".env": "secret", "media/uploads/2024/a\nb.jpg": "photo", "media/uploads/empty": emptyFolder,
-				"media/uploads/link": linkTo + "2024", "gone/deep.log": "log", "addons/gift[s]/a.php": "addon",
+				"media/uploads/link": linkTo + "2024", "gone/deep.log": "log", "cache/kept.log": "log", "addons/gift[s]/a.php": "addon",
 			}
 			s.edit(owned)
 			uploads, err := os.Stat(filepath.Join(s.Target, "media/uploads"))

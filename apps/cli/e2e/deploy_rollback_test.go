@@ -32,7 +32,9 @@ func TestRollbackReachesPastFailedReleases(t *testing.T) {
 	first["uploads/photo"], last["uploads/photo"] = "photo", "photo"
 	must(t, os.RemoveAll(s.Source)) // a rollback needs no checkout
 
-	wantFields(t, s.rollback(0), map[string]string{"release": "1", "remote_version": "1.0.0", "bytes_sent": "0", "switch": "exchange"})
+	wantFields(t, s.rollback(0, "--dry-run"), map[string]string{"status": "planned", "release": "1", "planned_version": "1.0.0"})
+	s.wantLive(last)
+	wantFields(t, s.rollback(0), map[string]string{"previous_version": "1.2.0", "release": "1", "remote_version": "1.0.0", "bytes_sent": "0", "switch": "exchange"})
 	s.wantLive(first)
 	wantFields(t, s.exits(0, "history", "site").get("data.releases"), map[string]string{
 		"#.number":  "[5,4,3,2,1]",
@@ -96,16 +98,17 @@ func TestDriftIsShownAndPulled(t *testing.T) {
 	s.exits(0, "deploy", "site", "shop")
 	s.exits(0, "drift", "site")
 
-	s.edit(tree{"lib/a.php": "one\nfixed\n", "lib/new.php": "new\n", ".env": "theirs", ".git/hooks/x": "x"})
-	s.shell(s.Source, "echo mine >src/.env && echo three >>src/lib/a.php && rm -r dist")
+	s.edit(tree{"lib/a.php": "one\nfixed\n", "lib/new.php": "new\n", ".env": "theirs", ".git/hooks/x": "x", "notes.md": "theirs"})
+	s.shell(s.Source, "echo mine >src/.env && echo ours >notes.md && git add notes.md && echo three >>src/lib/a.php && rm -r dist")
 	s.exits(2, "drift", "site", "shop", "--pull")
 	s.shell(s.Source, "git commit -qam two")
 	wantFields(t, s.exits(1, "drift", "site", "--diff").get("data.drift"), map[string]string{
-		"#.path": `[".env",".git/hooks/x","lib/a.php","lib/new.php"]`,
+		"#.path": `[".env",".git/hooks/x","lib/a.php","lib/new.php","notes.md"]`,
 		"2.diff": "--- deployed/lib/a.php\n+++ live/lib/a.php\n@@ -1,2 +1,2 @@\n one\n-two\n+fixed\n", "2.note": "",
 	})
 	pulled := s.exits(1, "drift", "site", "--pull").get("data.drift")
 	wantText(t, pulled, "0.note", "git ignores")
+	wantText(t, pulled, "4.note", "was not shipped")
 	wantText(t, pulled, "1.note", "outside")
 	if got := s.shell(s.Source, "git status --porcelain; cat src/.env src/lib/a.php"); got != "M src/lib/a.php\n?? src/lib/new.php\nmine\none\nfixed" {
 		t.Errorf("the checkout has %q", got)

@@ -130,6 +130,7 @@ func TestALostClientBlocksNobody(t *testing.T) {
 				t.Errorf("it reported success: %s", lost.Stdout)
 			}
 			s.configure(record{"hooks": nil})
+			wantText(t, s.deploy(0, "--outdated", "--dry-run"), "warnings", "live but unproven")
 			s.ship("1.1.0", nil)
 			if len(s.inState("v1.*/1/shop/by-hook")) != 1 {
 				t.Error("the interrupted release was not kept")

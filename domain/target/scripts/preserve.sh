@@ -7,8 +7,9 @@
 
 # each_owned FUNCTION: a search that was killed must not pass for one that found
 # nothing. It is kept quiet, since a complaint to a lost client would kill it.
+# It enters volatile folders, since a preserved path may lie in one.
 each_owned() {
-	owned_paths=$(eval "find . \\( $owned \\) -prune -exec printf '%s//\\n' {} + -o \\( $volatile \\) -prune" 2>/dev/null) ||
+	owned_paths=$(eval "find . \\( $owned \\) -prune -exec printf '%s//\\n' {} +" 2>/dev/null) ||
 		[ $? = 1 ] || return
 	printf '%s\n' "$owned_paths" | each "$1"
 }

@@ -85,7 +85,7 @@ func (c Commands) unlock() *cobra.Command {
 		Use:   "unlock PROJECT COMPONENT",
 		Short: "Break the lock on a target, and say whose it was",
 		Long: `A lock frees itself when its deploy ends or its link drops, so this is for a
-deploy that is stuck. If that deploy goes on, it can no longer switch.`,
+deploy that is stuck. If that deploy goes on, it can no longer switch or roll back.`,
 		Example:  "homeboy unlock site shop",
 		Effect:   command.Changes,
 		Complete: c.offerAim(),
@@ -97,6 +97,7 @@ deploy that is stuck. If that deploy goes on, it can no longer switch.`,
 			return command.Result{Data: unlockData{call.Name, unlocked}, Text: func(page *render.Page) {
 				if unlocked.WasLocked {
 					page.Linef("Broke the lock held by %s.", unlocked.Holder)
+					page.Line(render.Warn("If that deploy is still running, it can no longer switch or roll back: check the site."))
 				} else {
 					page.Linef("%s was not locked on %s.", unlocked.ComponentID, unlocked.ProjectID)
 				}
@@ -121,6 +122,7 @@ good release further back.`,
 			flags.IntVar(&request.To, "to", 0, "go to release `N` in place of the previous good one")
 			flags.StringVarP(&request.Fleet, "fleet", "f", "", "roll back the projects of fleet `ID`")
 			flags.StringSliceVar(&request.Projects, "projects", nil, "roll back the projects `A,B`")
+			flags.BoolVar(&request.DryRun, "dry-run", false, "report where each project would go, and change nothing")
 			changeFlags(flags, &request.Terms, &request.Pace)
 		},
 		Complete: command.OfferMany(c.ids(ports.KindProject, ports.KindComponent)),

@@ -50,7 +50,7 @@ func writeProblems(page *render.Page, project deploy.ProjectResult) {
 func resultStatus(result deploy.Result) render.Text {
 	switch {
 	case result.RolledBack:
-		return render.Bad("rolled back")
+		return render.Bad("failed, undone")
 	case result.Status == deploy.Checked:
 		return statusText(string(result.ComponentStatus))
 	}
@@ -74,6 +74,11 @@ func details(result deploy.Result) string {
 	var parts []string
 	if result.Release > 0 {
 		parts = append(parts, fmt.Sprintf("release %d", result.Release))
+	}
+	if result.PlannedVersion != "" {
+		parts = append(parts, "to "+result.PlannedVersion)
+	} else if result.PreviousVersion != "" && result.Status == deploy.Deployed {
+		parts = append(parts, "from "+result.PreviousVersion)
 	}
 	if files := result.Files; files != nil {
 		parts = append(parts, fmt.Sprintf("+%d ~%d -%d files", files.Added, files.Changed, files.Removed))
