@@ -58,6 +58,8 @@ type GitLogQuery struct {
 type GitCommit struct {
 	Hash, ShortHash, Subject, Body string
 	Files                          []string
+	// Parents are the nearest ancestors that touch the folder.
+	Parents []string
 }
 
 // ErrNotRepository means that a folder is in no git working tree.

@@ -11,14 +11,11 @@ import (
 
 // MergeBase implements ports.GitChanges.
 func (c *Client) MergeBase(ctx context.Context, dir, ref string) (string, error) {
-	commit, err := c.run(ctx, dir, "rev-parse", "--verify", "--quiet", "--end-of-options", ref+"^{commit}")
-	if answeredNo(err) {
-		return "", ports.ErrUnknownRevision
-	}
+	commit, err := c.Resolve(ctx, dir, ref)
 	if err != nil {
 		return "", err
 	}
-	base, err := c.run(ctx, dir, "merge-base", strings.TrimSpace(commit), "HEAD")
+	base, err := c.run(ctx, dir, "merge-base", commit, "HEAD")
 	if answeredNo(err) {
 		return "", ports.ErrNoMergeBase
 	}

@@ -24,13 +24,19 @@ func New(processes ports.Processes) *Client { return &Client{processes: processe
 
 // Fetch implements ports.Git.
 func (c *Client) Fetch(ctx context.Context, dir string) error {
+	_, err := c.ask(ctx, dir, "fetch", "--quiet", "--no-auto-gc")
+	return err
+}
+
+// ask is run within a time limit, for a question to a remote.
+func (c *Client) ask(ctx context.Context, dir string, args ...string) (string, error) {
 	limited, cancel := context.WithTimeout(ctx, fetchTimeout)
 	defer cancel()
-	_, err := c.run(limited, dir, "fetch", "--quiet", "--no-auto-gc")
+	output, err := c.run(limited, dir, args...)
 	if err != nil && limited.Err() != nil && ctx.Err() == nil {
-		return fmt.Errorf("git fetch did not finish in %s", fetchTimeout)
+		return "", fmt.Errorf("git %s did not finish in %s", args[0], fetchTimeout)
 	}
-	return err
+	return output, err
 }
 
 // FastForward implements ports.Git.
@@ -39,21 +45,36 @@ func (c *Client) FastForward(ctx context.Context, dir string) error {
 	return err
 }
 
+// run returns the output of a command that has to succeed.
 func (c *Client) run(ctx context.Context, dir string, args ...string) (string, error) {
-	var stdout, stderr strings.Builder
-	status, err := c.processes.Run(ctx, ports.Process{
-		Args: append([]string{"git", "-C", dir}, args...),
-		// Messages in English can be recognised, and reading takes no index lock.
-		Env:    []string{"LANGUAGE=en", "GIT_TERMINAL_PROMPT=0", "GIT_OPTIONAL_LOCKS=0"},
-		Stdout: &stdout, Stderr: &stderr,
-	})
+	output, err := c.attempt(ctx, dir, "", args...)
 	switch {
 	case err != nil:
-		return "", fmt.Errorf("run git: %w", err)
-	case status == 0:
-		return stdout.String(), nil
-	case strings.Contains(stderr.String(), "not a git repository"):
+		return "", err
+	case output.Status == 0:
+		return output.Stdout, nil
+	case strings.Contains(output.Stderr, "not a git repository"):
 		return "", fmt.Errorf("%s: %w", dir, ports.ErrNotRepository)
 	}
-	return "", &ports.GitError{Args: args, Status: status, Stderr: stderr.String()}
+	return "", &ports.GitError{Args: args, Status: output.Status, Stderr: output.Stderr}
+}
+
+// attempt runs a command and leaves its status for the caller to judge.
+func (c *Client) attempt(ctx context.Context, dir, input string, args ...string) (ports.GitOutput, error) {
+	var stdout, stderr strings.Builder
+	process := ports.Process{
+		Args: append([]string{"git", "-C", dir}, args...),
+		// Messages in English can be recognised, reading takes no index lock, and
+		// output that is not flushed for each commit makes a long log much faster.
+		Env:    []string{"LANGUAGE=en", "GIT_TERMINAL_PROMPT=0", "GIT_OPTIONAL_LOCKS=0", "GIT_FLUSH=0"},
+		Stdout: &stdout, Stderr: &stderr,
+	}
+	if input != "" {
+		process.Stdin = strings.NewReader(input)
+	}
+	status, err := c.processes.Run(ctx, process)
+	if err != nil {
+		return ports.GitOutput{}, fmt.Errorf("run git: %w", err)
+	}
+	return ports.GitOutput{Status: status, Stdout: stdout.String(), Stderr: stderr.String()}, nil
 }

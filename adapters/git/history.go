@@ -3,6 +3,8 @@ package git
 import (
 	"cmp"
 	"context"
+	"os"
+	"path/filepath"
 	"strconv"
 	"strings"
 
@@ -26,12 +28,8 @@ func (c *Client) Tags(ctx context.Context, dir string) ([]ports.GitTag, error) {
 
 // Log implements ports.Git.
 func (c *Client) Log(ctx context.Context, dir string, query ports.GitLogQuery) ([]ports.GitCommit, error) {
-	prefix, err := c.run(ctx, dir, "rev-parse", "--show-prefix")
-	if err != nil {
-		return nil, err
-	}
 	// An empty field, which no path can be, opens each commit.
-	args := []string{"log", "-z", "--no-show-signature", "--format=%x00%H%x00%h%x00%s%x00%b"}
+	args := []string{"log", "-z", "--no-show-signature", "--encoding=UTF-8", "--parents", "--format=%x00%H%x00%h%x00%P%x00%s%x00%b"}
 	if query.Files {
 		args = append(args, "--name-only", "--no-renames")
 	}
@@ -44,7 +42,7 @@ func (c *Client) Log(ctx context.Context, dir string, query ports.GitLogQuery) (
 	}
 	args = append(args, "--end-of-options", revisions, "--")
 	// At the root a path would hide empty commits and slow git down.
-	if strings.TrimSpace(prefix) != "" {
+	if _, err := os.Lstat(filepath.Join(dir, ".git")); err != nil {
 		args = append(args, ".")
 	}
 	output, err := c.run(ctx, dir, args...)
@@ -55,10 +53,12 @@ func (c *Client) Log(ctx context.Context, dir string, query ports.GitLogQuery) (
 }
 
 func readLog(fields []string) []ports.GitCommit {
-	const header = 5
-	var commits []ports.GitCommit
+	const header = 6
+	commits := make([]ports.GitCommit, 0, len(fields)/header)
 	for len(fields) >= header {
-		commit := ports.GitCommit{Hash: fields[1], ShortHash: fields[2], Subject: fields[3], Body: strings.TrimSpace(fields[4])}
+		commit := ports.GitCommit{
+			Hash: fields[1], ShortHash: fields[2], Parents: strings.Fields(fields[3]), Subject: fields[4], Body: strings.TrimSpace(fields[5]),
+		}
 		for fields = fields[header:]; len(fields) > 0 && fields[0] != ""; fields = fields[1:] {
 			file := fields[0]
 			if commit.Files == nil {

@@ -45,9 +45,16 @@ type Baseline struct {
 	commit string
 }
 
+// Depth is the part of ports.GitChanges that knows a shallow clone.
+type Depth interface {
+	Shallow(ctx context.Context, dir string) (bool, error)
+}
+
 // Checkout is a component's folder in a repository that has commits.
 type Checkout struct {
 	Git ports.Git
+	// Clone tells whether history is missing. Without it, none is taken to be.
+	Clone Depth
 	Dir string
 	// Version is the one now in its files, if known.
 	Version string

@@ -1,0 +1,96 @@
+package changes
+
+import (
+	"context"
+	"regexp"
+	"slices"
+	"strings"
+
+	"homeboy/domain/fault"
+	"homeboy/ports"
+)
+
+const deepenHint = "Fetch the rest with: git fetch --unshallow --tags"
+
+// Unreleased is what a release would hold.
+type Unreleased struct {
+	// LatestTag is where it starts, and TaggedVersion the version of that tag.
+	// Both are empty before the first release.
+	LatestTag, TaggedVersion string
+	// Range is as git would take it, such as "v1.2.3..HEAD".
+	Range string
+	// Commits are newest first, without release commits, reverts and what they revert.
+	Commits []Commit
+}
+
+// Unreleased lists the commits since the latest tag. It fetches nothing, and
+// refuses a shallow clone that has no tag to count from.
+func (c Checkout) Unreleased(ctx context.Context) (Unreleased, error) {
+	return c.unreleased(ctx, func(ports.GitTag) bool { return false })
+}
+
+// SinceFinal is Unreleased from the latest tag that is no prerelease.
+func (c Checkout) SinceFinal(ctx context.Context) (Unreleased, error) {
+	return c.unreleased(ctx, func(tag ports.GitTag) bool {
+		version := c.versionOf(tag.Name)
+		return version != nil && version.Prerelease() != ""
+	})
+}
+
+func (c Checkout) unreleased(ctx context.Context, passOver func(ports.GitTag) bool) (Unreleased, error) {
+	tags, err := c.Git.Tags(ctx, c.Dir)
+	if err != nil {
+		return Unreleased{}, err
+	}
+	latest, tagged := c.latestTag(slices.DeleteFunc(tags, passOver))
+	found := Unreleased{LatestTag: latest.Name, TaggedVersion: tagged, Range: latest.Name + "..HEAD"}
+	if latest.Name == "" {
+		found.Range = "HEAD"
+		if err := c.requireHistory(ctx); err != nil {
+			return Unreleased{}, err
+		}
+	}
+	log, err := c.Git.Log(ctx, c.Dir, ports.GitLogQuery{Since: latest.Commit})
+	// The commits of prereleases, and of other components' releases, are no changes.
+	release := regexp.MustCompile(`^release: \S*\d+\.\d+\.\d+\S*$`)
+	found.Commits = slices.DeleteFunc(Classify(withoutReverted(log)), func(commit Commit) bool { return release.MatchString(commit.Subject) })
+	return found, err
+}
+
+func (c Checkout) requireHistory(ctx context.Context) error {
+	shallow, err := c.shallow(ctx)
+	if shallow {
+		return fault.Invalid("history", "could not tell what is unreleased: %s is a shallow clone with no version tag", c.Dir).Hint(deepenHint)
+	}
+	return err
+}
+
+func (c Checkout) shallow(ctx context.Context) (bool, error) {
+	if c.Clone == nil {
+		return false, nil
+	}
+	return c.Clone.Shallow(ctx, c.Dir)
+}
+
+// Releasable gives the commits that call for a release.
+func (u Unreleased) Releasable() []Commit {
+	return slices.DeleteFunc(slices.Clone(u.Commits), func(commit Commit) bool { return !commit.Releasable() })
+}
+
+// Bump gives "major", "minor" or "patch", or "" if nothing is releasable.
+// Below 1.0.0 a breaking change gives minor, unless major is allowed. From
+// 1.0.0 on it gives major, which the caller refuses if it is not allowed.
+func (u Unreleased) Bump(current string, allowMajor bool) string {
+	has := func(category Category) bool {
+		return slices.ContainsFunc(u.Commits, func(commit Commit) bool { return commit.Category == category })
+	}
+	switch {
+	case has(Breaking) && (allowMajor || !strings.HasPrefix(current, "0.")):
+		return "major"
+	case has(Breaking) || has(Feature):
+		return "minor"
+	case has(Fix) || has(Other):
+		return "patch"
+	}
+	return ""
+}
