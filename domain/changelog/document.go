@@ -11,6 +11,9 @@ type Document struct {
 	// Lines keep their endings, so that joined they are the text.
 	Lines    []string
 	Sections []Section
+
+	// labels are the titles of the next section, starting with the one to write.
+	labels []string
 }
 
 // Section is a "## " heading and what follows it.
@@ -23,6 +26,14 @@ type Section struct {
 	// Start is the index of the heading's line, and End is one past the last line.
 	Start, End int
 	Entries    []Entry
+
+	subsections []subsection
+}
+
+// subsection is a "### " heading. One that names no type has the zero kind.
+type subsection struct {
+	kind  Type
+	start int
 }
 
 // Entry is one bullet. Bullets that are nested in it are not entries.
@@ -33,24 +44,27 @@ type Entry struct {
 	Subsection string
 	// Line is an index into the document's lines.
 	Line int
+
+	// end is one past the last line that belongs to it.
+	end int
 }
 
 // Parse reads a changelog whose next section has one of the labels. What is in
-// a fenced block of code is neither heading nor entry.
+// a fenced block of code or an HTML comment is neither heading nor entry.
 func Parse(text string, nextLabels []string) Document {
 	reader := parser{
 		labels:  nextLabels,
-		version: regexp.MustCompile(`\d+\.\d+\.\d+(?:\.\d+)*(?:-[A-Za-z][0-9A-Za-z.-]*)?(?:\+[0-9A-Za-z.-]+)?`),
+		version: regexp.MustCompile(`\d+\.\d+\.\d+(?:\.\d+)*(?:-(?:[A-Za-z][0-9A-Za-z.-]*|\d{1,3}\b(?:\.[0-9A-Za-z]+)*))?(?:\+[0-9A-Za-z.-]+)?`),
 		date:    regexp.MustCompile(`\d{4}-\d{2}-\d{2}`),
 	}
-	lines := slices.Collect(strings.Lines(text))
+	lines := splitLines(text)
 	for number, line := range lines {
 		reader.read(number, strings.TrimRight(line, " \t\r\n"))
 		if count := len(reader.sections); count > 0 {
 			reader.sections[count-1].End = number + 1
 		}
 	}
-	return Document{Lines: lines, Sections: reader.sections}
+	return Document{Lines: lines, Sections: reader.sections, labels: nextLabels}
 }
 
 // Next finds the section for what is not released yet.
@@ -79,50 +93,3 @@ func (d Document) first(fits func(Section) bool) (Section, bool) {
 	}
 	return Section{}, false
 }
-
-type parser struct {
-	labels        []string
-	version, date *regexp.Regexp
-
-	sections   []Section
-	subsection string
-	// fence is what closes the open block of code, if there is one.
-	fence string
-	// nestedFrom is the indent from which a bullet belongs to the last entry, or 0.
-	nestedFrom int
-}
-
-func (p *parser) read(number int, line string) {
-	content := strings.TrimLeft(line, " \t")
-	indent := len(strings.ReplaceAll(line[:len(line)-len(content)], "\t", "    "))
-	switch {
-	case p.fence != "":
-		if strings.HasPrefix(content, p.fence) {
-			p.fence = ""
-		}
-	case strings.HasPrefix(content, "~~~"), strings.HasPrefix(content, "```") && !strings.Contains(strings.TrimLeft(content, "`"), "`"):
-		p.fence = content[:len(content)-len(strings.TrimLeft(content, content[:1]))]
-	case strings.HasPrefix(line, "## "):
-		p.sections, p.subsection, p.nestedFrom = append(p.sections, p.section(number, strings.TrimSpace(line[3:]))), "", 0
-	case strings.HasPrefix(line, "### "):
-		p.subsection, p.nestedFrom = strings.TrimSpace(line[4:]), 0
-	case len(p.sections) == 0, p.nestedFrom > 0 && indent >= p.nestedFrom:
-	case strings.HasPrefix(content, "- "), strings.HasPrefix(content, "* "):
-		section := &p.sections[len(p.sections)-1]
-		section.Entries = append(section.Entries, Entry{Text: strings.TrimSpace(content[2:]), Subsection: p.subsection, Line: number})
-		p.nestedFrom = indent + 2
-	}
-}
-
-func (p *parser) section(number int, title string) Section {
-	section := Section{Title: title, Start: number}
-	// A link's address often holds versions, which are not the heading's.
-	name, _, _ := strings.Cut(title, "](")
-	section.Next = slices.ContainsFunc(p.labels, func(label string) bool { return strings.EqualFold(bare(label), bare(name)) })
-	if !section.Next {
-		section.Version, section.Date = p.version.FindString(name), p.date.FindString(title)
-	}
-	return section
-}
-
-func bare(title string) string { return strings.Trim(title, "[] \t") }

@@ -1,4 +1,4 @@
-// Package changelog finds and reads the changelogs of components.
+// Package changelog finds, reads and edits the changelogs of components.
 package changelog
 
 import (
@@ -8,6 +8,8 @@ import (
 	"io/fs"
 	"path/filepath"
 	"slices"
+	"strings"
+	"unicode/utf8"
 
 	"homeboy/domain/catalog"
 	"homeboy/domain/component"
@@ -44,8 +46,28 @@ type Changelog struct {
 
 	// Label is the title for a new next section.
 	Label string
-	// Encoding is the file's own, for writing it back.
-	Encoding textfile.Encoding
+	// Original is the file's content, or nil if there is no file.
+	Original []byte
+
+	form textfile.Form
+}
+
+// Encode gives the content of the file for an edited document, in the file's
+// own encoding. A file in a code page, which cannot be told from its bytes,
+// takes new text only in ASCII.
+func (c Changelog) Encode(edited Document) ([]byte, error) {
+	if !utf8.ValidString(c.Text()) {
+		known := map[string]bool{}
+		for _, line := range c.Lines {
+			known[strings.TrimSpace(line)] = true
+		}
+		for _, line := range edited.Lines {
+			if line = strings.TrimSpace(line); !known[line] && utf8.RuneCountInString(line) != len(line) {
+				return nil, fault.Invalid("changelog", "%s is not UTF-8, so it cannot take %q", c.Path, line).Hint("Save it as UTF-8, or keep to ASCII.")
+			}
+		}
+	}
+	return c.form.Save(edited.Text()), nil
 }
 
 // Locate finds the changelog of a component that lives in dir.
@@ -79,7 +101,7 @@ func (f Finder) Read(ctx context.Context, dir string, of component.Component) (C
 	if err != nil {
 		return Changelog{}, err
 	}
-	log := Changelog{Location: f.Locate(dir, of), Label: labels[0]}
+	log := Changelog{Location: f.Locate(dir, of), Document: Parse("", labels), Label: labels[0]}
 	if !log.Exists {
 		if log.Configured {
 			err = fault.Invalid("changelog_target", "the changelog of %q does not exist: %s", of.ID, log.Path).
@@ -91,11 +113,11 @@ func (f Finder) Read(ctx context.Context, dir string, of component.Component) (C
 	if err != nil {
 		return log, fault.IO("read "+log.Path, err)
 	}
-	text, err := textfile.Decode(data)
+	text, form, err := textfile.Open(data)
 	if err != nil {
 		return log, fault.Invalid("changelog_target", "cannot read %s: %v", log.Path, err)
 	}
-	log.Document, log.Encoding = Parse(text, labels), textfile.Detect(data)
+	log.Document, log.Original, log.form = Parse(text, labels), data, form
 	return log, nil
 }
 

@@ -1,6 +1,7 @@
 package version
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -38,7 +39,8 @@ type Site struct {
 	Err  error `json:"-"`
 
 	// spans holds the start and end of each version in the searchable text.
-	spans [][2]int
+	spans   [][2]int
+	pattern *regexp.Regexp
 }
 
 // Sites is all of a component's targets, in their order.
@@ -67,11 +69,9 @@ func (r *Reader) site(dir string, of component.Component, stored component.Versi
 	}
 	site.Guessed = stored.Pattern == "" && r.extensionPattern(of, stored.File) == ""
 	text := searchable(string(content))
-	for _, match := range target.pattern.FindAllStringSubmatchIndex(text, -1) {
-		if start, end := match[2], match[3]; start >= 0 && strings.TrimSpace(text[start:end]) != "" {
-			site.Versions = append(site.Versions, strings.TrimSpace(text[start:end]))
-			site.spans = append(site.spans, [2]int{start, end})
-		}
+	site.pattern, site.spans = target.pattern, versionSpans(target.pattern, text)
+	for _, span := range site.spans {
+		site.Versions = append(site.Versions, text[span[0]:span[1]])
 	}
 	if site.Pattern, site.MatchCount = target.written, len(site.Versions); site.MatchCount == 0 {
 		site.Flaw, site.Err = NoMatch, unmatched(site.FullPath)
@@ -88,15 +88,24 @@ func (s Sites) Version() string {
 }
 
 // Agree returns nil if every target matches, and all matches give one version.
-func (s Sites) Agree() error {
+func (s Sites) Agree() error { return fault.Several(s.problems()) }
+
+func (s Sites) problems() (problems []error) {
+	var versions, places []string
 	for _, site := range s {
 		if site.Err != nil {
-			return site.Err
+			problems = append(problems, site.Err)
 		}
-		if at := slices.IndexFunc(site.Versions, func(found string) bool { return found != s.Version() }); at >= 0 {
-			return fault.Invalid("version_targets", "the versions disagree: %s has %s, but %s has %s", s[0].File, s.Version(), site.File, site.Versions[at]).
-				Hint("Make them the same, or narrow the pattern.")
+		for _, found := range site.Versions {
+			versions = append(versions, found)
+			if place := site.File + " has " + found; !slices.Contains(places, place) {
+				places = append(places, place)
+			}
 		}
 	}
-	return nil
+	if len(slices.Compact(versions)) > 1 {
+		problems = append(problems, fault.Invalid("version_targets", "the versions disagree: %s, but %s", places[0], strings.Join(places[1:], ", ")).
+			Hint("Make them the same, or narrow the pattern."))
+	}
+	return problems
 }

@@ -41,11 +41,11 @@ func (t Target) Find(content string) string {
 
 // searchable is a file's content as patterns see it.
 func searchable(content string) string {
-	// What is not Unicode, such as PHP in Latin-1, is searched as it is.
-	if text, err := textfile.Decode([]byte(content)); err == nil {
+	// What is damaged is searched as it is.
+	if text, _, err := textfile.Open([]byte(content)); err == nil {
 		content = text
 	}
-	return strings.ReplaceAll(content, "\r\n", "\n")
+	return unixLines(content)
 }
 
 func fullPath(dir, file string) string {

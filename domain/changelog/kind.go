@@ -1,0 +1,55 @@
+package changelog
+
+import (
+	"slices"
+	"strings"
+
+	"homeboy/domain/fault"
+)
+
+// Type is the kind of an entry, which decides its subsection. The zero Type has none.
+type Type string
+
+// The types.
+const (
+	Breaking   Type = "breaking"
+	Added      Type = "added"
+	Changed    Type = "changed"
+	Deprecated Type = "deprecated"
+	Removed    Type = "removed"
+	Fixed      Type = "fixed"
+	Security   Type = "security"
+	Refactored Type = "refactored"
+	Docs       Type = "docs"
+	Chore      Type = "chore"
+)
+
+// TypeNames lists the types in the order of their subsections.
+func TypeNames() []string {
+	var names []string
+	for _, kind := range []Type{Breaking, Added, Changed, Deprecated, Removed, Fixed, Security, Refactored, Docs, Chore} {
+		names = append(names, string(kind))
+	}
+	return names
+}
+
+// ParseType reads a type or an alias of one, in any case.
+func ParseType(text string) (Type, error) {
+	if kind := typeOf(text); kind != "" {
+		return kind, nil
+	}
+	return "", fault.Invalid("type", "unknown type of entry %q", text).Hint("Use one of: %s.", strings.Join(TypeNames(), ", "))
+}
+
+func typeOf(title string) Type {
+	name := strings.ToLower(strings.TrimSpace(title))
+	if slices.Contains(TypeNames(), name) {
+		return Type(name)
+	}
+	return map[string]Type{"refactor": Refactored, "feature": Added, "fix": Fixed, "other": Changed}[name]
+}
+
+func (t Type) title() string { return strings.ToUpper(string(t[:1])) + string(t[1:]) }
+
+// rank is -1 for the zero Type.
+func (t Type) rank() int { return slices.Index(TypeNames(), string(t)) }
