@@ -7,7 +7,7 @@ set -eu
 fleet() { go run ./bench/fleet -homeboy "$binary" "$@"; }
 
 binary=${1:-bin/homeboy}
-fleet -runs 5
+fleet -runs 3
 fleet -hosts 200 -runs 1
 fleet -copies 10 -runs 1
-fleet -gigabyte -hosts 2 -rtt 0 -mbit 0
+fleet -gigabyte -hosts 1 -rtt 0 -mbit 0
