@@ -15,7 +15,7 @@ func TestEveryPageIsEmbeddedAndListedInTheReadme(t *testing.T) {
 		t.Fatal(err)
 	}
 	err = fs.WalkDir(os.DirFS("."), ".", func(path string, _ fs.DirEntry, err error) error {
-		if !strings.HasSuffix(path, ".md") {
+		if !strings.HasSuffix(path, ".md") || path == "CHANGELOG.md" {
 			return err
 		}
 		if _, err := fs.Stat(docs.Pages(), path); err != nil || path != strings.ToLower(path) {

@@ -9,9 +9,11 @@ import (
 	"homeboy/apps/cli/internal/configcmd"
 	"homeboy/apps/cli/internal/deploycmd"
 	"homeboy/apps/cli/internal/extensioncmd"
+	"homeboy/apps/cli/internal/gitcmd"
 	"homeboy/apps/cli/internal/helpcmd"
 	"homeboy/apps/cli/internal/overviewcmd"
 	"homeboy/apps/cli/internal/recordcmd"
+	"homeboy/apps/cli/internal/versioncmd"
 )
 
 // areas holds the commands of each part of the product. An area adds a field
@@ -21,9 +23,11 @@ type areas struct {
 	Config    configcmd.Commands
 	Deploy    deploycmd.Commands
 	Extension extensioncmd.Commands
+	Git       gitcmd.Commands
 	Help      helpcmd.Commands
 	Overview  overviewcmd.Commands
 	Record    recordcmd.Commands
+	Version   versioncmd.Commands
 }
 
 func (a areas) commands() []*cobra.Command {
@@ -32,8 +36,10 @@ func (a areas) commands() []*cobra.Command {
 		a.Config.All(),
 		a.Deploy.All(),
 		a.Extension.All(),
+		a.Git.All(),
 		a.Help.All(),
 		a.Overview.All(),
 		a.Record.All(),
+		a.Version.All(),
 	)
 }

@@ -18,11 +18,13 @@ func assemble(ports.Workstation, console.Streams) (application, func()) {
 		deploySet,
 		extensionSet,
 		runSet,
+		gitSet,
 		helpSet,
 		keySet,
 		overviewSet,
 		remoteSet,
 		recordSet,
+		versionSet,
 		wire.Struct(new(areas), "*"),
 		wire.Struct(new(application), "*"),
 	))

@@ -20,11 +20,13 @@ import (
 	"homeboy/apps/cli/internal/console"
 	"homeboy/apps/cli/internal/deploycmd"
 	"homeboy/apps/cli/internal/extensioncmd"
+	"homeboy/apps/cli/internal/gitcmd"
 	"homeboy/apps/cli/internal/helpcmd"
 	"homeboy/apps/cli/internal/keycmd"
 	"homeboy/apps/cli/internal/overviewcmd"
 	"homeboy/apps/cli/internal/recordcmd"
 	"homeboy/apps/cli/internal/runcmd"
+	"homeboy/apps/cli/internal/versioncmd"
 	"homeboy/domain/api"
 	"homeboy/domain/baseline"
 	"homeboy/domain/build"
@@ -40,7 +42,9 @@ import (
 	"homeboy/domain/extensionrun"
 	"homeboy/domain/installer"
 	"homeboy/domain/overview"
+	"homeboy/domain/publish"
 	"homeboy/domain/remote"
+	"homeboy/domain/repository"
 	"homeboy/domain/secret"
 	"homeboy/domain/serverkey"
 	"homeboy/domain/settings"
@@ -172,12 +176,29 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Secrets: store,
 		Clock:   clock,
 	}
+	portsGitPublisher := gitPublisher(client)
+	gitHub := gitHubAPI(webClient)
+	publishGitHub := &publish.GitHub{
+		Station: workstation,
+		Files:   files,
+		Secrets: store,
+		Git:     client,
+		Remotes: portsGitPublisher,
+		API:     gitHub,
+	}
+	homebrew := &publish.Homebrew{
+		Station: workstation,
+		Files:   files,
+		Git:     portsGitPublisher,
+	}
+	extensionrunPublishers := publishers(publishGitHub, homebrew)
 	extensionrunRunner := &extensionrun.Runner{
 		Station:    workstation,
 		Catalog:    catalogCatalog,
 		Extensions: registry,
 		Contexts:   builder,
 		API:        apiClient,
+		Publishers: extensionrunPublishers,
 	}
 	runcmdCommands := runcmd.Commands{
 		Catalog: catalogCatalog,
@@ -189,14 +210,28 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Catalog:   catalogCatalog,
 		Extras:    extras,
 	}
+	changelogFinder := changelog.Finder{
+		Catalog: catalogCatalog,
+		Files:   files,
+	}
+	portsGitActions := gitActions(client)
+	repositoryService := &repository.Service{
+		Catalog:    catalogCatalog,
+		Changelogs: changelogFinder,
+		Versions:   reader,
+		Git:        client,
+		Actions:    portsGitActions,
+		Clone:      portsGitChanges,
+		Reporter:   reporter,
+	}
+	gitcmdCommands := gitcmd.Commands{
+		Catalog:      catalogCatalog,
+		Repositories: repositoryService,
+	}
 	pages := manualPages()
 	helpcmdCommands := helpcmd.Commands{
 		Pages:      pages,
 		Extensions: registry,
-	}
-	changelogFinder := changelog.Finder{
-		Catalog: catalogCatalog,
-		Files:   files,
 	}
 	diagnoseService := &diagnose.Service{
 		Catalog:    catalogCatalog,
@@ -207,6 +242,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Versions:   reader,
 		Files:      files,
 		Git:        client,
+		GitChanges: portsGitChanges,
 		GitFiles:   client,
 		Reporter:   reporter,
 		Station:    workstation,
@@ -261,14 +297,32 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Builder: buildBuilder,
 		Extras:  recordcmdExtras,
 	}
+	changelogKeeper := changelog.Keeper{
+		Finder:   changelogFinder,
+		Editor:   catalogEditor,
+		Versions: reader,
+		Files:    files,
+		Now:      clock,
+	}
+	own := ownRelease()
+	releases := versionReleases()
+	versioncmdCommands := versioncmd.Commands{
+		Catalog:  catalogCatalog,
+		Versions: reader,
+		Keeper:   changelogKeeper,
+		Own:      own,
+		Releases: releases,
+	}
 	cliAreas := areas{
 		Check:     commands,
 		Config:    configcmdCommands,
 		Deploy:    deploycmdCommands,
 		Extension: extensioncmdCommands,
+		Git:       gitcmdCommands,
 		Help:      helpcmdCommands,
 		Overview:  overviewcmdCommands,
 		Record:    recordcmdCommands,
+		Version:   versioncmdCommands,
 	}
 	toolRunner := &tool.Runner{
 		Station:    workstation,

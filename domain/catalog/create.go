@@ -17,14 +17,21 @@ func (e *Editor) Create(ctx context.Context, kind ports.Kind, spec jsondoc.Value
 		if err != nil {
 			return Outcome{}, err
 		}
-		return Outcome{ID: made.id, Entity: current.entity(made), Skipped: status == StatusSkipped}, nil
+		return Outcome{ID: made.id, Entity: current.entity(made), Skipped: status == StatusSkipped, Detected: current.detected}, nil
 	})
 }
 
 // CreateMany is Create for each spec, going on past those that are refused.
 func (e *Editor) CreateMany(ctx context.Context, kind ports.Kind, specs []jsondoc.Value, skipExisting bool) (Batch, error) {
 	return e.batch(ctx, specs, func(current *edit, spec jsondoc.Value) (record, Status, error) {
-		return current.create(ctx, kind, spec, skipExisting)
+		current.detected = nil
+		made, status, err := current.create(ctx, kind, spec, skipExisting)
+		if err == nil {
+			for _, found := range current.detected {
+				current.warn("%s has no version_targets, so it gets %s, which has %s", made, found.File, found.Version)
+			}
+		}
+		return made, status, err
 	})
 }
 
@@ -46,7 +53,12 @@ func (e *edit) create(ctx context.Context, kind ports.Kind, spec jsondoc.Value, 
 		return record{}, StatusError, alreadyExists(kind, id).
 			Hint("Change it with `homeboy %s set %s`, or pass over it with --skip-existing.", kind, id)
 	}
-	made, err := e.insert(ctx, record{kind: kind, id: id}, e.modernize(kind, fields))
+	if fields = e.modernize(kind, fields); kind == ports.KindComponent {
+		if fields, err = e.withDetectedTargets(id, fields); err != nil {
+			return record{}, StatusError, err
+		}
+	}
+	made, err := e.insert(ctx, record{kind: kind, id: id}, fields)
 	return made, StatusCreated, err
 }
 

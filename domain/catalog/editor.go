@@ -7,6 +7,7 @@ import (
 	"homeboy/domain/fault"
 	"homeboy/domain/jsondoc"
 	"homeboy/domain/settings"
+	"homeboy/domain/version"
 	"homeboy/ports"
 )
 
@@ -38,6 +39,8 @@ type Outcome struct {
 	Removed []string `json:"removed,omitzero"`
 	// Skipped says that Create left an existing record alone.
 	Skipped bool `json:"skipped,omitempty"`
+	// Detected holds the version targets that Create found for a component.
+	Detected []version.Detected `json:"detected_version_targets,omitempty"`
 }
 
 // edit is a view that can write.
@@ -53,6 +56,8 @@ type edit struct {
 	obsoleteSecrets []string
 	// routes holds the ids of the components that have had each route, once a spec gives one.
 	routes map[route][]string
+	// detected holds the version targets found for the component created last.
+	detected []version.Detected
 }
 
 func change[T any](ctx context.Context, e *Editor, apply func(*edit) (T, error)) (result T, err error) {

@@ -6,6 +6,9 @@ import (
 	"strings"
 )
 
+// versionPattern takes a numeric suffix only if it is too short to start a date.
+const versionPattern = `\d+\.\d+\.\d+(?:\.\d+)*(?:-(?:[A-Za-z][0-9A-Za-z.-]*|\d{1,3}\b(?:\.[0-9A-Za-z]+)*))?(?:\+[0-9A-Za-z.-]+)?`
+
 // Document is a changelog's text and what it says.
 type Document struct {
 	// Lines keep their endings, so that joined they are the text.
@@ -54,7 +57,7 @@ type Entry struct {
 func Parse(text string, nextLabels []string) Document {
 	reader := parser{
 		labels:  nextLabels,
-		version: regexp.MustCompile(`\d+\.\d+\.\d+(?:\.\d+)*(?:-(?:[A-Za-z][0-9A-Za-z.-]*|\d{1,3}\b(?:\.[0-9A-Za-z]+)*))?(?:\+[0-9A-Za-z.-]+)?`),
+		version: regexp.MustCompile(versionPattern),
 		date:    regexp.MustCompile(`\d{4}-\d{2}-\d{2}`),
 	}
 	lines := splitLines(text)

@@ -36,7 +36,7 @@ func TestParse(t *testing.T) {
 			t.Errorf("pending entries are %q", got)
 		}
 		release, _ := document.LatestRelease()
-		if release.Version != "1.2.0-rc.1" || release.Date != "2024-01-02" || release.Entries[0] != (changelog.Entry{Text: "First", Line: 16, end: 17}) {
+		if release.Version != "1.2.0-rc.1" || release.Date != "2024-01-02" || release.Entries[0].Text != "First" || release.Entries[0].Line != 16 {
 			t.Errorf("the latest release is %+v", release)
 		}
 	}

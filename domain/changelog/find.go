@@ -97,17 +97,22 @@ func (f Finder) locate(dir, file string) Location {
 // Read reads the changelog of a component that lives in dir. That it is missing
 // is an error only if changelog_target names it.
 func (f Finder) Read(ctx context.Context, dir string, of component.Component) (Changelog, error) {
+	log, err := f.readAt(ctx, f.Locate(dir, of), of)
+	if err == nil && log.Configured && !log.Exists {
+		err = fault.Invalid("changelog_target", "the changelog of %q does not exist: %s", of.ID, log.Path).
+			Hint("Make it with `homeboy changelog init %s`, or name another: homeboy component set %[1]s --changelog-target FILE", of.ID)
+	}
+	return log, err
+}
+
+func (f Finder) readAt(ctx context.Context, place Location, of component.Component) (Changelog, error) {
 	labels, err := f.labels(ctx, of)
 	if err != nil {
 		return Changelog{}, err
 	}
-	log := Changelog{Location: f.Locate(dir, of), Document: Parse("", labels), Label: labels[0]}
+	log := Changelog{Location: place, Document: Parse("", labels), Label: labels[0]}
 	if !log.Exists {
-		if log.Configured {
-			err = fault.Invalid("changelog_target", "the changelog of %q does not exist: %s", of.ID, log.Path).
-				Hint("Make it, or name another: homeboy component set %s --changelog-target FILE", of.ID)
-		}
-		return log, err
+		return log, nil
 	}
 	data, err := f.Files.ReadFile(log.Path, maxFileSize)
 	if err != nil {

@@ -94,8 +94,12 @@ func (r *Reader) resolve(of component.Component, stored component.VersionTarget)
 	if err := stored.Validate(); err != nil {
 		return Target{}, fault.InvalidValue("version_targets", stored.Pattern, "the version target %s of %q %v", stored.File, of.ID, err)
 	}
-	pattern, err := regexp.Compile("(?m)" + strings.ReplaceAll(stored.Pattern, `\\`, `\`))
+	pattern, err := compile(stored.Pattern)
 	return Target{File: path.Clean(filepath.ToSlash(stored.File)), written: stored.Pattern, pattern: pattern}, err
+}
+
+func compile(written string) (*regexp.Regexp, error) {
+	return regexp.Compile("(?m)" + strings.ReplaceAll(written, `\\`, `\`))
 }
 
 // extensionPattern asks the linked extensions, then the others.

@@ -30,7 +30,7 @@ func (c Commands) componentGroup() *cobra.Command {
 	show.Use, show.Long = "show [ID]", "With no ID, it is the component of the working folder."
 	create := c.create(of, command.Spec{
 		Use:  "create [ID]",
-		Long: "With no ID, the id is the slug of the name of --local-path.",
+		Long: "With no ID, the id is the slug of the name of --local-path. With no version targets given or in its homeboy.json, they are detected.",
 		Example: `homeboy component create --local-path ~/code/shop --remote-path wp-content/plugins/shop --build-artifact build/shop.zip
 			homeboy component create --json @components.json --skip-existing`,
 		Flags: componentFlags,

@@ -90,6 +90,9 @@ func edited(call command.Call, verb string, of subject, outcome catalog.Outcome)
 			}
 			page.Line(render.Good(verb), render.Plain(" "+string(of.kind)+" "), render.Strong(outcome.ID), render.Plain(fields))
 			page.Indent(func() { writeEntity(page, outcome.Entity.Without("id")) })
+			for _, found := range outcome.Detected {
+				page.Linef("Found version %s in %s, which is now a version target.", found.Version, found.File)
+			}
 		},
 	}
 }

@@ -1,0 +1,24 @@
+package cli
+
+import (
+	"github.com/google/wire"
+
+	"homeboy/apps/cli/internal/versioncmd"
+	"homeboy/docs"
+	"homeboy/domain/changelog"
+)
+
+// versionSet provides the commands for versions and changelogs.
+var versionSet = wire.NewSet(
+	ownRelease,
+	versionReleases,
+	wire.Struct(new(changelog.Keeper), "*"),
+	wire.Struct(new(versioncmd.Commands), "*"),
+)
+
+func ownRelease() versioncmd.Own {
+	return versioncmd.Own{Version: Version, Changelog: docs.Changelog()}
+}
+
+// versionReleases gives the `version` group the commands that release.
+func versionReleases() versioncmd.Releases { return versioncmd.Releases{} }
