@@ -100,14 +100,15 @@ func (j *job) report(out io.Writer, samples map[string][]sample) error {
 		return sorted[len(sorted)/2]
 	}
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	lines := fmt.Sprintf("%d hosts, %d times the sample tree, %s, %g Mbit/s; medians of %d\n", j.hosts, j.copies, j.link.roundTrip, j.link.megabits, j.runs) +
-		"job\thomeboy s\tpeer\tpeer s\tratio\tKiB a host\tpeer KiB\tconnections a host\n"
+	var lines strings.Builder
+	fmt.Fprintf(&lines, "%d hosts, %d times the sample tree, %s, %g Mbit/s; medians of %d\n", j.hosts, j.copies, j.link.roundTrip, j.link.megabits, j.runs)
+	lines.WriteString("job\thomeboy s\tpeer\tpeer s\tratio\tKiB a host\tpeer KiB\tconnections a host\n")
 	for _, row := range [][2]string{{"first", "rsync"}, {"change", "rsync"}, {"check", "ssh"}} {
 		ours, theirs := median("homeboy "+row[0]), median(row[1]+" "+row[0])
-		lines += fmt.Sprintf("%s\t%.2f\t%s\t%.2f\t%.2f\t%.0f\t%.0f\t%.1f\n",
+		fmt.Fprintf(&lines, "%s\t%.2f\t%s\t%.2f\t%.2f\t%.0f\t%.0f\t%.1f\n",
 			row[0], ours.seconds, row[1], theirs.seconds, ours.seconds/theirs.seconds, ours.kibibytes, theirs.kibibytes, ours.connections)
 	}
-	if _, err := io.WriteString(table, lines); err != nil {
+	if _, err := io.WriteString(table, lines.String()); err != nil {
 		return err
 	}
 	return table.Flush()

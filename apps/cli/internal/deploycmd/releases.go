@@ -38,7 +38,9 @@ type fleetRollbackData struct {
 	Summary      deploy.ProjectsSummary `json:"summary"`
 }
 
-func aimOf(call command.Call) deploy.Aim { return deploy.Aim{Project: call.Arg(0), Component: call.Arg(1)} }
+func aimOf(call command.Call) deploy.Aim {
+	return deploy.Aim{Project: call.Arg(0), Component: call.Arg(1)}
+}
 
 func (c Commands) offerAim() cobra.CompletionFunc {
 	return command.Offer(c.ids(ports.KindProject), c.ids(ports.KindComponent))
