@@ -38,6 +38,8 @@ type GitActions interface {
 	// Diff gives the patch under dir between two commits. An empty from is the
 	// empty tree, and an empty to is the working tree.
 	Diff(ctx context.Context, dir, from, to string) (string, error)
+	// Prefix gives the path from the root to dir, with a final slash unless it is empty.
+	Prefix(ctx context.Context, dir string) (string, error)
 	// GitDir gives the absolute path of the working tree's own git folder.
 	GitDir(ctx context.Context, dir string) (string, error)
 }

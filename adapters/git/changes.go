@@ -30,7 +30,7 @@ func (c *Client) Committed(ctx context.Context, dir, commit string) ([]string, e
 
 // Uncommitted implements ports.GitChanges.
 func (c *Client) Uncommitted(ctx context.Context, dir string) ([]string, error) {
-	prefix, err := c.prefix(ctx, dir)
+	prefix, err := c.Prefix(ctx, dir)
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +51,7 @@ func (c *Client) Shallow(ctx context.Context, dir string) (bool, error) {
 // Ignored implements ports.GitChanges.
 func (c *Client) Ignored(ctx context.Context, dir string) (bool, error) {
 	// The root is never ignored, though a pattern such as * matches it.
-	if prefix, err := c.prefix(ctx, dir); prefix == "" || err != nil {
+	if prefix, err := c.Prefix(ctx, dir); prefix == "" || err != nil {
 		return false, err
 	}
 	_, err := c.run(ctx, dir, "check-ignore", "--quiet", ".")
@@ -61,8 +61,8 @@ func (c *Client) Ignored(ctx context.Context, dir string) (bool, error) {
 	return err == nil, err
 }
 
-// prefix is the path from the root to dir, with a final slash unless it is empty.
-func (c *Client) prefix(ctx context.Context, dir string) (string, error) {
+// Prefix implements ports.GitActions.
+func (c *Client) Prefix(ctx context.Context, dir string) (string, error) {
 	prefix, err := c.run(ctx, dir, "rev-parse", "--show-prefix")
 	return strings.TrimSuffix(prefix, "\n"), err
 }

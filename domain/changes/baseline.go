@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/Masterminds/semver/v3"
@@ -40,6 +41,8 @@ type Baseline struct {
 	TaggedVersion string
 	// Warning is set unless the baseline is the tag of the current version.
 	Warning string
+	// Unknown is true for a shallow clone that stops short of any release.
+	Unknown bool
 
 	// commit is the full hash of Ref, if known.
 	commit string
@@ -55,7 +58,7 @@ type Checkout struct {
 	Git ports.Git
 	// Clone tells whether history is missing. Without it, none is taken to be.
 	Clone Depth
-	Dir string
+	Dir   string
 	// Version is the one now in its files, if known.
 	Version string
 	// TagFormat is the component's tag_format.
@@ -81,7 +84,7 @@ func (c Checkout) Baseline(ctx context.Context) (Baseline, error) {
 	if latest.Name != "" {
 		lack = fmt.Sprintf("the latest tag, %s, is not version %s", latest.Name, c.Version)
 	}
-	switch release := c.versionCommit(recent); {
+	switch release := c.versionCommit(recent, tags); {
 	case release.Hash != "":
 		baseline.Source, baseline.Ref, baseline.commit = FromVersionCommit, release.ShortHash, release.Hash
 		baseline.Warning = fmt.Sprintf("%s, so changes count from the release commit %s", lack, release.ShortHash)
@@ -90,17 +93,34 @@ func (c Checkout) Baseline(ctx context.Context) (Baseline, error) {
 	default:
 		baseline.Source = FromLastCommits
 		baseline.Warning = fmt.Sprintf("%s and no release commit, so the last %d commits count as changes", lack, fallbackCommits)
+		if baseline.Unknown, err = c.shallow(ctx); baseline.Unknown {
+			baseline.Warning = "could not tell what is unreleased: this is a shallow clone with no version tag. " + deepenHint
+		}
 	}
-	return baseline, nil
+	return baseline, err
 }
 
 // Since lists the commits after a baseline, with the files of each.
 func (c Checkout) Since(ctx context.Context, baseline Baseline) ([]ports.GitCommit, error) {
-	query := ports.GitLogQuery{Since: baseline.Ref, Files: true}
-	if baseline.Source == FromLastCommits {
-		query.Limit = fallbackCommits
-	}
+	query := baseline.Query()
+	query.Files = true
 	return c.Git.Log(ctx, c.Dir, query)
+}
+
+// Query selects the commits after the baseline.
+func (b Baseline) Query() ports.GitLogQuery {
+	if b.Source == FromLastCommits {
+		return ports.GitLogQuery{Limit: fallbackCommits}
+	}
+	// A branch or a file may have the same name as the tag.
+	return ports.GitLogQuery{Since: b.commit}
+}
+
+// BaselineAt is a baseline that the user chose: a ref, and the commit that it names.
+func (c Checkout) BaselineAt(ctx context.Context, ref, commit string) (Baseline, error) {
+	tags, err := c.Git.Tags(ctx, c.Dir)
+	latest, tagged := c.latestTag(tags)
+	return Baseline{Source: FromTag, Ref: ref, LatestTag: latest.Name, TaggedVersion: tagged, commit: commit}, err
 }
 
 // Ref names a commit by its highest version tag, or else by its short hash.
@@ -148,11 +168,15 @@ func (c Checkout) versionOf(tag string) *semver.Version {
 
 // versionCommit finds the newest commit that is titled like a release,
 // preferring one of the current version.
-func (c Checkout) versionCommit(commits []ports.GitCommit) (newest ports.GitCommit) {
+func (c Checkout) versionCommit(commits []ports.GitCommit, tags []ports.GitTag) (newest ports.GitCommit) {
 	title := regexp.MustCompile(`(?i)^(?:release:?\s*v?|chore(?:\([^)]*\))?:\s*(?:release|bump version to)\s+v?|v|bump version to\s+v?|version\s+v?)` +
 		`(\d+\.\d+\.\d+(?:-[0-9a-z.-]+)?)(?:\s|$)`)
 	for _, commit := range commits {
-		if match := title.FindStringSubmatch(commit.Subject); match != nil {
+		subject := commit.Subject
+		if own := c.versionOf(strings.TrimPrefix(subject, "release: ")); own != nil && strings.HasPrefix(subject, "release: ") {
+			subject = "release: " + own.Original()
+		}
+		if match := title.FindStringSubmatch(subject); match != nil && !c.releasesAnother(commit, match[1], tags) {
 			if match[1] == c.Version {
 				return commit
 			}
@@ -162,4 +186,14 @@ func (c Checkout) versionCommit(commits []ports.GitCommit) (newest ports.GitComm
 		}
 	}
 	return newest
+}
+
+// releasesAnother reports whether a release commit is tagged as another component's.
+func (c Checkout) releasesAnother(commit ports.GitCommit, version string, tags []ports.GitTag) bool {
+	named := func(own bool) bool {
+		return slices.ContainsFunc(tags, func(tag ports.GitTag) bool {
+			return tag.Commit == commit.Hash && strings.Contains(tag.Name, version) && (c.versionOf(tag.Name) != nil) == own
+		})
+	}
+	return version != c.Version && named(false) && !named(true)
 }

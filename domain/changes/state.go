@@ -40,8 +40,7 @@ func (c Checkout) ReleaseState(ctx context.Context, status ports.GitStatus) (Rel
 }
 
 func docsOnly(commit ports.GitCommit) bool {
-	label, _, typed := strings.Cut(commit.Subject, ":")
-	if kind, _, _ := strings.Cut(strings.TrimSuffix(label, "!"), "("); typed && strings.EqualFold(kind, "docs") {
+	if strings.EqualFold(parseTitle(commit.Subject).kind, "docs") {
 		return true
 	}
 	return len(commit.Files) > 0 && !slices.ContainsFunc(commit.Files, func(file string) bool {

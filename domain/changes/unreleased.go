@@ -10,6 +10,9 @@ import (
 	"homeboy/ports"
 )
 
+// Detached is the warning for a checkout that is on no branch.
+const Detached = "could not tell what a branch has to release: HEAD is detached"
+
 const deepenHint = "Fetch the rest with: git fetch --unshallow --tags"
 
 // Unreleased is what a release would hold.

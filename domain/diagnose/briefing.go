@@ -112,7 +112,7 @@ func (s *Service) addFirstComponent(ctx context.Context, to *Briefing, first sub
 	}
 	to.Changelog = &ChangelogBrief{Path: log.Path, Label: log.Label, Items: log.Pending()}
 	if release, found := log.LatestRelease(); found {
-		to.LastRelease = &ReleaseBrief{Tag: changes.TagName(first.TagFormat, release.Version), Date: release.Date}
+		to.LastRelease = &ReleaseBrief{Tag: changes.TagName(changes.TagFormat(first.Component), release.Version), Date: release.Date}
 		if len(release.Entries) > 0 {
 			to.LastRelease.Summary = release.Entries[0].Text
 		}

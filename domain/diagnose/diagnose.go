@@ -27,6 +27,7 @@ type Service struct {
 	Versions   *version.Reader
 	Files      ports.FileReader
 	Git        ports.Git
+	GitChanges ports.GitChanges
 	GitFiles   ports.GitFiles
 	Reporter   ports.Reporter
 	Station    ports.Workstation

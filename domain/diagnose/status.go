@@ -118,17 +118,21 @@ func (s *Service) readState(ctx context.Context, of subject, countAll bool) (Sta
 		return Unknown, nil, err
 	case status.Dirty():
 		return Uncommitted, &release, nil
+	case release.Baseline.Unknown:
+		return Unknown, nil, errors.New(release.Baseline.Warning)
 	case release.CodeCommits > 0:
 		return NeedsBump, &release, nil
 	case release.DocsOnlyCommits > 0:
 		return DocsOnly, &release, nil
+	case status.Branch == "":
+		return Unknown, &release, errors.New(changes.Detached)
 	}
 	return Clean, &release, nil
 }
 
 // checkout does without a version that cannot be read: the latest tag then stands for it.
 func (s *Service) checkout(of subject) changes.Checkout {
-	checkout := changes.Checkout{Git: s.Git, Dir: of.dir, TagFormat: of.TagFormat}
+	checkout := changes.Checkout{Git: s.Git, Clone: s.GitChanges, Dir: of.dir, TagFormat: changes.TagFormat(of.Component)}
 	if target, err := s.Versions.Primary(of.Component); err == nil {
 		checkout.Version, _ = s.Versions.Read(of.dir, target)
 	}

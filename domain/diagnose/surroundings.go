@@ -115,7 +115,7 @@ func (s *Service) checkoutHere(covered scope, root string) changes.Checkout {
 			return s.checkout(one)
 		}
 	}
-	return changes.Checkout{Git: s.Git, Dir: root}
+	return changes.Checkout{Git: s.Git, Clone: s.GitChanges, Dir: root}
 }
 
 func (s *Service) markdownFiles(ctx context.Context, root string, status ports.GitStatus) ([]string, error) {
