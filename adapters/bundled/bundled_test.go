@@ -13,6 +13,7 @@ func TestEachExtensionHoldsItsOwnFilesAndTheSharedOnes(t *testing.T) {
 	for _, id := range []string{"go", "nodejs", "rust", "wordpress"} {
 		want = append(want, id+"/"+id+".json", id+"/docs/"+id+".md", id+"/scripts/lint.sh", id+"/scripts/shared/lint.sh")
 	}
+	want = append(want, "github/github.json", "github/docs/github.md", "homebrew/homebrew.json", "homebrew/docs/homebrew.md")
 	if err := fstest.TestFS(bundled.Extensions(), want...); err != nil {
 		t.Fatal(err)
 	}

@@ -16,6 +16,7 @@ import (
 // runSet provides the execution context, and what runs an extension's commands.
 var runSet = wire.NewSet(
 	contextProcesses,
+	publishSet,
 	wire.Struct(new(execution.Builder), "*"),
 	wire.Struct(new(api.Client), "*"),
 	wire.Struct(new(extensionrun.Runner), "*"),

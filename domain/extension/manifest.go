@@ -180,7 +180,7 @@ type Action struct {
 	Method       string        `json:"method,omitempty"`
 	RequiresAuth bool          `json:"requires_auth,omitempty"`
 	Payload      jsondoc.Value `json:"payload,omitzero" any:"true"`
-	// Builtin is copy-column, export-csv or copy-json.
+	// Builtin is copy-column, export-csv, copy-json, github-release or homebrew-tap.
 	Builtin string `json:"builtin,omitempty"`
 	Column  string `json:"column,omitempty"`
 }

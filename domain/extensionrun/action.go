@@ -40,7 +40,8 @@ func (r *Runner) Act(ctx context.Context, use Action) (Answer, error) {
 	if err != nil {
 		return Answer{}, err
 	}
-	if action.Type == extension.ActionBuiltin {
+	publish := r.Publishers[action.Builtin]
+	if action.Type == extension.ActionBuiltin && publish == nil {
 		text, err := builtin(action, use.Rows)
 		return Answer{Response: jsondoc.NewObject().With("text", jsondoc.NewString(text))}, err
 	}
@@ -54,8 +55,12 @@ func (r *Runner) Act(ctx context.Context, use Action) (Answer, error) {
 	if err != nil {
 		return Answer{}, err
 	}
-	if action.Type == extension.ActionAPI {
+	switch action.Type {
+	case extension.ActionAPI:
 		return r.callAPI(ctx, built, use, action, payload)
+	case extension.ActionBuiltin:
+		response, err := publish(ctx, built.Settings, payload)
+		return Answer{Response: response}, err
 	}
 	return runCommand(ctx, built, action, cmp.Or(use.Dir, use.Extension.Dir), payload)
 }

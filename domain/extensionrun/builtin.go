@@ -1,6 +1,7 @@
 package extensionrun
 
 import (
+	"context"
 	"encoding/csv"
 	"slices"
 	"strings"
@@ -11,6 +12,9 @@ import (
 	"homeboy/domain/jsondoc"
 	"homeboy/domain/slug"
 )
+
+// Publishers holds the builtins that work on a release's payload and not on rows, by name.
+type Publishers map[string]func(ctx context.Context, settings, payload jsondoc.Value) (jsondoc.Value, error)
 
 func builtin(action extension.Action, data jsondoc.Value) (string, error) {
 	rows := data.Items()
@@ -23,7 +27,7 @@ func builtin(action extension.Action, data jsondoc.Value) (string, error) {
 		return jsondoc.NewArray(rows...).String(), nil
 	}
 	return "", fault.Invalid("builtin", "the action %q names the unknown builtin %q", action.ID, action.Builtin).
-		Hint("Use copy-column, export-csv or copy-json.")
+		Hint("Use copy-column, export-csv or copy-json; or in a release, github-release or homebrew-tap.")
 }
 
 // columnsOf lists the keys of the rows, in the order in which they first appear.

@@ -23,6 +23,7 @@ type Runner struct {
 	Extensions *extension.Registry
 	Contexts   *execution.Builder
 	API        *api.Client
+	Publishers Publishers
 }
 
 // Subject is an extension, with the project and component that it works on, if any.
