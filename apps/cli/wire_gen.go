@@ -310,6 +310,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Catalog:  catalogCatalog,
 		Versions: reader,
 		Keeper:   changelogKeeper,
+		Reporter: reporter,
 		Own:      own,
 		Releases: releases,
 	}

@@ -33,7 +33,8 @@ func (k Keeper) Init(ctx context.Context, of component.Component, file string, c
 		if err != nil {
 			return Written{}, err
 		}
-		if outcome.InitialVersion, err = k.current(dir, of); err != nil {
+		// An adopted file gains no release, so it needs no version.
+		if outcome.InitialVersion, err = k.current(dir, of); err != nil && !log.Exists {
 			return Written{}, err
 		}
 		outcome.NextSectionLabel, outcome.Created, file = log.Label, !log.Exists, log.File

@@ -28,6 +28,7 @@ type folder struct {
 func (f folder) ReadFile(path string, _ int64) ([]byte, error) {
 	return f.files.ReadFile(filepath.ToSlash(path))
 }
+
 func (f folder) ReadDir(path string) ([]fs.DirEntry, error) {
 	return f.files.ReadDir(filepath.ToSlash(path))
 }

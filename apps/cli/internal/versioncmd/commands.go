@@ -24,6 +24,7 @@ type Commands struct {
 	Catalog  *catalog.Catalog
 	Versions *version.Reader
 	Keeper   changelog.Keeper
+	Reporter ports.Reporter
 	Own      Own
 	Releases Releases
 }

@@ -64,8 +64,12 @@ func (c Commands) showVersion(ctx context.Context, call command.Call) (command.R
 		return command.Result{}, err
 	}
 	sites, problems := c.Versions.Current(dir, of)
-	if len(problems) > 0 {
+	if len(sites) == 0 || sites[:1].Agree() != nil {
 		return command.Result{}, fault.Several(problems)
+	}
+	// The first target gives the version. The others stop only a release.
+	for _, problem := range problems {
+		c.Reporter.Warn(problem.Error())
 	}
 	data.ComponentID, data.Version, data.Targets = of.ID, sites.Version(), sites
 	return command.Result{Data: data, Text: data.write}, nil
