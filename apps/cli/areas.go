@@ -13,6 +13,7 @@ import (
 	"homeboy/apps/cli/internal/helpcmd"
 	"homeboy/apps/cli/internal/overviewcmd"
 	"homeboy/apps/cli/internal/recordcmd"
+	"homeboy/apps/cli/internal/releasecmd"
 	"homeboy/apps/cli/internal/versioncmd"
 )
 
@@ -27,6 +28,7 @@ type areas struct {
 	Help      helpcmd.Commands
 	Overview  overviewcmd.Commands
 	Record    recordcmd.Commands
+	Release   releasecmd.Commands
 	Version   versioncmd.Commands
 }
 
@@ -40,6 +42,7 @@ func (a areas) commands() []*cobra.Command {
 		a.Help.All(),
 		a.Overview.All(),
 		a.Record.All(),
+		a.Release.All(),
 		a.Version.All(),
 	)
 }

@@ -24,6 +24,7 @@ func assemble(ports.Workstation, console.Streams) (application, func()) {
 		overviewSet,
 		remoteSet,
 		recordSet,
+		releaseSet,
 		versionSet,
 		wire.Struct(new(areas), "*"),
 		wire.Struct(new(application), "*"),

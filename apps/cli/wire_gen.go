@@ -25,6 +25,7 @@ import (
 	"homeboy/apps/cli/internal/keycmd"
 	"homeboy/apps/cli/internal/overviewcmd"
 	"homeboy/apps/cli/internal/recordcmd"
+	"homeboy/apps/cli/internal/releasecmd"
 	"homeboy/apps/cli/internal/runcmd"
 	"homeboy/apps/cli/internal/versioncmd"
 	"homeboy/domain/api"
@@ -43,6 +44,7 @@ import (
 	"homeboy/domain/installer"
 	"homeboy/domain/overview"
 	"homeboy/domain/publish"
+	"homeboy/domain/release"
 	"homeboy/domain/remote"
 	"homeboy/domain/repository"
 	"homeboy/domain/secret"
@@ -297,6 +299,26 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Builder: buildBuilder,
 		Extras:  recordcmdExtras,
 	}
+	repository2 := releaseRepository(client)
+	releaseService := &release.Service{
+		Catalog:    catalogCatalog,
+		Extensions: registry,
+		Versions:   reader,
+		Checks:     service,
+		Builder:    buildBuilder,
+		Contexts:   builder,
+		Runner:     extensionrunRunner,
+		Deployer:   deployService,
+		Git:        repository2,
+		Files:      files,
+		Processes:  runner,
+		Reporter:   reporter,
+		Clock:      clock,
+	}
+	releasecmdCommands := releasecmd.Commands{
+		Catalog:  catalogCatalog,
+		Releases: releaseService,
+	}
 	changelogKeeper := changelog.Keeper{
 		Finder:   changelogFinder,
 		Editor:   catalogEditor,
@@ -305,7 +327,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Now:      clock,
 	}
 	own := ownRelease()
-	releases := versionReleases()
+	releases := versionReleases(releasecmdCommands)
 	versioncmdCommands := versioncmd.Commands{
 		Catalog:  catalogCatalog,
 		Versions: reader,
@@ -323,6 +345,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Help:      helpcmdCommands,
 		Overview:  overviewcmdCommands,
 		Record:    recordcmdCommands,
+		Release:   releasecmdCommands,
 		Version:   versioncmdCommands,
 	}
 	toolRunner := &tool.Runner{

@@ -11,7 +11,6 @@ import (
 // versionSet provides the commands for versions and changelogs.
 var versionSet = wire.NewSet(
 	ownRelease,
-	versionReleases,
 	wire.Struct(new(changelog.Keeper), "*"),
 	wire.Struct(new(versioncmd.Commands), "*"),
 )
@@ -19,6 +18,3 @@ var versionSet = wire.NewSet(
 func ownRelease() versioncmd.Own {
 	return versioncmd.Own{Version: Version, Changelog: docs.Changelog()}
 }
-
-// versionReleases gives the `version` group the commands that release.
-func versionReleases() versioncmd.Releases { return versioncmd.Releases{} }

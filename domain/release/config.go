@@ -1,0 +1,103 @@
+package release
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"homeboy/domain/component"
+	"homeboy/domain/fault"
+	"homeboy/domain/jsondoc"
+	"homeboy/domain/shape"
+)
+
+// configuration is a component's "release" key.
+type configuration struct {
+	Enabled  bool             `json:"enabled" default:"true"`
+	Steps    []configuredStep `json:"steps"`
+	Settings runSettings      `json:"settings"`
+}
+
+type configuredStep struct {
+	ID     string        `json:"id" required:"true"`
+	Type   string        `json:"type" required:"true"`
+	Label  string        `json:"label"`
+	Needs  []string      `json:"needs"`
+	Config jsondoc.Value `json:"config"`
+}
+
+type runSettings struct {
+	DryRun bool `json:"dry_run"`
+}
+
+// stepOptions is what Homeboy itself reads of a step's config.
+type stepOptions struct {
+	Bump      string        `json:"bump" was:"bump_type"`
+	Message   string        `json:"message"`
+	AddAll    bool          `json:"add_all"`
+	AddStaged bool          `json:"add_staged"`
+	Name      string        `json:"name"`
+	TagFormat string        `json:"tag_format"`
+	Push      bool          `json:"push"`
+	Tags      *bool         `json:"tags" was:"push_tags"`
+	Extension string        `json:"extension" was:"module"`
+	Action    string        `json:"action"`
+	Inputs    []stepInput   `json:"inputs"`
+	Command   string        `json:"command"`
+	Args      []string      `json:"args"`
+	Data      jsondoc.Value `json:"data" any:"true"`
+}
+
+type stepInput struct {
+	ID    string        `json:"id" required:"true"`
+	Value jsondoc.Value `json:"value" any:"true"`
+}
+
+func readConfiguration(of component.Component) (configuration, error) {
+	config := configuration{Enabled: true}
+	if of.Release.IsNull() {
+		return config, nil
+	}
+	if err := shape.Of[configuration]().Decode(of.Release, &config); err != nil {
+		return config, fault.Invalid("release", "the release settings of %q are not valid: %v", of.ID, err).
+			Hint("See: homeboy docs architecture/release-pipeline")
+	}
+	return config, nil
+}
+
+func optionsOf(config jsondoc.Value) (options stepOptions, err error) {
+	if !config.IsNull() {
+		err = shape.Of[stepOptions]().Decode(config, &options)
+	}
+	return options, err
+}
+
+func (c configuration) firstConfig(wanted kind) jsondoc.Value {
+	for _, step := range c.Steps {
+		if kindOf(step.Type) == wanted {
+			return step.Config
+		}
+	}
+	return jsondoc.Value{}
+}
+
+// firstOptions gives the options of the first step of a kind. Resolving the step reports bad ones.
+func (c configuration) firstOptions(wanted kind) stepOptions {
+	options, _ := optionsOf(c.firstConfig(wanted))
+	return options
+}
+
+// bumps is false for configured steps that release the version already in the files.
+func (c configuration) bumps() bool {
+	return len(c.Steps) == 0 || slices.ContainsFunc(c.Steps, func(step configuredStep) bool { return kindOf(step.Type) == kindVersion })
+}
+
+// tagFormat is the pattern of the tags that a tag step makes, or else fallback.
+func (c configuration) tagFormat(fallback string) string {
+	options := c.firstOptions(kindTag)
+	format := strings.NewReplacer("{{release.version}}", "{version}", "{{version}}", "{version}").Replace(cmp.Or(options.Name, options.TagFormat))
+	if strings.Contains(format, "{version}") {
+		return format
+	}
+	return fallback
+}

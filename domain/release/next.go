@@ -1,0 +1,144 @@
+package release
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"homeboy/domain/changes"
+	"homeboy/domain/fault"
+	"homeboy/domain/version"
+)
+
+// history is what the commits say.
+type history struct {
+	// fresh is since the latest tag, and sinceFinal since the latest that is no prerelease.
+	fresh, sinceFinal changes.Unreleased
+	// covered is the one of those that this release stands for.
+	covered changes.Unreleased
+}
+
+// Next is the version that a release would make.
+type Next struct {
+	ComponentID       string `json:"component_id"`
+	CurrentVersion    string `json:"current_version"`
+	NewVersion        string `json:"new_version,omitempty"`
+	Tag               string `json:"tag,omitempty"`
+	BumpType          string `json:"bump_type"`
+	ReleasableCommits int    `json:"releasable_commits"`
+	SkippedReason     string `json:"skipped_reason,omitempty"`
+}
+
+// Next works out the coming version, and neither fetches nor writes. That of an
+// unfinished release is the one that --recover would finish.
+func (s *Service) Next(ctx context.Context, request Request) (Next, error) {
+	r, err := s.open(ctx, request)
+	if err != nil {
+		return Next{}, err
+	}
+	left, found, err := r.readJournal()
+	if err = cmp.Or(err, r.survey(ctx)); err != nil {
+		return Next{}, err
+	}
+	var skipped string
+	if found && !left.Undone {
+		r.journal, r.request.Recover = left, true
+		r.Reporter.Warn("this release is unfinished; run: " + r.recoverCommand())
+	} else {
+		var problems []error
+		skipped, problems = r.chooseVersion(ctx)
+		if err := fault.Several(append(under("remote_sync", r.checkOnBranch()), problems...)); err != nil {
+			return Next{}, err
+		}
+	}
+	result := r.result(skipped)
+	return Next{
+		ComponentID: result.ComponentID, CurrentVersion: r.journal.Previous, NewVersion: result.NewVersion, Tag: result.Tag,
+		BumpType: result.BumpType, ReleasableCommits: result.ReleasableCommits, SkippedReason: skipped,
+	}, nil
+}
+
+// chooseVersion is the one place where the version is computed. With problems,
+// it goes as far as it can, so that the later checks can add theirs.
+func (r *release) chooseVersion(ctx context.Context) (skipped string, problems []error) {
+	sites, unsound := r.Versions.Current(r.dir, r.component)
+	current := sites.Version()
+	r.journal.Previous, r.journal.Bump = current, bumpNone
+	if !r.config.bumps() {
+		if r.request.Bump != "" || r.request.Pre != "" {
+			r.warn("the configured steps have no version step, so the version stays %s", current)
+		}
+		r.settle(current)
+		return "", under("version", unsound...)
+	}
+
+	asked := cmp.Or(r.request.Bump, r.config.firstOptions(kindVersion).Bump)
+	r.journal.Automatic = asked == ""
+	unread := r.readHistory(ctx)
+	if problems = slices.Concat(under("version", unsound...), under("remote_sync", unread)); current == "" || unread != nil {
+		return "", problems
+	}
+	recommended := r.history.sinceFinal.Bump(current, r.request.AllowMajor)
+	bump := version.Bump(strings.ToLower(cmp.Or(asked, recommended, string(version.Patch))))
+	r.journal.Bump = string(bump)
+	if r.journal.Automatic {
+		// A prerelease has already made some of the bump.
+		switch bump = bump.Remaining(current); {
+		case len(r.history.covered.Releasable()) == 0:
+			r.journal.Bump = bumpNone
+			return NoReleasableCommits, problems
+		case bump == version.Major && !r.request.AllowMajor:
+			return MajorRequiresFlag, problems
+		}
+	}
+	next, err := version.Next(current, bump, r.request.Pre)
+	if err != nil {
+		return "", append(problems, under("version", err)...)
+	}
+	r.settle(next)
+	r.recommend(recommended)
+	return "", problems
+}
+
+func (r *release) settle(chosen string) {
+	r.journal.Version, r.journal.Tag = chosen, changes.TagName(r.config.tagFormat(r.component.TagFormat), chosen)
+	r.journal.Tag = r.tagName(r.options(work{kind: kindTag, config: r.config.firstConfig(kindTag)}))
+}
+
+func (r *release) readHistory(ctx context.Context) (err error) {
+	checkout := changes.Checkout{Git: r.Git, Clone: r.Git, Dir: r.dir, Version: r.journal.Previous, TagFormat: r.config.tagFormat(r.component.TagFormat)}
+	h := &r.history
+	h.fresh, err = checkout.Unreleased(ctx)
+	if h.sinceFinal = h.fresh; err == nil && version.IsPrerelease(r.journal.Previous) {
+		h.sinceFinal, err = checkout.SinceFinal(ctx)
+	}
+	if h.covered = h.sinceFinal; r.request.Pre != "" || version.IsPrerelease(r.journal.Version) {
+		h.covered = h.fresh
+	}
+	return err
+}
+
+func (r *release) recommend(recommended string) {
+	covered := r.history.covered
+	sizes := []string{string(version.Patch), string(version.Minor), string(version.Major)}
+	made := version.Bump(r.journal.Bump).Remaining(r.journal.Previous)
+	r.recommendation = &Recommendation{
+		LatestTag: covered.LatestTag, Range: covered.Range, Commits: []Commit{}, Reasons: []string{},
+		RecommendedBump: recommended, RequestedBump: r.journal.Bump,
+		IsUnderbump: recommended != "" && slices.Index(sizes, string(made)) < slices.Index(sizes, string(version.Bump(recommended).Remaining(r.journal.Previous))),
+	}
+	for _, commit := range covered.Commits {
+		category := strings.ToLower(string(commit.Category))
+		r.recommendation.Commits = append(r.recommendation.Commits,
+			Commit{SHA: commit.ShortHash, Subject: commit.Subject, Type: category, Breaking: commit.Category == changes.Breaking})
+		alone := changes.Unreleased{Commits: []changes.Commit{commit}}
+		if recommended != "" && alone.Bump(r.journal.Previous, r.request.AllowMajor) == recommended {
+			r.recommendation.Reasons = append(r.recommendation.Reasons, fmt.Sprintf("%s %s", commit.ShortHash, commit.Subject))
+		}
+	}
+	if r.recommendation.IsUnderbump {
+		r.warn("the commits call for a %s release, not %s", recommended, r.journal.Bump)
+	}
+}
