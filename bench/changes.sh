@@ -30,6 +30,7 @@ ours() { "$binary" --format json changes shop; }
 # What any tool has to ask, with git's output buffered as Homeboy has it.
 peer() {
   git -C shop status --porcelain
+  git -C shop remote # Whether there are tags to fetch.
   git -C shop tag --merged HEAD
   GIT_FLUSH=0 git -C shop log --format='%h %s %b' v1.0.0..HEAD
 }
