@@ -75,24 +75,24 @@ func (h *Homebrew) generate(ctx context.Context, wanted release, options homebre
 }
 
 func formulaText(name, version, sources string, options homebrewOptions) []byte {
-	text := "class "
+	text := []byte("class ")
 	for _, word := range strings.FieldsFunc(name, func(r rune) bool { return !isAlphanumeric(r) }) {
-		text += strings.ToUpper(word[:1]) + word[1:]
+		text = append(text, strings.ToUpper(word[:1])+word[1:]...)
 	}
-	text += " < Formula\n"
+	text = append(text, " < Formula\n"...)
 	for _, field := range [][2]string{{"desc", options.Description}, {"homepage", options.Homepage}, {"version", version}, {"license", options.License}} {
 		if field[1] != "" {
-			text += "  " + field[0] + " " + rubyString(field[1]) + "\n"
+			text = fmt.Appendf(text, "  %s %s\n", field[0], rubyString(field[1]))
 		}
 	}
-	text += "\n" + sources + "\n  def install\n"
+	text = fmt.Appendf(text, "\n%s\n  def install\n", sources)
 	if len(options.Programs) == 0 {
 		options.Programs = words{name}
 	}
 	for _, program := range options.Programs {
-		text += "    bin.install " + rubyString(program) + "\n"
+		text = fmt.Appendf(text, "    bin.install %s\n", rubyString(program))
 	}
-	return []byte(text + "  end\nend\n")
+	return append(text, "  end\nend\n"...)
 }
 
 // sourceBlocks gives each archive's url and sha256. Homebrew takes one pair for a machine.

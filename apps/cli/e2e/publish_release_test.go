@@ -1,0 +1,83 @@
+//go:build unix
+
+package e2e_test
+
+import (
+	"fmt"
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"homeboy/adapters/github/githubtest"
+)
+
+func TestReleasePublishesAPluginOnGitHub(t *testing.T) {
+	t.Parallel()
+	s, hub := newSample(t, "wordpress", "reading-time"), githubtest.Start(t)
+	s.exits(0, "extension", "install", "github")
+	s.exits(0, "component", "set", s.ID, "--json", fmt.Sprintf(
+		`{"version_targets": [{"file": "reading-time.php"}], "extensions": {"github": {"settings": {"repository": %q, "api_url": %q}}}}`, githubtest.Repository, hub.URL))
+	s.shell(s.Source, "git init -q --bare ../origin && git remote add origin ../origin && git push -qu origin HEAD")
+	s.exits(0, "changelog", "add", s.ID, "Counts words")
+	s.Env = append(s.Env, "HOMEBOY_SECRET_GITHUB_TOKEN="+githubtest.Token)
+
+	hub.Inject(githubtest.Fault{Method: "POST", Match: "checksums", Status: 403})
+	s.says("--recover", 1, "release", "patch", "--skip-checks")
+	s.do(0, "release", "--recover")
+	got := hub.Releases(s.shell(s.Source, "git describe"))
+	if len(got) != 1 || got[0].Draft || !strings.Contains(got[0].Body, "Counts words") || len(got[0].Assets) != 2 || got[0].Assets[0].Name != "reading-time.zip" {
+		t.Errorf("got %.300q", fmt.Sprint(got))
+	}
+	s.wantClean()
+}
+
+// startRegistry runs a sparse Cargo registry that takes tally 1.2.0, and counts the uploads.
+func startRegistry(t *testing.T) (index string, uploads *atomic.Int32) {
+	t.Helper()
+	uploads = new(atomic.Int32)
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		switch {
+		case r.URL.Path == "/config.json":
+			_, _ = fmt.Fprintf(w, `{"dl": "http://%[1]s/dl", "api": "http://%[1]s"}`, r.Host)
+		case r.URL.Path == "/api/v1/crates/new":
+			_, _ = io.Copy(io.Discard, r.Body)
+			uploads.Add(1)
+			_, _ = io.WriteString(w, "{}")
+		case r.URL.Path == "/ta/ll/tally" && uploads.Load() > 0:
+			_, _ = fmt.Fprintf(w, `{"name": "tally", "vers": "1.2.0", "deps": [], "features": {}, "cksum": "%064d"}`, 0)
+		default:
+			http.NotFound(w, r)
+		}
+	}))
+	t.Cleanup(server.Close)
+	return "sparse+" + server.URL + "/", uploads
+}
+
+func TestRustPackagesAndPublishesOnce(t *testing.T) {
+	t.Parallel()
+	s := newSample(t, "rust", "tally")
+	index, uploads := startRegistry(t)
+	s.Env = append(s.Env, "CARGO_REGISTRY_DEFAULT=local", "CARGO_REGISTRIES_LOCAL_INDEX="+index, "CARGO_REGISTRIES_LOCAL_TOKEN=stand-in")
+	script := func(status int, want, line string) {
+		t.Helper()
+		if got := s.exits(status, "extension", "exec", "rust", "-c", s.ID, `bash "$HOMEBOY_EXTENSION_PATH"/scripts/`+line); !strings.Contains(got.Stdout+got.Stderr, want) {
+			t.Errorf("%s does not say %q:\n%s%s", line, want, got.Stdout, got.Stderr)
+		}
+	}
+	s.replace("Cargo.toml", "[package]", "[package]\npublish = [\"local\"]")
+	s.shell(s.Source, "git commit -qam Registry")
+	script(0, `/.homeboy-build/tally-1.2.0.crate", "type": "crate"}]`, "package.sh")
+	s.Env = append(s.Env, "CARGO_NET_OFFLINE=false")
+	script(2, "No crate is at 1.3.0", "publish.sh 1.3.0")
+	script(0, "Uploading", "publish.sh 1.2.0")
+	script(0, "already in the registry", "publish.sh 1.2.0")
+	s.wantClean()
+	s.replace("Cargo.toml", `["local"]`, "false")
+	script(0, "has publish = false", "publish.sh 1.2.0")
+	if uploads.Load() != 1 {
+		t.Errorf("got %d uploads", uploads.Load())
+	}
+}
