@@ -16,6 +16,9 @@ type configuration struct {
 	Enabled  bool             `json:"enabled" default:"true"`
 	Steps    []configuredStep `json:"steps"`
 	Settings runSettings      `json:"settings"`
+
+	// Works holds what each step comes to, once release_actions have had their say.
+	Works []work `json:"-"`
 }
 
 type configuredStep struct {
@@ -58,24 +61,30 @@ func readConfiguration(of component.Component) (configuration, error) {
 	if of.Release.IsNull() {
 		return config, nil
 	}
-	if err := shape.Of[configuration]().Decode(of.Release, &config); err != nil {
+	if err := decode(of.Release, &config); err != nil {
 		return config, fault.Invalid("release", "the release settings of %q are not valid: %v", of.ID, err).
 			Hint("See: homeboy docs architecture/release-pipeline")
 	}
 	return config, nil
 }
 
+// decode also takes the other spellings of keys, such as dryRun and bump_type.
+func decode[T any](document jsondoc.Value, target *T) error {
+	form := shape.Of[T]()
+	return form.Decode(form.Respell(document), target)
+}
+
 func optionsOf(config jsondoc.Value) (options stepOptions, err error) {
 	if !config.IsNull() {
-		err = shape.Of[stepOptions]().Decode(config, &options)
+		err = decode(config, &options)
 	}
 	return options, err
 }
 
 func (c configuration) firstConfig(wanted kind) jsondoc.Value {
-	for _, step := range c.Steps {
-		if kindOf(step.Type) == wanted {
-			return step.Config
+	for _, step := range c.Works {
+		if step.kind == wanted {
+			return step.config
 		}
 	}
 	return jsondoc.Value{}
@@ -89,7 +98,7 @@ func (c configuration) firstOptions(wanted kind) stepOptions {
 
 // bumps is false for configured steps that release the version already in the files.
 func (c configuration) bumps() bool {
-	return len(c.Steps) == 0 || slices.ContainsFunc(c.Steps, func(step configuredStep) bool { return kindOf(step.Type) == kindVersion })
+	return len(c.Steps) == 0 || slices.ContainsFunc(c.Works, func(step work) bool { return step.kind == kindVersion })
 }
 
 // tagFormat is the pattern of the tags that a tag step makes, or else fallback.

@@ -164,6 +164,9 @@ func (s *Service) open(ctx context.Context, request Request) (r *release, err er
 	if r.linked, err = s.Extensions.Linked(r.component.Extensions); err != nil {
 		return nil, err
 	}
+	for _, listed := range r.config.Steps {
+		r.config.Works = append(r.config.Works, r.delegate(listed))
+	}
 	return r, r.openRepository(ctx)
 }
 

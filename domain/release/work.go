@@ -45,16 +45,19 @@ func kindOf(stepType string) kind {
 		return kindVersion
 	case "git_commit", "git_tag", "git_push", "extension_run", "extension_action":
 		return kind(strings.Replace(stepType, "_", ".", 1))
+	default:
+		if strings.HasPrefix(stepType, publishPrefix) {
+			return kindPublish
+		}
+		return kindOffered
 	}
-	if strings.HasPrefix(stepType, publishPrefix) {
-		return kindPublish
-	}
-	return kindOffered
 }
 
 // work is a step once it is known what provides it.
 type work struct {
 	kind kind
+	// written is the type as the step, or its entry in release_actions, spells it.
+	written string
 	// config still holds its placeholders.
 	config    jsondoc.Value
 	extension extension.Extension
@@ -73,7 +76,7 @@ func (r *release) resolve(listed configuredStep) (Step, error) {
 	if err != nil {
 		return step, badStep("the config of step %q is not valid: %v", step.ID, err)
 	}
-	if lack := r.provide(&step.work, listed.Type, options); lack != "" {
+	if lack := r.provide(&step.work, options); lack != "" {
 		step.Status, step.Missing = Missing, []string{lack}
 	}
 	return step, nil
@@ -89,7 +92,7 @@ func (w work) options() (stepOptions, error) {
 
 // delegate replaces a step by the entry in release_actions that stands for it, if any.
 func (r *release) delegate(listed configuredStep) work {
-	own := work{kind: kindOf(listed.Type), config: listed.Config}
+	own := work{kind: kindOf(listed.Type), written: listed.Type, config: listed.Config}
 	key := listed.Type
 	switch {
 	case (own.kind == kindRun || own.kind == kindAction) && listed.Config.Get("extension").Text() == "":
@@ -99,18 +102,14 @@ func (r *release) delegate(listed configuredStep) work {
 	}
 	for _, ext := range r.linked {
 		if offered, found := ext.ReleaseActions[key]; found {
-			delegated := work{kind: kindOf(offered.Type), config: execution.Overlay(offered.Config, listed.Config), extension: ext}
-			if delegated.kind == kindOffered {
-				delegated.action = "release." + offered.Type
-			}
-			return delegated
+			return work{kind: kindOf(offered.Type), written: offered.Type, config: execution.Overlay(offered.Config, listed.Config), extension: ext}
 		}
 	}
 	return own
 }
 
 // provide fills in a step's extension and action, or says what is lacking.
-func (r *release) provide(w *work, stepType string, options stepOptions) (lack string) {
+func (r *release) provide(w *work, options stepOptions) (lack string) {
 	switch w.kind {
 	case kindBuild:
 		if !r.builds {
@@ -119,9 +118,9 @@ func (r *release) provide(w *work, stepType string, options stepOptions) (lack s
 	case kindPackage:
 		return r.provideLinked(w, packageAction)
 	case kindOffered:
-		return r.provideLinked(w, cmp.Or(w.action, "release."+stepType))
+		return r.provideLinked(w, "release."+w.written)
 	case kindPublish:
-		return r.provideNamed(w, strings.TrimPrefix(stepType, publishPrefix), publishAction)
+		return r.provideNamed(w, strings.TrimPrefix(w.written, publishPrefix), publishAction)
 	case kindAction:
 		if options.Action == "" {
 			return "an action in the step's config"
