@@ -1,5 +1,5 @@
 #!/bin/sh
-# Deploys a sample plugin to a fleet of three sites in a scratch folder,
+# Releases a sample plugin and deploys it to three sites in a scratch folder,
 # catches an edit made on one of them, and rolls another back.
 # Usage: demo.sh PATH_TO_HOMEBOY
 set -eu
@@ -32,13 +32,20 @@ refused() {
 
 commit() {
 	git -C opening-hours add --all
-	git -C opening-hours -c user.name=Demo -c user.email=demo@example.test commit --quiet --message "$1"
+	git -C opening-hours commit --quiet --message "$1"
 }
 
 register() {
 	cp -R "$root/testdata/opening-hours" .
 	git -c init.defaultBranch=main init --quiet opening-hours
+	git -C opening-hours config user.name Demo
+	git -C opening-hours config user.email demo@example.test
+	printf '# Changelog\n\n## [1.0.0]\n\n- First release\n' >opening-hours/CHANGELOG.md
 	commit "Add the plugin"
+	git -C opening-hours tag v1.0.0
+	git -c init.defaultBranch=main init --quiet --bare origin.git
+	git -C opening-hours remote add origin "$scratch/origin.git"
+	git -C opening-hours push --quiet --set-upstream origin main v1.0.0
 	homeboy component create --local-path opening-hours
 	# The host localhost is this machine, reached without SSH.
 	homeboy server create here --host localhost --user "$(id -un 2>/dev/null || id -u)"
@@ -58,11 +65,11 @@ show homeboy project list
 step "Build once, and deploy to every site"
 show homeboy deploy opening-hours --fleet shops
 
-step "Version 1.1.0 leaves the sites behind"
-sed 's/Version: 1.0.0/Version: 1.1.0/' "$root/testdata/opening-hours/opening-hours.php" >opening-hours/opening-hours.php
-commit "Release 1.1.0"
-show homeboy deploy opening-hours --fleet shops --check
-show homeboy deploy opening-hours --fleet shops --outdated
+step "A feature calls for version 1.1.0: plan it, then release and deploy it"
+echo 'tr.today { font-weight: bold; }' >>opening-hours/assets/table.css
+commit "feat: highlight today's hours"
+show homeboy release opening-hours --dry-run
+show homeboy release opening-hours --deploy
 
 step "Someone edits a live file, and the next deploy stops short of overwriting it"
 echo '// Closed on Mondays.' >>sites/florist/wp-content/plugins/opening-hours/opening-hours.php
@@ -71,9 +78,15 @@ refused homeboy drift florist opening-hours --diff
 
 step "Take the edit into version 1.2.0, which may then replace it"
 show homeboy drift florist opening-hours --pull
-sed 's/Version: 1.1.0/Version: 1.2.0/' opening-hours/opening-hours.php >bumped.php
-mv bumped.php opening-hours/opening-hours.php
-commit "Release 1.2.0"
+commit "feat: close on Mondays"
+
+step "The remote is down for the push, and --recover finishes the same version"
+printf '#!/bin/sh\necho "Down for maintenance" >&2\nexit 1\n' >origin.git/hooks/pre-receive
+chmod +x origin.git/hooks/pre-receive
+refused homeboy release opening-hours
+rm origin.git/hooks/pre-receive
+show homeboy release opening-hours --recover
+show homeboy deploy opening-hours --fleet shops --check
 show homeboy deploy opening-hours --fleet shops --overwrite-drift
 
 step "One site goes back a release, with no build and no upload"
