@@ -14,4 +14,11 @@ require (
 	pgregory.net/rapid v1.3.0
 )
 
+require (
+	filippo.io/edwards25519 v1.2.0 // indirect
+	github.com/creack/pty v1.1.24 // indirect
+	github.com/go-sql-driver/mysql v1.11.0 // indirect
+	golang.org/x/term v0.48.0 // indirect
+)
+
 replace homeboy/ports => ../ports

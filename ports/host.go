@@ -38,6 +38,9 @@ type LocalHost interface {
 // Host runs scripts on a server, which may be this machine. It is safe for
 // parallel use; scripts wait their turn if the server limits them.
 type Host interface {
+	Network
+	Terminals
+
 	// Run gives the script to a POSIX sh in the login folder, and returns its
 	// exit status. The script appears in no process list, no login shell parses
 	// it, and nothing that a login prints reaches Stdout or Stderr.

@@ -34,6 +34,11 @@ func (h *Host) Run(ctx context.Context, script ports.Script) (int, error) {
 	return shellrun.Run(ctx, shell, script)
 }
 
+// DialTCP implements ports.Network.
+func (h *Host) DialTCP(ctx context.Context, address string) (net.Conn, error) {
+	return new(net.Dialer).DialContext(ctx, "tcp", address)
+}
+
 // HasName implements ports.LocalHost. The rest of 127.0.0.0/8 does not count:
 // people give those addresses to tunnels and containers.
 func (h *Host) HasName(host string) bool {

@@ -25,10 +25,7 @@ func startShell(station ports.Workstation) (*shell, error) {
 	stderr, childErr, errErr := os.Pipe()
 	defer closeAll(childIn, childOut, childErr)
 
-	// The script is stopped by signals to its group, never by a context.
-	command := exec.CommandContext(context.Background(), shellPath, "-c", shellrun.Bootstrap)
-	command.Dir = station.Home
-	command.Env = append(slices.Clone(station.Env), "HOME="+station.Home, "PWD="+station.Home)
+	command := shellCommand(station, shellrun.Bootstrap)
 	command.Stdin, command.Stdout, command.Stderr = childIn, childOut, childErr
 	command.SysProcAttr = detached()
 
@@ -42,6 +39,14 @@ func startShell(station ports.Workstation) (*shell, error) {
 		return nil, err
 	}
 	return started, nil
+}
+
+func shellCommand(station ports.Workstation, bootstrap string) *exec.Cmd {
+	// The script is stopped by signals to its group, never by a context.
+	command := exec.CommandContext(context.Background(), shellPath, "-c", bootstrap)
+	command.Dir = station.Home
+	command.Env = append(slices.Clone(station.Env), "HOME="+station.Home, "PWD="+station.Home)
+	return command
 }
 
 func (s *shell) Stdin() io.WriteCloser { return s.stdin }

@@ -2,6 +2,7 @@
 package ssh
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -42,6 +43,8 @@ type Dialer struct {
 	config    *sshconfig.Resolver
 	hostKeys  *hostkeys.Store
 	keyring   *identity.Keyring
+	// terminalType is the TERM of interactive sessions.
+	terminalType string
 
 	hosts memo.Map[string, *host]
 	// life ends every connection and proxy, and open counts them.
@@ -60,6 +63,8 @@ func NewDialer(
 		config:   sshconfig.NewResolver(station, processes),
 		hostKeys: hostkeys.NewStore(prompter, reporter),
 		keyring:  identity.NewKeyring(secrets, prompter, reporter),
+
+		terminalType: cmp.Or(station.Getenv("TERM"), "xterm"),
 	}
 	d.hosts.Stale = func(h *host) bool { return h.link.ended() }
 	return d, func() {

@@ -27,10 +27,26 @@ type opening struct {
 	err     error
 }
 
+// opener makes one try at a session.
+type opener func(context.Context) (*session, error)
+
 // warmUp starts the first session's shell without waiting for a script. That
 // hides two round trips and the login behind whatever the caller does next.
 func (h *host) warmUp() {
-	h.warming.Do(func() { h.warm <- h.begin(h.dialer.life, h.openInTurn) })
+	h.warming.Do(func() { h.warm <- h.begin(h.dialer.life, h.inTurn(h.open)) })
+}
+
+// dropWarm closes the session that was opened ahead, which may be the only one
+// that the server allows.
+func (h *host) dropWarm(ctx context.Context) {
+	select {
+	case promise := <-h.warm:
+		if warm, err := claim(ctx, promise); err == nil {
+			_ = warm.Stdin().Close() // The server frees the session only once its sh has ended.
+			warm.Close()
+		}
+	default:
+	}
 }
 
 // session returns a shell that waits for a script.
@@ -48,11 +64,11 @@ func (h *host) session(ctx context.Context) (*session, error) {
 		}
 	default:
 	}
-	return claim(ctx, h.begin(ctx, h.openInTurn))
+	return claim(ctx, h.begin(ctx, h.inTurn(h.open)))
 }
 
 // begin opens a session in the background, since the library takes no context.
-func (h *host) begin(ctx context.Context, open func(context.Context) (*session, error)) <-chan opening {
+func (h *host) begin(ctx context.Context, open opener) <-chan opening {
 	promise := make(chan opening, 1)
 	go func() {
 		opened, err := open(ctx)
@@ -75,9 +91,14 @@ func claim(ctx context.Context, promise <-chan opening) (*session, error) {
 	}
 }
 
-func (h *host) openInTurn(ctx context.Context) (*session, error) {
+// inTurn makes an opener wait until the server has room.
+func (h *host) inTurn(open opener) opener {
+	return func(ctx context.Context) (*session, error) { return h.openInTurn(ctx, open) }
+}
+
+func (h *host) openInTurn(ctx context.Context, open opener) (*session, error) {
 	for wait, bare := firstRefusalWait, 0; ; wait = min(2*wait, longestRefusalWait) {
-		opened, err := h.open(ctx)
+		opened, err := open(ctx)
 		if err == nil {
 			return opened, nil
 		}

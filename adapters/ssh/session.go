@@ -37,6 +37,14 @@ type session struct {
 
 // open starts a shell, unless the server refuses another session.
 func (h *host) open(ctx context.Context) (*session, error) {
+	s, err := h.openChannel(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return s, s.exec(loginCommand)
+}
+
+func (h *host) openChannel(ctx context.Context) (*session, error) {
 	if err := cmp.Or(ctx.Err(), h.lost()); err != nil {
 		return nil, err
 	}
@@ -51,13 +59,22 @@ func (h *host) open(ctx context.Context) (*session, error) {
 		// If this fails, so does the next request.
 		_, _ = channel.SendRequest("auth-agent-req@openssh.com", false, nil)
 	}
+	return s, nil
+}
+
+func (s *session) exec(command string) error {
 	// Waiting costs nothing: OpenSSH takes no input until it has answered this.
-	accepted, err := channel.SendRequest("exec", true, ssh.Marshal(struct{ Command string }{loginCommand}))
+	return s.demand("exec", ssh.Marshal(struct{ Command string }{command}), "the server runs no commands for this user")
+}
+
+// demand makes a request without which the session is of no use.
+func (s *session) demand(request string, payload []byte, refusal string) error {
+	accepted, err := s.channel.SendRequest(request, true, payload)
 	if err != nil || !accepted {
 		s.Close()
-		return nil, cmp.Or(h.lost(), err, errors.New("the server runs no commands for this user"))
+		return cmp.Or(s.host.lost(), err, errors.New(refusal))
 	}
-	return s, nil
+	return nil
 }
 
 // follow reads the server's requests until the channel has closed.
