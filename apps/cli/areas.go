@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"homeboy/apps/cli/internal/apicmd"
 	"homeboy/apps/cli/internal/checkcmd"
 	"homeboy/apps/cli/internal/configcmd"
 	"homeboy/apps/cli/internal/deploycmd"
@@ -14,12 +15,16 @@ import (
 	"homeboy/apps/cli/internal/overviewcmd"
 	"homeboy/apps/cli/internal/recordcmd"
 	"homeboy/apps/cli/internal/releasecmd"
+	"homeboy/apps/cli/internal/secretcmd"
+	"homeboy/apps/cli/internal/sshcmd"
+	"homeboy/apps/cli/internal/transfercmd"
 	"homeboy/apps/cli/internal/versioncmd"
 )
 
 // areas holds the commands of each part of the product. An area adds a field
 // here, a line to commands, and its provider set to wire.go.
 type areas struct {
+	API       apicmd.Commands
 	Check     checkcmd.Commands
 	Config    configcmd.Commands
 	Deploy    deploycmd.Commands
@@ -29,11 +34,15 @@ type areas struct {
 	Overview  overviewcmd.Commands
 	Record    recordcmd.Commands
 	Release   releasecmd.Commands
+	Secret    secretcmd.Commands
+	SSH       sshcmd.Commands
+	Transfer  transfercmd.Commands
 	Version   versioncmd.Commands
 }
 
 func (a areas) commands() []*cobra.Command {
 	return slices.Concat(
+		a.API.All(),
 		a.Check.All(),
 		a.Config.All(),
 		a.Deploy.All(),
@@ -43,6 +52,9 @@ func (a areas) commands() []*cobra.Command {
 		a.Overview.All(),
 		a.Record.All(),
 		a.Release.All(),
+		a.Secret.All(),
+		a.SSH.All(),
+		a.Transfer.All(),
 		a.Version.All(),
 	)
 }

@@ -13,6 +13,7 @@ import (
 func assemble(ports.Workstation, console.Streams) (application, func()) {
 	panic(wire.Build(
 		frameSet,
+		accessSet,
 		checkSet,
 		configSet,
 		deploySet,
@@ -25,6 +26,7 @@ func assemble(ports.Workstation, console.Streams) (application, func()) {
 		remoteSet,
 		recordSet,
 		releaseSet,
+		transferSet,
 		versionSet,
 		wire.Struct(new(areas), "*"),
 		wire.Struct(new(application), "*"),

@@ -14,6 +14,7 @@ import (
 	"homeboy/adapters/ssh"
 	"homeboy/adapters/sshkeys"
 	"homeboy/adapters/web"
+	"homeboy/apps/cli/internal/apicmd"
 	"homeboy/apps/cli/internal/checkcmd"
 	"homeboy/apps/cli/internal/command"
 	"homeboy/apps/cli/internal/configcmd"
@@ -27,6 +28,9 @@ import (
 	"homeboy/apps/cli/internal/recordcmd"
 	"homeboy/apps/cli/internal/releasecmd"
 	"homeboy/apps/cli/internal/runcmd"
+	"homeboy/apps/cli/internal/secretcmd"
+	"homeboy/apps/cli/internal/sshcmd"
+	"homeboy/apps/cli/internal/transfercmd"
 	"homeboy/apps/cli/internal/versioncmd"
 	"homeboy/domain/api"
 	"homeboy/domain/baseline"
@@ -50,8 +54,10 @@ import (
 	"homeboy/domain/secret"
 	"homeboy/domain/serverkey"
 	"homeboy/domain/settings"
+	"homeboy/domain/sshrun"
 	"homeboy/domain/storage"
 	"homeboy/domain/tool"
+	"homeboy/domain/transfer"
 	"homeboy/domain/version"
 	"homeboy/ports"
 )
@@ -76,8 +82,22 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	backends := storageBackends(workstation, registry, processes)
 	selector := storage.NewSelector(workstation, file, backends)
 	catalogCatalog := catalog.New(selector, files, workstation, reporter)
+	client := web.New()
 	backends2 := secretBackends(workstation)
 	store := secret.New(workstation, file, backends2)
+	clock := systemClock()
+	apiClient := &api.Client{
+		Station: workstation,
+		Web:     client,
+		Secrets: store,
+		Clock:   clock,
+	}
+	prompter := console.NewPrompter(streams, reporter)
+	commands := apicmd.Commands{
+		Catalog:  catalogCatalog,
+		Client:   apiClient,
+		Prompter: prompter,
+	}
 	builder := &execution.Builder{
 		Station:   workstation,
 		Catalog:   catalogCatalog,
@@ -85,13 +105,12 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Processes: processes,
 	}
 	runner := process.New(workstation)
-	client := git.New(runner)
-	portsGitChanges := gitChanges(client)
+	gitClient := git.New(runner)
+	portsGitChanges := gitChanges(gitClient)
 	finder := &changedfiles.Finder{
 		Git:   portsGitChanges,
 		Files: files,
 	}
-	clock := systemClock()
 	baselineStore := &baseline.Store{
 		Files: files,
 		Clock: clock,
@@ -105,7 +124,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Files:      files,
 		Reporter:   reporter,
 	}
-	commands := checkcmd.Commands{
+	checkcmdCommands := checkcmd.Commands{
 		Catalog: catalogCatalog,
 		Checks:  service,
 	}
@@ -133,11 +152,9 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	}
 	host := localhost.New(workstation)
 	timing := ssh.StandardTiming()
-	prompter := console.NewPrompter(streams, reporter)
 	dialer, cleanup := ssh.NewDialer(workstation, timing, runner, store, prompter, reporter)
 	servers := remote.NewServers(workstation, files, host, dialer)
 	reader := version.NewReader(files, file, registry)
-	webClient := web.New()
 	deployService := &deploy.Service{
 		Catalog:    catalogCatalog,
 		Settings:   file,
@@ -146,9 +163,9 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Extensions: registry,
 		Versions:   reader,
 		Files:      files,
-		Git:        client,
-		GitFiles:   client,
-		Web:        webClient,
+		Git:        gitClient,
+		GitFiles:   gitClient,
+		Web:        client,
 		Reporter:   reporter,
 		Clock:      clock,
 		Station:    workstation,
@@ -159,7 +176,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Deployer: deployService,
 	}
 	portsTreeCopier := treeCopier(files)
-	portsCloner := cloner(client)
+	portsCloner := cloner(gitClient)
 	bundled := bundledExtensions()
 	installerService := installer.Service{
 		Station:  workstation,
@@ -172,19 +189,13 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Reporter: reporter,
 		Bundled:  bundled,
 	}
-	apiClient := &api.Client{
-		Station: workstation,
-		Web:     webClient,
-		Secrets: store,
-		Clock:   clock,
-	}
-	portsGitPublisher := gitPublisher(client)
-	gitHub := gitHubAPI(webClient)
+	portsGitPublisher := gitPublisher(gitClient)
+	gitHub := gitHubAPI(client)
 	publishGitHub := &publish.GitHub{
 		Station: workstation,
 		Files:   files,
 		Secrets: store,
-		Git:     client,
+		Git:     gitClient,
 		Remotes: portsGitPublisher,
 		API:     gitHub,
 	}
@@ -216,12 +227,12 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Catalog: catalogCatalog,
 		Files:   files,
 	}
-	portsGitActions := gitActions(client)
+	portsGitActions := gitActions(gitClient)
 	repositoryService := &repository.Service{
 		Catalog:    catalogCatalog,
 		Changelogs: changelogFinder,
 		Versions:   reader,
-		Git:        client,
+		Git:        gitClient,
 		Actions:    portsGitActions,
 		Clone:      portsGitChanges,
 		Reporter:   reporter,
@@ -243,9 +254,9 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Installer:  installerService,
 		Versions:   reader,
 		Files:      files,
-		Git:        client,
+		Git:        gitClient,
 		GitChanges: portsGitChanges,
-		GitFiles:   client,
+		GitFiles:   gitClient,
 		Reporter:   reporter,
 		Station:    workstation,
 	}
@@ -299,7 +310,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Builder: buildBuilder,
 		Extras:  recordcmdExtras,
 	}
-	repository2 := releaseRepository(client)
+	repository2 := releaseRepository(gitClient)
 	releaseService := &release.Service{
 		Catalog:    catalogCatalog,
 		Extensions: registry,
@@ -319,6 +330,37 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Catalog:  catalogCatalog,
 		Releases: releaseService,
 	}
+	secretcmdCommands := secretcmd.Commands{
+		Store:    store,
+		Prompter: prompter,
+		Reporter: reporter,
+	}
+	sshrunService := &sshrun.Service{
+		Catalog: catalogCatalog,
+		Servers: servers,
+	}
+	sshcmdCommands := sshcmd.Commands{
+		Catalog:  catalogCatalog,
+		Service:  sshrunService,
+		Reporter: reporter,
+	}
+	portsTreeBuilder := treeBuilder(files)
+	portsMeters := meters(reporter)
+	copier := &transfer.Copier{
+		Station:  workstation,
+		Files:    files,
+		Builder:  portsTreeBuilder,
+		Meters:   portsMeters,
+		Reporter: reporter,
+	}
+	transferService := &transfer.Service{
+		Catalog: catalogCatalog,
+		Servers: servers,
+		Copier:  copier,
+	}
+	transfercmdCommands := transfercmd.Commands{
+		Service: transferService,
+	}
 	changelogKeeper := changelog.Keeper{
 		Finder:   changelogFinder,
 		Editor:   catalogEditor,
@@ -337,7 +379,8 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Releases: releases,
 	}
 	cliAreas := areas{
-		Check:     commands,
+		API:       commands,
+		Check:     checkcmdCommands,
 		Config:    configcmdCommands,
 		Deploy:    deploycmdCommands,
 		Extension: extensioncmdCommands,
@@ -346,6 +389,9 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Overview:  overviewcmdCommands,
 		Record:    recordcmdCommands,
 		Release:   releasecmdCommands,
+		Secret:    secretcmdCommands,
+		SSH:       sshcmdCommands,
+		Transfer:  transfercmdCommands,
 		Version:   versioncmdCommands,
 	}
 	toolRunner := &tool.Runner{
