@@ -15,7 +15,7 @@ func (c Commands) serverGroup() *cobra.Command {
 		short:  "Keep the hosts that your sites run on",
 		sample: "web", sampleChange: "--port 2222",
 		deleteNote: "One that a project uses is refused. Its keys stay.",
-		columns:    []string{"id", "host", "user", "port"},
+		columns:    serverColumns(),
 	}
 	show := c.showSpec(of)
 	show.Long = "ID may also be the server's host."
