@@ -24,5 +24,5 @@ func gitHubAPI(web ports.Web) ports.GitHub { return github.New(web) }
 func gitPublisher(client *git.Client) ports.GitPublisher { return git.Publisher{Client: client} }
 
 func publishers(hub *publish.GitHub, brew *publish.Homebrew) extensionrun.Publishers {
-	return extensionrun.Publishers{"github-release": hub.Publish, "homebrew-tap": brew.Publish}
+	return extensionrun.Publishers{"github-release": hub, "homebrew-tap": brew}
 }

@@ -23,6 +23,17 @@ func (c *Catalog) ProjectComponents(ctx context.Context, of project.Project) ([]
 	})
 }
 
+// ProjectComponentAt is ComponentAt with a project's overrides laid over it.
+func (c *Catalog) ProjectComponentAt(ctx context.Context, of project.Project, ref, dir string) (component.Component, error) {
+	return look(ctx, c, func(v *view) (component.Component, error) {
+		moved, err := v.componentMovedTo(ref, c.place.Abs(dir))
+		if err != nil {
+			return component.Component{}, err
+		}
+		return v.within(recordOf(of), moved)
+	})
+}
+
 // DeployBlockers lists what a project lacks before anything can be deployed to it.
 func (c *Catalog) DeployBlockers(ctx context.Context, of project.Project, deployable func(component.Component) bool) ([]string, error) {
 	return look(ctx, c, func(v *view) ([]string, error) {

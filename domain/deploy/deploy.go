@@ -54,6 +54,8 @@ type Request struct {
 	Pull, NoPull bool
 	// Version must be the local version, unless empty.
 	Version string
+	// Dir replaces the checkout of the named component, in every project.
+	Dir string
 	// KeepDeps turns off auto_cleanup.
 	KeepDeps       bool
 	AllowDowngrade bool

@@ -62,6 +62,13 @@ func (r *run) fillSite(ctx context.Context, chosen *site, named []string) error 
 	if chosen.components, err = r.Catalog.ProjectComponents(ctx, of); err != nil {
 		return err
 	}
+	for i, one := range chosen.components {
+		if r.request.Dir != "" && slices.ContainsFunc(named, one.AnswersTo) {
+			if chosen.components[i], err = r.Catalog.ProjectComponentAt(ctx, of, one.ID, r.request.Dir); err != nil {
+				return err
+			}
+		}
+	}
 	selected, err := r.pick(chosen, named)
 	for _, one := range selected {
 		next := r.newJob(ctx, chosen, one)

@@ -40,18 +40,12 @@ func (r *Runner) Act(ctx context.Context, use Action) (Answer, error) {
 	if err != nil {
 		return Answer{}, err
 	}
-	publish := r.Publishers[action.Builtin]
-	if action.Type == extension.ActionBuiltin && publish == nil {
+	publisher := r.Publishers[action.Builtin]
+	if action.Type == extension.ActionBuiltin && publisher == nil {
 		text, err := builtin(action, use.Rows)
 		return Answer{Response: jsondoc.NewObject().With("text", jsondoc.NewString(text))}, err
 	}
-	request := use.request()
-	request.Settings, request.Action = use.Settings, &execution.Action{Selected: use.Rows, Payload: use.Payload}
-	built, err := r.Contexts.Build(ctx, request)
-	if err != nil {
-		return Answer{}, err
-	}
-	payload, err := payloadOf(ctx, built, action, use.Payload)
+	built, payload, err := r.prepareAction(ctx, use, action)
 	if err != nil {
 		return Answer{}, err
 	}
@@ -59,10 +53,35 @@ func (r *Runner) Act(ctx context.Context, use Action) (Answer, error) {
 	case extension.ActionAPI:
 		return r.callAPI(ctx, built, use, action, payload)
 	case extension.ActionBuiltin:
-		response, err := publish(ctx, built.Settings, payload)
+		response, err := publisher.Publish(ctx, built.Settings, payload)
 		return Answer{Response: response}, err
 	}
 	return runCommand(ctx, built, action, cmp.Or(use.Dir, use.Extension.Dir), payload)
+}
+
+// CheckAction refuses an action that plainly cannot work, and runs nothing.
+func (r *Runner) CheckAction(ctx context.Context, use Action) error {
+	action, err := r.findAction(use)
+	publisher := r.Publishers[action.Builtin]
+	if err != nil || action.Type != extension.ActionBuiltin || publisher == nil {
+		return err
+	}
+	built, payload, err := r.prepareAction(ctx, use, action)
+	if err != nil {
+		return err
+	}
+	return publisher.Check(ctx, built.Settings, payload)
+}
+
+func (r *Runner) prepareAction(ctx context.Context, use Action, action extension.Action) (*execution.Context, jsondoc.Value, error) {
+	request := use.request()
+	request.Settings, request.Action = use.Settings, &execution.Action{Selected: use.Rows, Payload: use.Payload}
+	built, err := r.Contexts.Build(ctx, request)
+	if err != nil {
+		return nil, jsondoc.Value{}, err
+	}
+	payload, err := payloadOf(ctx, built, action, use.Payload)
+	return built, payload, err
 }
 
 func (r *Runner) findAction(use Action) (extension.Action, error) {

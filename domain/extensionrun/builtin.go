@@ -14,7 +14,14 @@ import (
 )
 
 // Publishers holds the builtins that work on a release's payload and not on rows, by name.
-type Publishers map[string]func(ctx context.Context, settings, payload jsondoc.Value) (jsondoc.Value, error)
+type Publishers map[string]Publisher
+
+// Publisher is a builtin that makes a release public.
+type Publisher interface {
+	// Check refuses what plainly cannot work, without writing or asking a server.
+	Check(ctx context.Context, settings, payload jsondoc.Value) error
+	Publish(ctx context.Context, settings, payload jsondoc.Value) (jsondoc.Value, error)
+}
 
 func builtin(action extension.Action, data jsondoc.Value) (string, error) {
 	rows := data.Items()

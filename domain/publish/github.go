@@ -36,6 +36,16 @@ type githubOptions struct {
 	ArtifactTypes words  `json:"artifactTypes"`
 }
 
+// Check refuses a release that has no token, or no repository to go to.
+func (g *GitHub) Check(ctx context.Context, settings, payload jsondoc.Value) error {
+	var options githubOptions
+	if err := readOptions(settings, payload, &options); err != nil {
+		return err
+	}
+	_, err := g.target(ctx, options, payload.Get("release").Get("local_path").Text())
+	return err
+}
+
 // Publish makes the payload's release public, once all of its assets are there.
 func (g *GitHub) Publish(ctx context.Context, settings, payload jsondoc.Value) (jsondoc.Value, error) {
 	var options githubOptions

@@ -42,18 +42,32 @@ type homebrewOptions struct {
 	DownloadURL string `json:"download_url"`
 }
 
+func (o homebrewOptions) requireTap() error {
+	if o.Tap == "" {
+		return fault.Invalid("settings.tap_repo", "no tap is named").Hint("Give the extension the setting tap_repo: OWNER/NAME, a URL or a path.")
+	}
+	return nil
+}
+
 // formulae holds the text of each formula, by file name.
 type formulae map[string][]byte
+
+// Check refuses a release that has no tap to go to.
+func (h *Homebrew) Check(_ context.Context, settings, payload jsondoc.Value) error {
+	var options homebrewOptions
+	if err := readOptions(settings, payload, &options); err != nil {
+		return err
+	}
+	return options.requireTap()
+}
 
 // Publish commits the release's formulae to the tap, and pushes.
 func (h *Homebrew) Publish(ctx context.Context, settings, payload jsondoc.Value) (jsondoc.Value, error) {
 	var options homebrewOptions
 	wanted, err := readRequest(settings, payload, &options)
-	switch {
+	switch err = cmp.Or(err, options.requireTap()); {
 	case err != nil:
 		return jsondoc.Value{}, err
-	case options.Tap == "":
-		return jsondoc.Value{}, fault.Invalid("settings.tap_repo", "no tap is named").Hint("Give the extension the setting tap_repo: OWNER/NAME, a URL or a path.")
 	case wanted.isPrerelease() && !options.Prereleases:
 		return skipped("%s is a prerelease, and the setting prereleases is off", wanted.Version), nil
 	}

@@ -45,11 +45,15 @@ func readRequest(settings, payload jsondoc.Value, options any) (release, error) 
 		return described, fault.Invalid("release", "this action is a step of a release, and there is none to publish").
 			Hint("Link the extension to a component, and run: homeboy release COMPONENT")
 	}
+	return described, readOptions(settings, payload, options)
+}
+
+func readOptions(settings, payload jsondoc.Value, options any) error {
 	merged := execution.Overlay(settings, payload.Get("config"))
 	if err := json.Unmarshal([]byte(merged.String()), options); err != nil {
-		return described, fault.Invalid("settings", "a setting has the wrong type: %v", err).Hint("`homeboy docs bundled-extensions` leads to each publisher's settings.")
+		return fault.Invalid("settings", "a setting has the wrong type: %v", err).Hint("`homeboy docs bundled-extensions` leads to each publisher's settings.")
 	}
-	return described, nil
+	return nil
 }
 
 // words is a setting that is a list, or text with commas.

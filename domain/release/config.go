@@ -3,8 +3,8 @@ package release
 import (
 	"cmp"
 	"slices"
-	"strings"
 
+	"homeboy/domain/changes"
 	"homeboy/domain/component"
 	"homeboy/domain/fault"
 	"homeboy/domain/jsondoc"
@@ -101,12 +101,8 @@ func (c configuration) bumps() bool {
 	return len(c.Steps) == 0 || slices.ContainsFunc(c.Works, func(step work) bool { return step.kind == kindVersion })
 }
 
-// tagFormat is the pattern of the tags that a tag step makes, or else fallback.
-func (c configuration) tagFormat(fallback string) string {
+// tagFormat also knows a tag step that comes from an extension's release_actions.
+func (c configuration) tagFormat(of component.Component) string {
 	options := c.firstOptions(kindTag)
-	format := strings.NewReplacer("{{release.version}}", "{version}", "{{version}}", "{version}").Replace(cmp.Or(options.Name, options.TagFormat))
-	if strings.Contains(format, "{version}") {
-		return format
-	}
-	return fallback
+	return cmp.Or(changes.StepTagFormat(of.ID, options.Name, options.TagFormat), changes.TagFormat(of))
 }

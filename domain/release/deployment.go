@@ -37,6 +37,9 @@ func (r *release) findSites(ctx context.Context) error {
 
 // noteOtherCheckout warns of a project that ships the component from another folder.
 func (r *release) noteOtherCheckout(ctx context.Context, site project.Project) {
+	if r.request.Dir != "" {
+		return
+	}
 	own, _ := r.Catalog.ProjectComponents(ctx, site) // the deploy reports what cannot be read
 	if linked, err := site.Pick(own, r.component.ID); err == nil {
 		if dir, err := r.Catalog.LocalDir(ctx, linked); err == nil && r.gitName(dir) != r.gitName(r.dir) {
@@ -101,6 +104,7 @@ func (r *release) ship(ctx context.Context) (deploy.Report, error) {
 	return r.Deployer.Deploy(ctx, deploy.Request{
 		Selection: deploy.Selection{Components: []string{r.component.ID}, Projects: r.sites},
 		Pace:      deploy.Pace{Parallel: deploy.DefaultParallel},
+		Dir:       r.request.Dir,
 		// What others have pushed since is no part of this release.
 		Version: r.journal.Version, NoPull: true,
 		// Whatever is uncommitted is the release's own output.

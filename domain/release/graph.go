@@ -17,7 +17,26 @@ func arrange(steps []Step) ([]Step, []error) {
 	if len(problems) > 0 {
 		return nil, problems
 	}
+	if ordered, problems = buildBeforePublic(ordered); len(problems) > 0 {
+		return nil, problems
+	}
 	return ordered, checkTagsHoldVersion(ordered)
+}
+
+// buildBeforePublic makes each public step need the builds that would run after it.
+func buildBeforePublic(ordered []Step) ([]Step, []error) {
+	for i, step := range ordered {
+		for _, later := range ordered[i+1:] {
+			if !step.isPublic() || later.work.kind != kindBuild {
+				continue
+			}
+			ordered[i].Needs = including(ordered[i].Needs, later.ID)
+			if _, cycle := sortByNeeds(ordered); len(cycle) > 0 {
+				return nil, []error{badStep("step %q would make the release public before the build has passed: step %q must not wait for it", step.ID, later.ID)}
+			}
+		}
+	}
+	return sortByNeeds(ordered)
 }
 
 func badStep(format string, args ...any) error {
@@ -124,8 +143,12 @@ func checkTagsHoldVersion(ordered []Step) []error {
 	return []error{badStep("step %q would tag before the new version is committed: make the commit step need %q", ordered[tag].ID, ordered[version].ID)}
 }
 
-// withoutKinds drops steps from an ordered plan. Whatever needed one inherits its needs.
-func withoutKinds(ordered []Step, kinds ...kind) (kept []Step) {
+func withoutKinds(ordered []Step, kinds ...kind) []Step {
+	return without(ordered, func(step Step) bool { return slices.Contains(kinds, step.work.kind) })
+}
+
+// without drops steps from an ordered plan. Whatever needed one inherits its needs.
+func without(ordered []Step, unwanted func(Step) bool) (kept []Step) {
 	dropped := map[string][]string{}
 	for _, step := range ordered {
 		var needs []string
@@ -136,7 +159,7 @@ func withoutKinds(ordered []Step, kinds ...kind) (kept []Step) {
 			}
 			needs = including(needs, inherited...)
 		}
-		if step.Needs = needs; slices.Contains(kinds, step.work.kind) {
+		if step.Needs = needs; unwanted(step) {
 			dropped[step.ID] = needs
 		} else {
 			kept = append(kept, step)

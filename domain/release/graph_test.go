@@ -12,7 +12,7 @@ func TestAnyGraphWithoutCyclesRunsNeedsFirst(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		steps := make([]Step, rapid.IntRange(1, 8).Draw(t, "steps"))
 		for i := range steps {
-			steps[i] = Step{ID: fmt.Sprint(i), work: work{kind: rapid.SampledFrom([]kind{kindBuild, kindPublish}).Draw(t, "kind")}}
+			steps[i] = Step{ID: fmt.Sprint(i), work: work{kind: rapid.SampledFrom([]kind{kindChanges, kindPublish}).Draw(t, "kind")}}
 			for need := range i {
 				if rapid.Bool().Draw(t, "needs") {
 					steps[i].Needs = append(steps[i].Needs, fmt.Sprint(need))
@@ -34,6 +34,25 @@ func TestAnyGraphWithoutCyclesRunsNeedsFirst(t *testing.T) {
 					}
 				}
 			}
+		}
+	})
+}
+
+func TestNothingIsPublicBeforeABuild(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		steps := make([]Step, rapid.IntRange(1, 8).Draw(t, "steps"))
+		for i := range steps {
+			steps[i] = Step{ID: fmt.Sprint(i), work: work{kind: rapid.SampledFrom([]kind{kindBuild, kindChanges, kindPush, kindPublish}).Draw(t, "kind")}}
+			if need := rapid.IntRange(0, i).Draw(t, "need"); need < i {
+				steps[i].Needs = []string{fmt.Sprint(need)}
+			}
+		}
+		ordered, problems := arrange(rapid.Permutation(steps).Draw(t, "listed"))
+		if len(problems) == 0 && len(ordered) != len(steps) {
+			t.Fatalf("%d of %d steps are left", len(ordered), len(steps))
+		}
+		if public := slices.IndexFunc(ordered, Step.isPublic); public >= 0 && indexOfKind(ordered[public:], kindBuild) >= 0 {
+			t.Fatalf("step %s runs before a build", ordered[public].ID)
 		}
 	})
 }

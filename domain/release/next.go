@@ -103,12 +103,12 @@ func (r *release) chooseVersion(ctx context.Context) (skipped string, problems [
 }
 
 func (r *release) settle(chosen string) {
-	r.journal.Version, r.journal.Tag = chosen, changes.TagName(r.config.tagFormat(r.component.TagFormat), chosen)
+	r.journal.Version, r.journal.Tag = chosen, changes.TagName(r.config.tagFormat(r.component), chosen)
 	r.journal.Tag = r.tagName(r.options(work{kind: kindTag, config: r.config.firstConfig(kindTag)}))
 }
 
 func (r *release) readHistory(ctx context.Context) (err error) {
-	checkout := changes.Checkout{Git: r.Git, Clone: r.Git, Dir: r.dir, Version: r.journal.Previous, TagFormat: r.config.tagFormat(r.component.TagFormat)}
+	checkout := changes.Checkout{Git: r.Git, Clone: r.Git, Dir: r.dir, Version: r.journal.Previous, TagFormat: r.config.tagFormat(r.component)}
 	h := &r.history
 	h.fresh, err = checkout.Unreleased(ctx)
 	if h.sinceFinal = h.fresh; err == nil && version.IsPrerelease(r.journal.Previous) {

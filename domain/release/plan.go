@@ -2,7 +2,6 @@ package release
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"homeboy/domain/component"
@@ -18,6 +17,8 @@ func (r *release) planSteps() (problems []error) {
 	}
 	if r.journal.SkipPublish {
 		r.steps = withoutKinds(r.steps, kindPackage, kindPublish, kindCleanup, kindPostRelease)
+		// Other types, such as extension.action, can name the same actions.
+		r.steps = without(r.steps, func(step Step) bool { return step.work.action == packageAction || step.work.action == publishAction })
 	}
 	if r.journal.GitOnly {
 		r.steps = withoutKinds(r.steps, kindVersion, kindBuild, kindChanges, kindPackage, kindPublish, kindCleanup, kindPostRelease, kindRun, kindAction, kindOffered)
@@ -80,16 +81,28 @@ func (r *release) configuredSteps() (steps []Step, problems []error) {
 		if err != nil {
 			problems = append(problems, err)
 		}
-		if step.work.kind == kindPush && r.remote == "" {
+		if pushes := step.work.kind == kindPush || step.work.kind == kindTag && step.isPublic(); pushes && r.remote == "" {
 			step.Status, step.Missing = Missing, []string{"a git remote"}
 		}
 		steps = append(steps, step)
 	}
 	steps, disorder := arrange(steps)
-	if public := slices.IndexFunc(steps, Step.isPublic); public >= 0 && indexOfKind(steps[public:], kindBuild) >= 0 {
-		r.warn("step %q makes the release public before the build has passed; have it need the build step", steps[public].ID)
-	}
+	r.noteUnpushed(steps)
 	return r.withPostRelease(steps), append(problems, disorder...)
+}
+
+// noteUnpushed warns of a commit or a tag that is made after the last push.
+func (r *release) noteUnpushed(ordered []Step) {
+	push := indexOfKind(ordered, kindPush)
+	if push < 0 {
+		return
+	}
+	for i, step := range ordered {
+		local := step.work.kind == kindCommit || step.work.kind == kindTag && !step.isPublic()
+		if local && indexOfKind(ordered[i:], kindPush) < 0 {
+			r.warn("step %q runs after the push, so what it makes stays local; have %q need it", step.ID, ordered[push].ID)
+		}
+	}
 }
 
 func (r *release) withPostRelease(steps []Step) []Step {

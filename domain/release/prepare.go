@@ -35,6 +35,7 @@ func (r *release) prepare(ctx context.Context) (skipped string, err error) {
 	problems = slices.Concat(problems,
 		r.draft(ctx),
 		under("version", r.checkTagFree(ctx)),
+		r.checkActions(ctx),
 		under("working_tree", r.checkTree()),
 		under("code_quality", r.checkQuality(ctx, checks.Lint), r.checkQuality(ctx, checks.Test)),
 	)

@@ -85,8 +85,8 @@ type release struct {
 	history        history
 	recommendation *Recommendation
 	warnings       []string
-	// foundTag is set if the tag was there before this run.
-	foundTag bool
+	// foundTag is set if the tag was there before this run, and pushed if this run sent anything.
+	foundTag, pushed bool
 }
 
 // Release carries out a request. An error means that nothing was written;

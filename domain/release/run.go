@@ -41,6 +41,9 @@ func (r *release) run(ctx context.Context) (*Run, error) {
 	}
 	if outcome.Status = outcome.Summary.status(); outcome.Status == Success {
 		r.removeJournal()
+		if r.journal.GitOnly && r.foundTag && !r.pushed {
+			r.warn("%s was released already, so nothing was done; for a new version, leave out --recover", r.journal.Version)
+		}
 	} else {
 		outcome.Hints = r.afterFailure(context.WithoutCancel(ctx))
 	}

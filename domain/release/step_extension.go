@@ -8,6 +8,7 @@ import (
 
 	"homeboy/domain/execution"
 	"homeboy/domain/extensionrun"
+	"homeboy/domain/fault"
 	"homeboy/domain/jsondoc"
 )
 
@@ -44,18 +45,46 @@ func (r *release) payload(ctx context.Context, w work) (jsondoc.Value, error) {
 	return payload, nil
 }
 
-func (r *release) act(ctx context.Context, w work) (actionData, error) {
-	data := actionData{Extension: w.extension.ID, Action: w.action}
+func (r *release) actionOf(ctx context.Context, w work) (extensionrun.Action, error) {
 	payload, err := r.payload(ctx, w)
-	if err != nil {
-		return data, err
-	}
 	use := extensionrun.Action{Subject: r.subject(w), ID: w.action, Payload: payload, Settings: r.expand(w.config), Dir: r.dir}
-	if extra := r.options(w).Data; !extra.IsNull() {
+	if extra := r.options(w).Data; err == nil && !extra.IsNull() {
 		use.Payload = execution.Overlay(execution.Overlay(payload.With("data", extra), extra), payload)
 		if extra.Kind() == jsondoc.Array {
 			use.Rows = extra
 		}
+	}
+	return use, err
+}
+
+// checkActions finds the steps that are sure to fail, perhaps once the tag is public.
+func (r *release) checkActions(ctx context.Context) (problems []error) {
+	for _, step := range r.steps {
+		if step.work.action == "" || step.Status != Ready {
+			continue
+		}
+		use, err := r.actionOf(ctx, step.work)
+		if err == nil {
+			err = r.Runner.CheckAction(ctx, use)
+		}
+		if err == nil {
+			continue
+		}
+		cause := fault.From(err)
+		refusal := fault.Invalid("release.steps", "step %q cannot work: %s", step.ID, cause.Message)
+		if refusal.Hints = cause.Hints; step.work.action == publishAction {
+			refusal = refusal.Hint("To release without publishing, add --skip-publish.")
+		}
+		problems = append(problems, refusal)
+	}
+	return problems
+}
+
+func (r *release) act(ctx context.Context, w work) (actionData, error) {
+	data := actionData{Extension: w.extension.ID, Action: w.action}
+	use, err := r.actionOf(ctx, w)
+	if err != nil {
+		return data, err
 	}
 	answer, err := r.Runner.Act(ctx, use)
 	if err != nil {

@@ -101,7 +101,8 @@ func (r *release) tag(ctx context.Context, options stepOptions) (output ports.Gi
 	if err != nil || output.Status != 0 || !options.Push {
 		return output, err
 	}
-	return r.Git.PushTag(ctx, r.dir, cmp.Or(r.remote, "origin"), name)
+	r.pushed = true
+	return r.Git.PushTag(ctx, r.dir, r.remote, name)
 }
 
 func (r *release) push(ctx context.Context, options stepOptions) (ports.GitOutput, error) {
@@ -112,6 +113,7 @@ func (r *release) push(ctx context.Context, options stepOptions) (ports.GitOutpu
 	output := alreadyDone("%s has the release commit already", r.remote)
 	if !r.request.Recover || !r.landed(ctx) {
 		var err error
+		r.pushed = true
 		if output, err = r.Git.PushAtomically(ctx, r.dir, push); err != nil || output.Status != 0 {
 			return output, err
 		}
@@ -125,6 +127,7 @@ func (r *release) push(ctx context.Context, options stepOptions) (ports.GitOutpu
 	} else if remote, err := r.Git.RemoteRef(ctx, r.dir, r.remote, tagRef(r.journal.Tag)); err != nil || remote == local {
 		return output, err
 	}
+	r.pushed = true
 	return r.Git.PushTag(ctx, r.dir, r.remote, r.journal.Tag)
 }
 

@@ -22,6 +22,7 @@ func TestReleasePublishesAPluginOnGitHub(t *testing.T) {
 		`{"version_targets": [{"file": "reading-time.php"}], "extensions": {"github": {"settings": {"repository": %q, "api_url": %q}}}}`, githubtest.Repository, hub.URL))
 	s.shell(s.Source, "git init -q --bare ../origin && git remote add origin ../origin && git push -qu origin HEAD")
 	s.exits(0, "changelog", "add", s.ID, "Counts words")
+	s.says("no GitHub token", 2, "release", "patch", "--skip-checks")
 	s.Env = append(s.Env, "HOMEBOY_SECRET_GITHUB_TOKEN="+githubtest.Token)
 
 	hub.Inject(githubtest.Fault{Method: "POST", Match: "checksums", Status: 403})
