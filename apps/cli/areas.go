@@ -8,8 +8,10 @@ import (
 	"homeboy/apps/cli/internal/apicmd"
 	"homeboy/apps/cli/internal/checkcmd"
 	"homeboy/apps/cli/internal/configcmd"
+	"homeboy/apps/cli/internal/dbcmd"
 	"homeboy/apps/cli/internal/deploycmd"
 	"homeboy/apps/cli/internal/extensioncmd"
+	"homeboy/apps/cli/internal/filecmd"
 	"homeboy/apps/cli/internal/gitcmd"
 	"homeboy/apps/cli/internal/helpcmd"
 	"homeboy/apps/cli/internal/overviewcmd"
@@ -27,8 +29,10 @@ type areas struct {
 	API       apicmd.Commands
 	Check     checkcmd.Commands
 	Config    configcmd.Commands
+	DB        dbcmd.Commands
 	Deploy    deploycmd.Commands
 	Extension extensioncmd.Commands
+	File      filecmd.Commands
 	Git       gitcmd.Commands
 	Help      helpcmd.Commands
 	Overview  overviewcmd.Commands
@@ -45,8 +49,10 @@ func (a areas) commands() []*cobra.Command {
 		a.API.All(),
 		a.Check.All(),
 		a.Config.All(),
+		a.DB.All(),
 		a.Deploy.All(),
 		a.Extension.All(),
+		a.File.All(),
 		a.Git.All(),
 		a.Help.All(),
 		a.Overview.All(),

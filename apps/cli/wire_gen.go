@@ -10,17 +10,21 @@ import (
 	"homeboy/adapters/git"
 	"homeboy/adapters/localfs"
 	"homeboy/adapters/localhost"
+	"homeboy/adapters/mysql"
 	"homeboy/adapters/process"
 	"homeboy/adapters/ssh"
 	"homeboy/adapters/sshkeys"
+	"homeboy/adapters/tunnel"
 	"homeboy/adapters/web"
 	"homeboy/apps/cli/internal/apicmd"
 	"homeboy/apps/cli/internal/checkcmd"
 	"homeboy/apps/cli/internal/command"
 	"homeboy/apps/cli/internal/configcmd"
 	"homeboy/apps/cli/internal/console"
+	"homeboy/apps/cli/internal/dbcmd"
 	"homeboy/apps/cli/internal/deploycmd"
 	"homeboy/apps/cli/internal/extensioncmd"
+	"homeboy/apps/cli/internal/filecmd"
 	"homeboy/apps/cli/internal/gitcmd"
 	"homeboy/apps/cli/internal/helpcmd"
 	"homeboy/apps/cli/internal/keycmd"
@@ -39,6 +43,7 @@ import (
 	"homeboy/domain/changedfiles"
 	"homeboy/domain/changelog"
 	"homeboy/domain/checks"
+	"homeboy/domain/database"
 	"homeboy/domain/deploy"
 	"homeboy/domain/diagnose"
 	"homeboy/domain/discovery"
@@ -54,6 +59,7 @@ import (
 	"homeboy/domain/secret"
 	"homeboy/domain/serverkey"
 	"homeboy/domain/settings"
+	"homeboy/domain/sitefile"
 	"homeboy/domain/sshrun"
 	"homeboy/domain/storage"
 	"homeboy/domain/tool"
@@ -141,6 +147,24 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Editor:   editor,
 		Migrator: migrator,
 	}
+	host := localhost.New(workstation)
+	timing := ssh.StandardTiming()
+	dialer, cleanup := ssh.NewDialer(workstation, timing, runner, store, prompter, reporter)
+	servers := remote.NewServers(workstation, files, host, dialer)
+	mysqlClient := mysql.Client{}
+	forwarder := tunnel.Forwarder{}
+	databaseService := &database.Service{
+		Catalog:    catalogCatalog,
+		Extensions: registry,
+		Contexts:   builder,
+		Servers:    servers,
+		Client:     mysqlClient,
+		Tunnels:    forwarder,
+		Reporter:   reporter,
+	}
+	dbcmdCommands := dbcmd.Commands{
+		Databases: databaseService,
+	}
 	buildBuilder := &build.Builder{
 		Catalog:    catalogCatalog,
 		Extensions: registry,
@@ -150,10 +174,6 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Processes:  runner,
 		Reporter:   reporter,
 	}
-	host := localhost.New(workstation)
-	timing := ssh.StandardTiming()
-	dialer, cleanup := ssh.NewDialer(workstation, timing, runner, store, prompter, reporter)
-	servers := remote.NewServers(workstation, files, host, dialer)
 	reader := version.NewReader(files, file, registry)
 	deployService := &deploy.Service{
 		Catalog:    catalogCatalog,
@@ -222,6 +242,25 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Installer: installerService,
 		Catalog:   catalogCatalog,
 		Extras:    extras,
+	}
+	portsTreeBuilder := treeBuilder(files)
+	portsMeters := meters(reporter)
+	copier := &transfer.Copier{
+		Station:  workstation,
+		Files:    files,
+		Builder:  portsTreeBuilder,
+		Meters:   portsMeters,
+		Reporter: reporter,
+	}
+	sitefileService := &sitefile.Service{
+		Catalog:  catalogCatalog,
+		Servers:  servers,
+		Copier:   copier,
+		Reporter: reporter,
+	}
+	filecmdCommands := filecmd.Commands{
+		Catalog: catalogCatalog,
+		Files:   sitefileService,
 	}
 	changelogFinder := changelog.Finder{
 		Catalog: catalogCatalog,
@@ -344,15 +383,6 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Service:  sshrunService,
 		Reporter: reporter,
 	}
-	portsTreeBuilder := treeBuilder(files)
-	portsMeters := meters(reporter)
-	copier := &transfer.Copier{
-		Station:  workstation,
-		Files:    files,
-		Builder:  portsTreeBuilder,
-		Meters:   portsMeters,
-		Reporter: reporter,
-	}
 	transferService := &transfer.Service{
 		Catalog: catalogCatalog,
 		Servers: servers,
@@ -382,8 +412,10 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		API:       commands,
 		Check:     checkcmdCommands,
 		Config:    configcmdCommands,
+		DB:        dbcmdCommands,
 		Deploy:    deploycmdCommands,
 		Extension: extensioncmdCommands,
+		File:      filecmdCommands,
 		Git:       gitcmdCommands,
 		Help:      helpcmdCommands,
 		Overview:  overviewcmdCommands,

@@ -1,0 +1,3 @@
+# shellcheck shell=sh
+# Moves $1 to $2.
+mv -f "$1" "$2"
