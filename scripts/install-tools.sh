@@ -29,6 +29,8 @@ tools() {
 		test   gnome-keyring-daemon   gnome-keyring
 		test   tmux                   tmux
 		test   fish                   fish
+		test   mariadbd               mariadb-server
+		test   mariadb                mariadb-client
 		test   /usr/share/doc/libnss-wrapper/copyright   libnss-wrapper
 		test   php                    php-cli
 		test   phpunit                phpunit
