@@ -60,10 +60,10 @@ func fileOf(cargo *target.Cargo) string {
 
 // underLock connects, and runs change while it holds the lock of the job's target.
 func (r *run) underLock(ctx context.Context, j *job, file string, change func(*target.Locked) error) error {
-	if err := j.validateHealthChecks(); err != nil {
+	if err := r.reach(ctx, j.site); err != nil {
 		return err
 	}
-	if err := r.reach(ctx, j.site); err != nil {
+	if err := j.validateHealthChecks(); err != nil {
 		return err
 	}
 	place, err := j.place()
