@@ -46,7 +46,7 @@ func (d *Dialer) routeTo(ctx context.Context, to ports.Destination) (*route, err
 	}
 	if to.ForwardAgent && found.ForwardedAgent == "" {
 		if found.ForwardedAgent = found.Agent; found.Agent == "" {
-			d.reporter.Warn(fmt.Sprintf("no agent is forwarded to %s: SSH_AUTH_SOCK is not set", to.Host))
+			d.reporter.Warn(fmt.Sprintf("no agent is forwarded to %s: SSH_AUTH_SOCK is not set, or IdentityAgent is none", to.Host))
 		}
 	}
 	return found, nil
