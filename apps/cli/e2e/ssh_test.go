@@ -51,7 +51,7 @@ type shellPane struct {
 }
 
 func newShellPane(box *sandbox) shellPane {
-	dir, err := os.MkdirTemp("", "tmux") //nolint:usetesting // A socket's path must be short.
+	dir, err := os.MkdirTemp("", "tmux") // A socket's path must be short.
 	must(box.t, err)
 	p := shellPane{box, filepath.Join(dir, "s")}
 	box.t.Cleanup(func() {
