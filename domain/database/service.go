@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 
 	"homeboy/domain/catalog"
@@ -63,13 +64,24 @@ type Outcome struct {
 // Tables lists the tables.
 func (s *Service) Tables(ctx context.Context, request Request) (Outcome, error) {
 	outcome, err := s.perform(ctx, request, job{form: tablesForm, native: "SHOW TABLES"})
-	if !outcome.Success || json.Unmarshal([]byte(outcome.Stdout), &outcome.Tables) != nil || outcome.Tables == nil {
-		outcome.Tables = []string{}
-	}
+	outcome.Tables = stringsIn(outcome.Stdout)
 	for _, row := range outcome.Rows {
 		outcome.Tables = append(outcome.Tables, row[0].Text)
 	}
 	return outcome, err
+}
+
+// stringsIn reads a JSON array of strings, and gives an empty list for anything else.
+func stringsIn(output string) []string {
+	var items []*string
+	texts := []string{}
+	if json.Unmarshal([]byte(output), &items) != nil || slices.Contains(items, nil) {
+		return texts
+	}
+	for _, item := range items {
+		texts = append(texts, *item)
+	}
+	return texts
 }
 
 // Describe lists a table's columns.
@@ -94,7 +106,7 @@ func (s *Service) Query(ctx context.Context, request Request, words []string) (O
 		request.SubTarget, words = &words[0], words[1:]
 	}
 	if len(words) == 0 {
-		return Outcome{}, fault.Missing("sql")
+		return Outcome{}, fault.Missing("SQL")
 	}
 	// "$(cat query.sql)" brings the file's byte order mark along.
 	sql := strings.TrimPrefix(strings.Join(words, " "), "\ufeff")

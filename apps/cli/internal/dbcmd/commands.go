@@ -94,7 +94,7 @@ homeboy db query shop --raw 'SELECT * FROM orders' > orders.tsv`,
 		Run: func(ctx context.Context, call command.Call) (command.Result, error) {
 			words := slices.Concat(call.Args, call.Tail)
 			if len(words) == 0 {
-				return command.Result{}, fault.Missing("project", "sql")
+				return command.Result{}, fault.Missing("PROJECT", "SQL")
 			}
 			request := database.Request{Project: words[0]}
 			if raw {
