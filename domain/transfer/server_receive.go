@@ -18,7 +18,7 @@ func (s serverSide) receive(ctx context.Context, target string, fill func(emit) 
 	stopped := errors.New("the server stopped reading")
 	ended := make(chan error, 1)
 	go func() {
-		ended <- s.run(ctx, receiveScript, []string{s.packing(), target, stagePrefix + rand.Text()}, reader, nil)
+		ended <- s.deliver(ctx, target, reader)
 		_ = reader.CloseWithError(stopped)
 	}()
 	err := s.pack(writer, fill)
@@ -27,6 +27,10 @@ func (s serverSide) receive(ctx context.Context, target string, fill func(emit) 
 		return ranErr
 	}
 	return err
+}
+
+func (s serverSide) deliver(ctx context.Context, target string, archive io.Reader) error {
+	return s.run(ctx, receiveScript, []string{s.packing(), target, stagePrefix + rand.Text()}, archive, nil)
 }
 
 func (s serverSide) pack(to io.Writer, fill func(emit) error) error {

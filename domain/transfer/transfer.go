@@ -72,6 +72,7 @@ func (s *Service) Transfer(ctx context.Context, request Request) (Outcome, error
 	if j.to, err = s.reach(ctx, to, request.Compress); err != nil {
 		return Outcome{}, err
 	}
+	j.to = s.Copier.takingTurns(j.from, j.to)
 	if _, err = s.Copier.copy(ctx, j); fault.Is(err, fault.Interrupted) {
 		return Outcome{}, err
 	} else if err != nil {

@@ -65,10 +65,15 @@ mkdir -m 700 "$stage" && cd "$stage" || exit
 
 # Some releases of BusyBox would drop links that lead upwards.
 export EXTRACT_UNSAFE_SYMLINKS=1
+# GNU tar would move 10 kB at a time.
+case $(tar --version 2>&1) in
+*'GNU tar'*) set -- -B -b 128 ;;
+*) set -- ;;
+esac
 if [ "$packing" = gzip ]; then
-	gzip -dc | tar -xpof -
+	gzip -dc | tar -xpof - "$@"
 else
-	tar -xpof -
+	tar -xpof - "$@"
 fi || exit
 [ -f whole ] || fail 'the copy was cut short'
 
