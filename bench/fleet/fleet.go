@@ -76,7 +76,7 @@ func startSSHD(ctx context.Context, dir string) (address string, stop func(), er
 	}
 	address = free.Addr().String()
 	config := fmt.Sprintf("ListenAddress %s\nHostKey %[2]s/host\nAuthorizedKeysFile %[2]s/client.pub\nSetEnv HOME=%[2]s\n"+
-		"PidFile none\nStrictModes no\nUsePAM no\nMaxStartups %d\n", address, dir, 1000)
+		"PidFile none\nStrictModes no\nUsePAM no\nSubsystem sftp internal-sftp\nMaxStartups %d\n", address, dir, 1000)
 	if err := errors.Join(free.Close(), os.WriteFile(filepath.Join(dir, "sshd_config"), []byte(config), 0o600)); err != nil {
 		return "", nil, err
 	}

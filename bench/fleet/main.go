@@ -18,7 +18,7 @@ import (
 type options struct {
 	homeboy             string
 	hosts, copies, runs int
-	gigabyte            bool
+	gigabyte, transfer  bool
 	link                linkShape
 }
 
@@ -29,6 +29,7 @@ func main() {
 	flag.IntVar(&chosen.copies, "copies", 1, "how many copies of the sample tree the component holds")
 	flag.IntVar(&chosen.runs, "runs", 3, "how many times each job runs")
 	flag.BoolVar(&chosen.gigabyte, "gigabyte", false, "measure the client's memory for a 1 GB artifact instead")
+	flag.BoolVar(&chosen.transfer, "transfer", false, "time transfers beside scp and tar instead")
 	flag.DurationVar(&chosen.link.roundTrip, "rtt", 50*time.Millisecond, "round-trip time")
 	flag.Float64Var(&chosen.link.megabits, "mbit", 100, "uplink that all hosts share, in Mbit/s; 0 is unlimited")
 	flag.Parse()
@@ -54,6 +55,9 @@ func run(chosen options) (err error) {
 	}
 	defer hosts.stop()
 	job := &job{options: chosen, fleet: hosts, dir: dir}
+	if chosen.transfer {
+		return job.compareTransfers(ctx, os.Stdout)
+	}
 	if chosen.gigabyte {
 		return job.measureMemory(ctx, os.Stdout)
 	}
