@@ -184,4 +184,3 @@ func (m *metered) Read(buffer []byte) (int, error) {
 func (m *metered) WriteTo(to io.Writer) (int64, error) {
 	return io.CopyBuffer(struct{ io.Writer }{to}, struct{ io.Reader }{m}, m.buffer)
 }
-
