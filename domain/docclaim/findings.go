@@ -1,0 +1,86 @@
+package docclaim
+
+import (
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+
+	"homeboy/domain/finding"
+	"homeboy/domain/sourcetree"
+)
+
+const maxCandidates = 10
+
+// Findings reports the broken claims in the first of docs, doc and
+// documentation, and warns of pages that it cannot read. A finding's Subject is
+// the claim as written. Related holds the places that a stale path may have
+// moved to, a folder without its final slash.
+func (c Checker) Findings(tree sourcetree.Tree, changelogTarget string) (findings []finding.Finding, warnings []string) {
+	folder := docsFolder(tree)
+	if folder == "" {
+		return nil, nil
+	}
+	namesakes := map[Kind]map[string][]string{File: byName(tree.Files), Folder: byName(tree.Folders)}
+	for _, file := range tree.Files {
+		name, inside := strings.CutPrefix(file, folder+"/")
+		if !inside || !IsPage(name, changelogTarget) {
+			continue
+		}
+		page, err := ReadPage(c.Files, tree.Abs(folder), name)
+		if err != nil {
+			warnings = append(warnings, fmt.Sprintf("the references in %s were not checked: %v", file, err))
+		}
+		for _, claim := range c.Broken(page) {
+			findings = append(findings, report(file, claim, namesakes[claim.Kind][path.Base(claim.Text)]))
+		}
+	}
+	return findings, warnings
+}
+
+func docsFolder(tree sourcetree.Tree) string {
+	for _, folder := range []string{"docs", "doc", "documentation"} {
+		if slices.Contains(tree.Folders, folder) {
+			return folder
+		}
+	}
+	return ""
+}
+
+// byName leaves out index files, whose names say nothing of what they hold.
+func byName(paths []string) map[string][]string {
+	index := strings.Fields("mod.rs lib.rs main.rs __init__.py index.js index.jsx index.ts index.tsx index.mjs")
+	named := map[string][]string{}
+	for _, file := range paths {
+		if name := path.Base(file); !slices.Contains(index, name) && len(named[name]) < maxCandidates {
+			named[name] = append(named[name], file)
+		}
+	}
+	return named
+}
+
+func report(file string, claim Claim, candidates []string) finding.Finding {
+	at := finding.Place{File: file, StartLine: claim.Line, EndLine: claim.Line}
+	found := finding.New(finding.BrokenDocReference, at, claim.Text,
+		fmt.Sprintf("The %s `%s` does not exist", claim.Kind, claim.Text), claim.Action())
+	if len(candidates) > 0 {
+		found = finding.New(finding.StaleDocReference, at, claim.Text,
+			fmt.Sprintf("The %s `%s` seems to have moved", claim.Kind, claim.Text),
+			"Refer to `"+strings.Join(candidates, "` or `")+"`")
+	}
+	for _, candidate := range candidates {
+		found.Related = append(found.Related, finding.Place{File: candidate})
+	}
+	if claim.Confidence != Real {
+		found.Severity = finding.Info
+	}
+	return found
+}
+
+// Action says what to do about a claim that does not hold.
+func (c Claim) Action() string {
+	if c.Confidence == Real {
+		return fmt.Sprintf("Name the %s that took its place, or remove the reference", c.Kind)
+	}
+	return fmt.Sprintf("Leave it if it only illustrates; else name the %s that took its place", c.Kind)
+}
