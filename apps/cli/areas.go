@@ -16,6 +16,7 @@ import (
 	"homeboy/apps/cli/internal/helpcmd"
 	"homeboy/apps/cli/internal/overviewcmd"
 	"homeboy/apps/cli/internal/recordcmd"
+	"homeboy/apps/cli/internal/refactorcmd"
 	"homeboy/apps/cli/internal/releasecmd"
 	"homeboy/apps/cli/internal/secretcmd"
 	"homeboy/apps/cli/internal/sshcmd"
@@ -37,6 +38,7 @@ type areas struct {
 	Help      helpcmd.Commands
 	Overview  overviewcmd.Commands
 	Record    recordcmd.Commands
+	Refactor  refactorcmd.Commands
 	Release   releasecmd.Commands
 	Secret    secretcmd.Commands
 	SSH       sshcmd.Commands
@@ -57,6 +59,7 @@ func (a areas) commands() []*cobra.Command {
 		a.Help.All(),
 		a.Overview.All(),
 		a.Record.All(),
+		a.Refactor.All(),
 		a.Release.All(),
 		a.Secret.All(),
 		a.SSH.All(),

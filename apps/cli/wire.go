@@ -27,6 +27,7 @@ func assemble(ports.Workstation, console.Streams) (application, func()) {
 		overviewSet,
 		remoteSet,
 		recordSet,
+		refactorSet,
 		releaseSet,
 		transferSet,
 		versionSet,

@@ -19,6 +19,7 @@ var frameSet = wire.NewSet(
 	wire.Bind(new(ports.Files), new(*localfs.Files)),
 	wire.Bind(new(ports.FileReader), new(*localfs.Files)),
 	wire.Bind(new(ports.FileWriter), new(*localfs.Files)),
+	wire.Bind(new(ports.TreeFiles), new(*localfs.Files)),
 	process.New,
 	wire.Bind(new(ports.Processes), new(*process.Runner)),
 	console.NewReporter,

@@ -30,6 +30,7 @@ import (
 	"homeboy/apps/cli/internal/keycmd"
 	"homeboy/apps/cli/internal/overviewcmd"
 	"homeboy/apps/cli/internal/recordcmd"
+	"homeboy/apps/cli/internal/refactorcmd"
 	"homeboy/apps/cli/internal/releasecmd"
 	"homeboy/apps/cli/internal/runcmd"
 	"homeboy/apps/cli/internal/secretcmd"
@@ -64,6 +65,7 @@ import (
 	"homeboy/domain/storage"
 	"homeboy/domain/tool"
 	"homeboy/domain/transfer"
+	"homeboy/domain/undo"
 	"homeboy/domain/version"
 	"homeboy/ports"
 )
@@ -349,6 +351,18 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Builder: buildBuilder,
 		Extras:  recordcmdExtras,
 	}
+	undoStore := &undo.Store{
+		Files:       files,
+		Workstation: workstation,
+		Clock:       clock,
+		Reporter:    reporter,
+	}
+	subcommands := refactorExtras()
+	refactorcmdCommands := refactorcmd.Commands{
+		Catalog:   catalogCatalog,
+		Snapshots: undoStore,
+		More:      subcommands,
+	}
 	repository2 := releaseRepository(gitClient)
 	releaseService := &release.Service{
 		Catalog:    catalogCatalog,
@@ -420,6 +434,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Help:      helpcmdCommands,
 		Overview:  overviewcmdCommands,
 		Record:    recordcmdCommands,
+		Refactor:  refactorcmdCommands,
 		Release:   releasecmdCommands,
 		Secret:    secretcmdCommands,
 		SSH:       sshcmdCommands,

@@ -1,0 +1,55 @@
+package refactorcmd
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"homeboy/apps/cli/internal/command"
+	"homeboy/domain/catalog"
+	"homeboy/domain/component"
+	"homeboy/domain/fault"
+	"homeboy/ports"
+)
+
+// Target holds the flags that every refactor subcommand has.
+type Target struct {
+	Write bool
+
+	id, dir string
+}
+
+// Declare adds --component, --path and --write.
+func (t *Target) Declare(flags *pflag.FlagSet) {
+	flags.StringVarP(&t.id, "component", "c", "", "work in the component `ID`")
+	flags.StringVar(&t.dir, "path", "", "work in `DIR`")
+	flags.BoolVar(&t.Write, "write", false, "make the changes, in place of a preview")
+	command.MarkEffect(flags, "write", command.Changes)
+}
+
+// Resolve finds the component, and its folder.
+func (t *Target) Resolve(ctx context.Context, call command.Call, records *catalog.Catalog) (component.Component, string, error) {
+	// An unset variable in a script must not turn the write on the working folder.
+	for _, name := range []string{"path", "component"} {
+		if flag := call.Flags.Lookup(name); flag.Changed && flag.Value.String() == "" {
+			return component.Component{}, "", fault.Invalid(name, "--%s is empty", name).Hint("Give it a value, or leave it out.")
+		}
+	}
+	subject, err := records.Subject(ctx, t.id, t.dir)
+	if err != nil {
+		return component.Component{}, "", err
+	}
+	if t.dir != "" {
+		return subject, call.Workstation.Abs(t.dir), nil
+	}
+	root, err := records.LocalDir(ctx, subject)
+	return subject, root, err
+}
+
+// CompleteTarget offers values for the flags of a Target.
+func CompleteTarget(records *catalog.Catalog) map[string]cobra.CompletionFunc {
+	return map[string]cobra.CompletionFunc{
+		"component": command.OfferValue(func(ctx context.Context) ([]string, error) { return records.IDs(ctx, ports.KindComponent) }),
+	}
+}
