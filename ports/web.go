@@ -9,7 +9,7 @@ import (
 type Web interface {
 	// Do returns any status as a response; an error means that there was none.
 	// The time limit is ctx's, and covers reading the body. Headers never follow
-	// a redirect to another host.
+	// a redirect to another host. A 301 or 302 to a write is returned, not followed.
 	Do(ctx context.Context, request WebRequest) (WebResponse, error)
 }
 

@@ -8,6 +8,7 @@ import (
 	"io"
 	"net/http"
 	"net/url"
+	"strings"
 
 	"homeboy/ports"
 )
@@ -26,6 +27,8 @@ func (*Client) Do(ctx context.Context, request ports.WebRequest) (ports.WebRespo
 	if err != nil {
 		return ports.WebResponse{}, withoutURL(err)
 	}
+	// net/url escapes a space in the path only, and a bare one breaks the request line.
+	outgoing.URL.RawQuery = strings.ReplaceAll(outgoing.URL.RawQuery, " ", "%20")
 	if body := request.Body; body != nil && body.Size() > 0 {
 		outgoing.GetBody = func() (io.ReadCloser, error) { return io.NopCloser(io.NewSectionReader(body, 0, body.Size())), nil }
 		outgoing.Body, outgoing.ContentLength = io.NopCloser(io.NewSectionReader(body, 0, body.Size())), body.Size()
@@ -44,7 +47,9 @@ func (*Client) Do(ctx context.Context, request ports.WebRequest) (ports.WebRespo
 
 func redirectPolicy(request ports.WebRequest) func(*http.Request, []*http.Request) error {
 	return func(next *http.Request, earlier []*http.Request) error {
-		if request.StopAtRedirect {
+		// After 301 or 302, net/http repeats a write as a GET, whose success would pass for the write's.
+		dropsWrite := next.Method != earlier[len(earlier)-1].Method && next.Response.StatusCode != http.StatusSeeOther
+		if request.StopAtRedirect || dropsWrite {
 			return http.ErrUseLastResponse
 		}
 		if len(earlier) >= maxRedirects {

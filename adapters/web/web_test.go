@@ -42,3 +42,25 @@ func TestHeadersStayWithTheirHost(t *testing.T) {
 		_ = response.Body.Close()
 	}
 }
+
+func TestAMovedWriteIsNoSuccess(t *testing.T) {
+	routes := http.NewServeMux()
+	routes.HandleFunc("/new", func(http.ResponseWriter, *http.Request) {})
+	routes.Handle("/301", http.RedirectHandler("/new", http.StatusMovedPermanently))
+	routes.Handle("/302", http.RedirectHandler("/new", http.StatusFound))
+	routes.Handle("/303", http.RedirectHandler("/new", http.StatusSeeOther))
+	server := httptest.NewServer(routes)
+	defer server.Close()
+
+	for call, want := range map[string]int{"POST /301": 301, "DELETE /302": 302, "POST /303": 200, "GET /301": 200, "GET /new?q=a b": 200} {
+		method, path, _ := strings.Cut(call, " ")
+		response, err := web.New().Do(t.Context(), ports.WebRequest{Method: method, URL: server.URL + path})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if response.Status != want {
+			t.Errorf("%s: got %d, want %d", call, response.Status, want)
+		}
+		_ = response.Body.Close()
+	}
+}

@@ -77,19 +77,24 @@ func (s *session) send(ctx context.Context, request Request, headers map[string]
 		return "", fault.New(fault.RemoteCommandFailed, "%s failed: %s", call, cause).With(fault.Details{"error": cause}).
 			Hint("Check api.base_url with: homeboy project show %s", s.project.ID)
 	case status < 200 || status > 299:
-		return "", s.refused(call, status, body)
+		return "", s.refused(call, request.Endpoint, status, body)
 	}
 	return body, nil
 }
 
-func (s *session) refused(call string, status int, body string) error {
-	const unauthorized = 401
+func (s *session) refused(call, endpoint string, status int, body string) error {
+	const moved, found, unauthorized = 301, 302, 401
 	refusal := fault.New(fault.RemoteCommandFailed, "%s was answered with status %d", call, status).
 		With(fault.Details{"status": status, "body": s.seen.Hide(body)})
-	if status == unauthorized && s.auth.Login != nil {
-		return refusal.Hint("Log in with: homeboy auth login --project %s", s.project.ID)
+	switch {
+	case status == moved, status == found:
+		return refusal.Hint("Following this redirect would turn the request into a GET. Check api.base_url and the endpoint for https, www and a final slash.")
+	case status != unauthorized, s.auth.Login == nil:
+		return refusal
+	case endpoint == s.auth.Login.Endpoint:
+		return refusal.Hint("Check the identifier and the password, and api.auth.login of project %q.", s.project.ID)
 	}
-	return refusal
+	return refusal.Hint("Log in with: homeboy auth login --project %s", s.project.ID)
 }
 
 func (c *Client) exchange(ctx context.Context, request ports.WebRequest) (status int, body string, err error) {

@@ -58,6 +58,9 @@ func TestAuthAndAPI(t *testing.T) {
 		}
 	}
 	box.exits(2, "auth", "login", "--project", "site")
+	if got := box.piping("sam\nmistyped\n", "auth", "login", "--project", "site"); !strings.Contains(got.get("error.hints").Raw, "the password") {
+		t.Errorf("a wrong password gave %+v", got)
+	}
 	box.piping("sam\r\n"+apiPassword+"\r\n", "auth", "login", "--project", "site")
 	wantStatus("true")
 	for words, want := range map[string]string{
