@@ -154,9 +154,12 @@ func (s *Service) DeleteRow(ctx context.Context, request Request, table, key, id
 	if !isInteger {
 		return Outcome{}, fault.Invalid("row_id", "the row id must be an integer, not %q", id)
 	}
-	return s.perform(ctx, request, statementJob(table, deletes, func(name spelling) string {
-		return fmt.Sprintf("DELETE FROM %s WHERE %s = %s LIMIT 1", name(table), name(key), number)
-	}))
+	work := job{form: queryForm, effect: deletes, table: table, sql: fmt.Sprintf("DELETE FROM %s WHERE %s = %s LIMIT 1", table, key, number)}
+	// Against a bare number, MySQL reads the text '1abc' as 1 and 'abc' as 0.
+	// Against text alone, it may round a long DECIMAL.
+	work.native = fmt.Sprintf("DELETE FROM %[1]s WHERE %[2]s = %[3]s AND %[2]s = %[4]s LIMIT 1",
+		sqltext.Backticked(table), sqltext.Backticked(key), sqltext.Literal(id), number)
+	return s.perform(ctx, request, work)
 }
 
 // DropTable drops a table that nothing protects.

@@ -159,6 +159,7 @@ func checkWrites(t *testing.T, box *sandbox) {
 	if got := box.exits(1, "db", "query", "shop", "SELECT wipe()"); !strings.Contains(got.get("data.stderr").Str, "READ ONLY") {
 		t.Errorf("no read-only transaction:\n%s", got.Stdout)
 	}
+	box.exits(0, "db", "delete-row", "shop", "orders", "0", "--key", "note").holds(t, "data.rows_affected", "0")
 	box.exits(0, "db", "delete-row", "shop", "orders", "7", "--key", "big").holds(t, "data.rows_affected", "1")
 	box.exits(0, "db", "query", "shop", "SELECT ID FROM orders").holds(t, "data.rows", "[[1]]")
 	box.exits(0, "db", "drop-table", "shop", "order")
