@@ -73,7 +73,8 @@ func (at spot) parseEntries(out string) ([]Entry, error) {
 	return entries, nil
 }
 
-// Delete removes a file, a link or, if recursive, a folder. A missing one is no error.
+// Delete removes a file, a link or, if recursive, a folder. A missing one is
+// no error, but gets a warning, as it is often a typo or a glob.
 func (s *Service) Delete(ctx context.Context, target Target, recursive bool) (Place, error) {
 	at, err := s.open(ctx, target)
 	if err != nil {
@@ -84,7 +85,11 @@ func (s *Service) Delete(ctx context.Context, target Target, recursive bool) (Pl
 		return Place{}, at.refusal("delete", statusHoldsBase, "")
 	}
 	args := []string{at.Path, at.BasePath, strconv.FormatBool(recursive)}
-	return at.Place, at.stream(ctx, job{verb: "delete", script: "delete", args: args}, nil)
+	out, err := at.collect(ctx, job{verb: "delete", script: "delete", args: args})
+	if err == nil && out == "missing\n" {
+		s.Reporter.Warn("nothing was deleted: found nothing named " + at.Path + " (a path is literal, not a glob)")
+	}
+	return at.Place, err
 }
 
 // Rename moves the target as mv does, and returns the new path.

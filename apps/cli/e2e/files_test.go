@@ -79,6 +79,9 @@ func TestFileCommandsKeepBytesAndNames(t *testing.T) {
 			t.Errorf("the download holds %q", got)
 		}
 		s.exits(0, "file", "delete", "site", "d", "-r")
+		if got := s.exits(0, "file", "delete", "site", "*"); !strings.Contains(got.Stdout+got.Stderr, "nothing was deleted") {
+			t.Errorf("a path that names nothing gave %+v", got)
+		}
 		s.wantFiles(tree{"moved": executable + "B\r\ncaf\xe9 b\r\nc", "link": linkTo + odd})
 	})
 }

@@ -20,6 +20,8 @@ spares() (
 if [ -e "$1" ] || [ -L "$1" ]; then
 	doomed=$(fact %d:%i %d:%i "$1") || fail 'stat cannot tell whether it holds the base path'
 	spares "$2" || exit 68
+else
+	echo missing
 fi
 if [ "$3" = true ]; then
 	rm -rf "$1"
