@@ -23,13 +23,19 @@ func (s *Secrets) Add(secret string) {
 	if secret == "" {
 		return
 	}
-	quoted := jsondoc.NewString(secret).String()
-	for _, spelling := range []string{secret, quoted[1 : len(quoted)-1], shell.InSingleQuotes(secret), shell.InDoubleQuotes(secret)} {
+	// A server that quotes the request in a JSON reply escapes the secret twice.
+	escaped := inJSON(secret)
+	for _, spelling := range []string{secret, escaped, inJSON(escaped), shell.InSingleQuotes(secret), shell.InDoubleQuotes(secret)} {
 		if !slices.Contains(s.spellings, spelling) {
 			s.spellings = append(s.spellings, spelling)
 		}
 	}
 	slices.SortStableFunc(s.spellings, func(a, b string) int { return len(b) - len(a) })
+}
+
+func inJSON(text string) string {
+	quoted := jsondoc.NewString(text).String()
+	return quoted[1 : len(quoted)-1]
 }
 
 // Hide replaces each secret in text with ports.SecretMask.

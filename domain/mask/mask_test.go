@@ -38,3 +38,11 @@ func TestEscapedSpellingsAreHidden(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestASecretInAQuotedRequestIsHidden(t *testing.T) {
+	var secrets mask.Secrets
+	secrets.Add(`pa"ss`)
+	if got := secrets.Hide(`"bad \"pa\\\"ss\""`); got != `"bad \"********\""` {
+		t.Errorf("got %s", got)
+	}
+}
