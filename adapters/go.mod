@@ -18,6 +18,7 @@ require (
 	filippo.io/edwards25519 v1.2.0 // indirect
 	github.com/creack/pty v1.1.24 // indirect
 	github.com/go-sql-driver/mysql v1.11.0 // indirect
+	github.com/smacker/go-tree-sitter v0.0.0-20240827094217-dd81d9e9be82 // indirect
 	golang.org/x/term v0.48.0 // indirect
 )
 

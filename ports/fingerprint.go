@@ -85,7 +85,7 @@ type Fingerprint struct {
 	Ignores  []Ignore
 	// SyntaxErrors are the places that did not parse. Facts near them may be missing.
 	SyntaxErrors []LineRange
-	// Tokens is the code without comments, imports, namespace lines and inline HTML.
+	// Tokens is the code without comments, imports and namespace lines. A run of inline HTML is one literal.
 	Tokens []Token
 }
 
