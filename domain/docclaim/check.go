@@ -3,12 +3,12 @@ package docclaim
 import (
 	"errors"
 	"io/fs"
-	"iter"
 	"path"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"homeboy/domain/corpus"
 	"homeboy/domain/extension"
 	"homeboy/domain/sourcetree"
 	"homeboy/ports"
@@ -18,9 +18,9 @@ import (
 type Declared map[string]bool
 
 // Declarations gathers what the files of a code base declare.
-func Declarations(prints iter.Seq[ports.Fingerprint]) Declared {
+func Declarations(code *corpus.Corpus) Declared {
 	declared := Declared{}
-	for facts := range prints {
+	for _, facts := range slices.Concat(code.Files, code.Background) {
 		for _, kind := range facts.Types {
 			declared[kind.Name] = true
 		}

@@ -6,6 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"homeboy/domain/component"
+	"homeboy/domain/corpus"
+	"homeboy/domain/extension"
 	"homeboy/domain/finding"
 	"homeboy/domain/sourcetree"
 )
@@ -13,29 +16,33 @@ import (
 const maxCandidates = 10
 
 // Findings reports the broken claims in the first of docs, doc and
-// documentation, and warns of pages that it cannot read. A finding's Subject is
-// the claim as written. Related holds the places that a stale path may have
-// moved to, a folder without its final slash.
-func (c Checker) Findings(tree sourcetree.Tree, changelogTarget string) (findings []finding.Finding, warnings []string) {
+// documentation, and the pages that it cannot read. A finding's Subject is the
+// claim as written. Related holds the places that a stale path may have moved
+// to, a folder without its final slash. Only the ID and the changelog of the
+// component count, and extensions are those linked to it.
+func Findings(code *corpus.Corpus, of component.Component, extensions []extension.Extension) (findings []finding.Finding, skipped []corpus.Skipped, err error) {
+	tree := code.Tree
 	folder := docsFolder(tree)
-	if folder == "" {
-		return nil, nil
+	ignored, err := IgnoredBy(extensions)
+	if folder == "" || err != nil {
+		return nil, nil, err
 	}
+	c := Checker{Files: code.Reader, Root: tree.Root, ID: of.ID, Declared: Declarations(code), Ignored: ignored}
 	namesakes := map[Kind]map[string][]string{File: byName(tree.Files), Folder: byName(tree.Folders)}
 	for _, file := range tree.Files {
 		name, inside := strings.CutPrefix(file, folder+"/")
-		if !inside || !IsPage(name, changelogTarget) {
+		if !inside || !IsPage(name, of.ChangelogTarget) {
 			continue
 		}
 		page, err := ReadPage(c.Files, tree.Abs(folder), name)
 		if err != nil {
-			warnings = append(warnings, fmt.Sprintf("the references in %s were not checked: %v", file, err))
+			skipped = append(skipped, corpus.Failure(file, err))
 		}
 		for _, claim := range c.Broken(page) {
 			findings = append(findings, report(file, claim, namesakes[claim.Kind][path.Base(claim.Text)]))
 		}
 	}
-	return findings, warnings
+	return findings, skipped, nil
 }
 
 func docsFolder(tree sourcetree.Tree) string {
@@ -49,10 +56,9 @@ func docsFolder(tree sourcetree.Tree) string {
 
 // byName leaves out index files, whose names say nothing of what they hold.
 func byName(paths []string) map[string][]string {
-	index := strings.Fields("mod.rs lib.rs main.rs __init__.py index.js index.jsx index.ts index.tsx index.mjs")
 	named := map[string][]string{}
 	for _, file := range paths {
-		if name := path.Base(file); !slices.Contains(index, name) && len(named[name]) < maxCandidates {
+		if name := path.Base(file); !corpus.IsIndex(file) && len(named[name]) < maxCandidates {
 			named[name] = append(named[name], file)
 		}
 	}
