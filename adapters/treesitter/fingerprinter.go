@@ -22,6 +22,12 @@ func tables() []*language {
 	return []*language{
 		phpTable(),
 		goTable(),
+		rustTable(),
+		javaScriptTable(),
+		typeScriptTable(),
+		tsxTable(),
+		pythonTable(),
+		swiftTable(),
 	}
 }
 

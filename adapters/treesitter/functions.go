@@ -84,6 +84,8 @@ func (w *walker) describeFunction(n, name, body node) ports.Function {
 		Test: w.scope.inTest, Nested: w.scope.inFunction, Conditional: w.scope.conditional, Broken: n.Broken(),
 		Deprecated: marksDeprecated(w.source[preamble.Start():start.Start()]),
 	}
+	comment := w.source[preamble.Start():start.Start()]
+	f.Published, f.Internal = containsAny(comment, "@since", "@api"), containsAny(comment, "* @internal", "@access private")
 	end := n.End()
 	if body.Exists() {
 		f.Body, end = linesOf(body), body.Start()
@@ -120,6 +122,9 @@ func (w *walker) innerLines(body node) int {
 	if strings.HasPrefix(body.Text(), "{") {
 		lines -= 2
 	}
+	if first := w.firstNamed(body); w.table.docstring != nil && w.roleOf(first.First()) == roleString && w.table.docstring(first.First()) {
+		lines = body.EndLine() - first.EndLine()
+	}
 	return lines
 }
 
@@ -146,6 +151,9 @@ func (w *walker) unusedParameters(open *openFunction, parameters []parameter) []
 // isStub reports a body that is empty or only throws.
 func (w *walker) isStub(body node) bool {
 	statement := w.firstNamed(body)
+	if body.Previous().Is("=>") && !body.Is("statement_block") {
+		return false
+	}
 	if w.roleOf(statement) == roleStatements {
 		statement = w.firstNamed(statement)
 	}

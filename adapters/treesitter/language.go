@@ -45,6 +45,12 @@ type language struct {
 	throws func(statement node) bool
 	// documents reports a doc comment that does not look like one.
 	documents func(comment node) bool
+	// member reports a roleName node that names a field or a label, and so no parameter.
+	member func(name node) bool
+	// docstring reports a string that is documentation, not code.
+	docstring func(literal node) bool
+	// tokenless reports a roleWrapper node that does the work of an import, and so gives no tokens.
+	tokenless func(n node) bool
 
 	compiled func() *rules
 }
@@ -125,7 +131,7 @@ func (l *language) compile() *rules {
 	for symbol, kind := range vocabulary.Kinds {
 		r := rule{role: roles[kind], on: l.on[kind]}
 		if !vocabulary.Named[symbol] {
-			r = rule{token: tokenHash(kind, classOf(kind))}
+			r = rule{token: ports.TokenHash(kind, classOf(kind))}
 		} else if sort, ok := l.types[kind]; ok {
 			r.role, r.kind = roleType, sort
 		} else if sort, ok := l.items[kind]; ok {

@@ -93,13 +93,13 @@ func (w *walker) use(name string) { w.uses = append(w.uses, name) }
 
 func (w *walker) identifier(n node, r role) {
 	w.token(n, ports.TokenName)
-	if n == w.declared {
+	if n == w.declared || w.listings[n] {
 		return
 	}
 	if r != roleVariable {
 		w.refer(n.Text())
 	}
-	if r != roleMember && w.scope.inFunction {
+	if r != roleMember && w.scope.inFunction && (w.table.member == nil || !w.table.member(n)) {
 		w.use(n.Text())
 	}
 }
@@ -110,15 +110,19 @@ func (w *walker) call(n node, field string) {
 		callee = w.firstNamed(n)
 	}
 	if name := w.lastSegment(callee); name != "" {
-		name = w.names.note(name, asCall)
-		if w.scope.function != nil {
-			w.calls = append(w.calls, name)
-		}
+		w.noteCall(name)
 		if w.table.call != nil {
 			w.table.call(w, n, name)
 		}
 	}
 	w.walkChildren(n)
+}
+
+func (w *walker) noteCall(name string) {
+	name = w.names.note(name, asCall)
+	if w.scope.function != nil {
+		w.calls = append(w.calls, name)
+	}
 }
 
 // lastSegment is the name that ends a path such as a.b.c, or empty if something else does.
@@ -150,6 +154,9 @@ func (w *walker) namedFrom(n node) node {
 }
 
 func (w *walker) stringLiteral(n node) {
+	if w.table.docstring != nil && w.table.docstring(n) {
+		return
+	}
 	w.token(n, ports.TokenLiteral)
 	text := unquoted(n.Text())
 	length := pathLength(text)

@@ -34,6 +34,10 @@ type fileState struct {
 	muted int
 	// untargeted counts the last Ignores, which wait for the next line of code.
 	untargeted int
+	// exports holds the names that a list of exports makes public, and listings
+	// their places in such lists, which are no references.
+	exports  map[string]bool
+	listings map[node]bool
 }
 
 // scope is what encloses the node being walked.
@@ -85,7 +89,9 @@ func (w *walker) walk(n node) {
 		r.on(w, n)
 	}
 	switch r.role {
-	case roleNone, roleWrapper, roleAttribute, roleStatements, roleError:
+	case roleWrapper:
+		w.wrapper(n)
+	case roleNone, roleAttribute, roleStatements, roleError:
 		if n.First().Exists() {
 			w.walkChildren(n)
 		} else {
@@ -120,6 +126,15 @@ func (w *walker) walk(n node) {
 	case roleCall:
 		w.call(n, r.callee)
 	}
+}
+
+func (w *walker) wrapper(n node) {
+	if w.table.tokenless != nil && w.table.tokenless(n) {
+		w.targetIgnores(n)
+		w.walkMuted(n)
+		return
+	}
+	w.walkChildren(n)
 }
 
 func (w *walker) walkChildren(n node) {
