@@ -105,6 +105,10 @@ type Function struct {
 	Decorated bool
 	// Deprecated says that its comment or attribute marks it so.
 	Deprecated bool
+	// Published says that its comment declares it part of an API, by @since or @api.
+	Published bool
+	// Internal says that its comment keeps it out of one, by @internal or @access private.
+	Internal bool
 	// Nested marks a function declared inside another.
 	Nested bool
 	// Conditional marks one inside a block, such as `if (!function_exists())`.

@@ -10,16 +10,7 @@ import (
 const (
 	hashBasis = 14695981039346656037
 	hashPrime = 1099511628211
-	classBits = 7
 )
-
-func tokenHash(text string, class ports.TokenClass) uint32 {
-	hash := uint64(hashBasis)
-	for i := range len(text) {
-		hash = (hash ^ uint64(text[i])) * hashPrime
-	}
-	return uint32(hash^hash>>32)&^classBits | uint32(class)
-}
 
 // classOf sorts a leaf that the table gives no role.
 func classOf(text string) ports.TokenClass {
@@ -36,7 +27,7 @@ func classOf(text string) ports.TokenClass {
 
 func (w *walker) token(n node, class ports.TokenClass) {
 	if w.muted == 0 {
-		w.emit(n, tokenHash(n.Text(), class))
+		w.emit(n, ports.TokenHash(n.Text(), class))
 	}
 }
 
@@ -47,7 +38,7 @@ func (w *walker) plainToken(n node, known uint32) {
 		return
 	}
 	if known == 0 {
-		known = tokenHash(text, classOf(text))
+		known = ports.TokenHash(text, classOf(text))
 	}
 	w.emit(n, known)
 }

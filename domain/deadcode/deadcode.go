@@ -1,12 +1,97 @@
-// Package deadcode finds functions and parameters that nothing uses.
+// Package deadcode finds functions and parameters that nothing uses. It goes by
+// names, and stays silent wherever something outside its sight may be the user.
 package deadcode
 
 import (
+	"fmt"
+	"slices"
+
 	"homeboy/domain/corpus"
 	"homeboy/domain/finding"
+	"homeboy/ports"
 )
+
+// declared is a function in its file.
+type declared struct {
+	*ports.Function
+
+	file *corpus.File
+}
+
+func (d declared) report(kind finding.Kind, description, suggestion string) finding.Finding {
+	at := finding.Place{File: d.file.Path, StartLine: d.Lines.Start, EndLine: d.Lines.End}
+	return finding.New(kind, at, d.Name, description, suggestion)
+}
+
+// analysis is what is known of the whole code base.
+type analysis struct {
+	uses    *uses
+	types   *hierarchy
+	surface *surface
+}
 
 // Find gives the findings of all four kinds of dead code, in a stable order.
 func Find(code *corpus.Corpus) []finding.Finding {
-	return nil
+	known := analysis{uses: newUses(code), types: newHierarchy(code), surface: newSurface(code)}
+	var findings, uncalled []finding.Finding
+	for _, file := range code.Files {
+		if file.Generated {
+			continue
+		}
+		findings = append(findings, markers(file)...)
+		for i := range file.Functions {
+			function := declared{&file.Functions[i], file}
+			findings = append(findings, known.unusedParameters(function)...)
+			switch {
+			case known.orphaned(function):
+				uncalled = append(uncalled, function.report(finding.OrphanedInternal,
+					fmt.Sprintf("Private function `%s` is never called", function.Name), "Remove it, or call it"))
+			case known.unreferenced(function):
+				uncalled = append(uncalled, function.report(finding.UnreferencedExport,
+					fmt.Sprintf("Public function `%s` is not used by any file", function.Name), "Remove it, unless code elsewhere calls it"))
+			}
+		}
+	}
+	findings = append(findings, withoutThoseNamedInAssets(code, uncalled)...)
+	finding.Sort(findings)
+	return findings
+}
+
+func markers(file *corpus.File) (findings []finding.Finding) {
+	for _, marker := range file.DeadCodeMarkers {
+		at := finding.Place{File: file.Path, StartLine: marker.Line, EndLine: marker.Line}
+		description := fmt.Sprintf("A marker (%s) hides code from checks", marker.Type)
+		if marker.Item != "" {
+			description = fmt.Sprintf("A marker (%s) hides `%s` from checks", marker.Type, marker.Item)
+		}
+		findings = append(findings, finding.New(finding.DeadCodeMarker, at, marker.Item, description,
+			"Remove the code if it is dead, or else the marker"))
+	}
+	return findings
+}
+
+func (a analysis) orphaned(function declared) bool {
+	if function.Visibility != ports.Private || function.Exported {
+		return false
+	}
+	if !function.file.Parsed {
+		return !function.file.Refers(function.Name) && !slices.Contains(function.file.HookCallbacks, function.Name)
+	}
+	return !a.uses.inScope(function) && !a.calledUnseen(function)
+}
+
+func (a analysis) unreferenced(function declared) bool {
+	if !function.Exported || function.file.Test || a.uses.anywhere(function) || isEntryPoint(function) || a.uses.importsType(function) {
+		return false
+	}
+	if !function.file.Parsed {
+		return !isTestName(function.Name)
+	}
+	return !function.Deprecated && !a.calledUnseen(function) && !a.surface.offers(function) && !a.types.overrides(function)
+}
+
+// calledUnseen reports whether a function may have a caller that does not spell its name.
+func (a analysis) calledUnseen(function declared) bool {
+	return function.Test || function.Override || function.Decorated || function.Conditional || function.Body == ports.LineRange{} ||
+		len(function.file.SyntaxErrors) > 0 || calledByRuntime(function) || a.uses.byBuiltName(function) || a.types.satisfiesInterface(function)
 }

@@ -2,12 +2,63 @@
 package duplication
 
 import (
+	"fmt"
+	"runtime"
+	"slices"
+
 	"homeboy/domain/corpus"
 	"homeboy/domain/finding"
+	"homeboy/domain/parallel"
+	"homeboy/ports"
 )
+
+// maxRelated bounds the other places of one finding, so that a thousand copies
+// do not make a million entries.
+const maxRelated = 20
 
 // Find gives the findings of all four kinds of duplicate, and the groups of
 // identical functions, in a stable order.
 func Find(code *corpus.Corpus) ([]finding.Finding, []finding.DuplicateGroup) {
-	return nil, nil
+	files := slices.DeleteFunc(slices.Clone(code.Files), func(file *corpus.File) bool { return file.Generated })
+	identical := copiesOf(files, func(function *ports.Function) uint64 { return function.Hash })
+	findings, groups := reportIdentical(identical)
+	findings = append(findings, reportNear(files, identical)...)
+
+	reported := map[*ports.Function]bool{}
+	for _, copies := range identical {
+		for _, one := range copies {
+			reported[one.function] = true
+		}
+	}
+	windows := indexWindows(files)
+	for _, found := range parallel.Map(files, runtime.GOMAXPROCS(0), func(file *corpus.File) []finding.Finding {
+		return append(windows.blocks(file, reported), repeatsWithin(file)...)
+	}) {
+		findings = append(findings, found...)
+	}
+	finding.Sort(findings)
+	return findings, groups
+}
+
+// family is equal for the languages between which code can be shared.
+func family(file *corpus.File) ports.Language {
+	if file.Language == ports.LanguageTypeScript {
+		return ports.LanguageJavaScript
+	}
+	return file.Language
+}
+
+// elsewhere names the first of some other places, and counts the rest.
+func elsewhere(first finding.Place, places int) string {
+	name := first.File
+	if first.StartLine > 0 {
+		name = fmt.Sprintf("%s:%d", first.File, first.StartLine)
+	}
+	switch places {
+	case 1:
+		return name
+	case 2:
+		return name + " and 1 other place"
+	}
+	return fmt.Sprintf("%s and %d other places", name, places-1)
 }

@@ -1,0 +1,54 @@
+package deadcode
+
+import (
+	"path"
+	"slices"
+	"strings"
+	"unicode"
+
+	"homeboy/domain/corpus"
+	"homeboy/domain/finding"
+)
+
+// isAsset reports whether a file that no parser reads can call code by name, as
+// templates, routes, service definitions and assembly do.
+func isAsset(file string) bool {
+	switch path.Ext(file) {
+	case ".html", ".htm", ".phtml", ".inc", ".twig", ".tpl", ".tmpl", ".gohtml", ".jinja", ".j2", ".hbs", ".ejs", ".vue", ".svelte", ".astro", ".mdx",
+		".yml", ".yaml", ".xml", ".neon", ".toml", ".cfg", ".ini", ".storyboard", ".xib", ".s", ".c", ".m", ".pyx", ".pyi":
+		return true
+	}
+	return isOneOf(path.Base(file), "composer.json package.json")
+}
+
+// withoutThoseNamedInAssets drops the findings whose function an asset names.
+// Only a Go function can be private and still be called from one.
+func withoutThoseNamedInAssets(code *corpus.Corpus, findings []finding.Finding) []finding.Finding {
+	reachable := func(found finding.Finding) bool {
+		return found.Kind == finding.UnreferencedExport || path.Ext(found.File) == ".go"
+	}
+	named := map[string]bool{}
+	for _, found := range findings {
+		if reachable(found) {
+			named[found.Subject] = false
+		}
+	}
+	for _, file := range code.Tree.Files {
+		if len(named) > 0 && isAsset(file) && code.File(file) == nil {
+			markNamed(code, file, named)
+		}
+	}
+	return slices.DeleteFunc(findings, func(found finding.Finding) bool { return reachable(found) && named[found.Subject] })
+}
+
+func markNamed(code *corpus.Corpus, asset string, named map[string]bool) {
+	text, err := code.Text(asset)
+	if err != nil {
+		return // What is too large or no text holds no call.
+	}
+	for word := range strings.FieldsFuncSeq(text, func(letter rune) bool { return letter != '_' && !unicode.IsLetter(letter) && !unicode.IsDigit(letter) }) {
+		if _, wanted := named[word]; wanted {
+			named[word] = true
+		}
+	}
+}

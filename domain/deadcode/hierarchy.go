@@ -1,0 +1,148 @@
+package deadcode
+
+import (
+	"slices"
+	"strings"
+
+	"homeboy/domain/corpus"
+	"homeboy/ports"
+)
+
+// node is every type of one name, since parents are known by name alone.
+type node struct {
+	declared          bool
+	methods           map[string]bool
+	prefixes          []string
+	parents, children []*node
+}
+
+// hierarchy knows which methods belong to a contract between types.
+type hierarchy struct {
+	nodes map[string]*node
+	// required holds the methods of the interfaces that a type can satisfy without saying so.
+	required map[string]bool
+}
+
+func newHierarchy(code *corpus.Corpus) *hierarchy {
+	h := &hierarchy{nodes: map[string]*node{}, required: map[string]bool{}}
+	for _, file := range slices.Concat(code.Files, code.Background) {
+		for i := range file.Types {
+			h.addType(file, &file.Types[i])
+		}
+		for i := range file.Functions {
+			function := &file.Functions[i]
+			if function.Owner == "" {
+				continue
+			}
+			h.node(function.Owner).methods[function.Name] = true
+			if function.Body == (ports.LineRange{}) && file.Language != ports.LanguagePHP {
+				h.required[function.Name] = true
+			}
+		}
+	}
+	return h
+}
+
+func (h *hierarchy) node(name string) *node {
+	if h.nodes[name] == nil {
+		h.nodes[name] = &node{methods: map[string]bool{}}
+	}
+	return h.nodes[name]
+}
+
+func (h *hierarchy) addType(file *corpus.File, declaration *ports.TypeDeclaration) {
+	child := h.node(declaration.Name)
+	child.declared = child.declared || declaration.Kind != ports.ItemImpl
+	child.prefixes = append(child.prefixes, file.DynamicPrefixes...)
+	// Rust names the trait at each method that it fixes, which the parser has seen.
+	if file.Language == ports.LanguageRust {
+		return
+	}
+	for _, written := range append([]string{declaration.Extends}, declaration.Implements...) {
+		name := written
+		if generic := strings.IndexAny(name, "<[("); generic >= 0 {
+			name = name[:generic]
+		}
+		if name = lastSegment(name); name == "" || name == "object" {
+			continue
+		}
+		if name == declaration.Name {
+			name = "other " + written // A namesake from another namespace.
+		}
+		if parent := h.node(name); !slices.Contains(child.parents, parent) {
+			child.parents, parent.children = append(child.parents, parent), append(parent.children, child)
+		}
+	}
+}
+
+// reaches reports whether a type other than start, along some links, passes a test.
+func reaches(start *node, links func(*node) []*node, test func(*node) bool) bool {
+	seen := map[*node]bool{start: true}
+	for queue := []*node{start}; len(queue) > 0; queue = queue[1:] {
+		for _, next := range links(queue[0]) {
+			if seen[next] {
+				continue
+			}
+			if test(next) {
+				return true
+			}
+			seen[next], queue = true, append(queue, next)
+		}
+	}
+	return false
+}
+
+func canOverride(function declared) bool {
+	// Python's private methods are so only by their names.
+	return function.Owner != "" && (function.Visibility != ports.Private || function.file.Language == ports.LanguagePython)
+}
+
+// overrides reports whether an ancestor has the method, calls it by a built
+// name, or lies outside the code base and so may do either.
+func (h *hierarchy) overrides(function declared) bool {
+	if !canOverride(function) {
+		return false
+	}
+	owner := h.nodes[function.Owner]
+	if function.file.Language == ports.LanguageSwift && !owner.declared {
+		return true
+	}
+	return reaches(owner, func(n *node) []*node { return n.parents }, func(ancestor *node) bool {
+		return !ancestor.declared || ancestor.methods[function.Name] || startsWithAny(function.Name, ancestor.prefixes...)
+	})
+}
+
+// isOverridden reports whether a descendant has the method, or takes it from a
+// trait to satisfy its own parent.
+func (h *hierarchy) isOverridden(function declared) bool {
+	return canOverride(function) && reaches(h.nodes[function.Owner], func(n *node) []*node { return n.children }, func(descendant *node) bool {
+		return descendant.methods[function.Name] || slices.ContainsFunc(descendant.parents, func(parent *node) bool {
+			return parent != h.nodes[function.Owner] && parent.methods[function.Name]
+		})
+	})
+}
+
+// satisfiesInterface reports whether a method may be there for an interface that its type does not name.
+func (h *hierarchy) satisfiesInterface(function declared) bool {
+	if function.Owner == "" {
+		return false
+	}
+	switch function.file.Language {
+	case ports.LanguageGo:
+		return h.required[function.Name] || function.Visibility == ports.Public && (isStandardGoMethod(function.Name) || importsOtherModules(function.file))
+	case ports.LanguageTypeScript:
+		return h.required[function.Name] && function.Visibility != ports.Private
+	case ports.LanguagePython:
+		return h.overrides(function)
+	default:
+		return false
+	}
+}
+
+// importsOtherModules reports whether a Go file may know of interfaces that the code base does not hold.
+func importsOtherModules(file *corpus.File) bool {
+	return slices.ContainsFunc(file.Imports, func(imported ports.Import) bool {
+		host, _, _ := strings.Cut(imported.Path, "/")
+		return strings.Contains(host, ".") && !strings.Contains(imported.Path, "/internal/")
+	})
+}

@@ -1,0 +1,54 @@
+package deadcode
+
+import (
+	"encoding/json"
+	"path"
+	"strings"
+)
+
+func (s *surface) offersPHP(function declared) bool {
+	file := function.file.Path
+	switch {
+	case function.Internal:
+		return false
+	case function.Published:
+		return true
+	case s.inWordPressCore(file):
+		// Core's bundled libraries have no tags, and core is a platform throughout.
+		return function.Owner != "" || function.DocStart < function.Lines.Start
+	}
+	manifest := s.nearest(file, "composer.json", "autoload.php", "Autoload.php")
+	if path.Base(manifest) != "composer.json" {
+		// A library that a system's package manager installed has a loader and no manifest.
+		return manifest != "" && !s.isWordPressPackage(path.Dir(manifest))
+	}
+	var described struct{ Name, Type string }
+	if json.Unmarshal([]byte(s.text(manifest)), &described) != nil {
+		return true
+	}
+	if described.Type == "" {
+		return described.Name != "" && !s.isWordPressPackage(path.Dir(manifest))
+	}
+	return !isOneOf(described.Type, "project wordpress-plugin wordpress-muplugin wordpress-theme")
+}
+
+func (s *surface) inWordPressCore(file string) bool {
+	version := s.nearest(file, "wp-includes/version.php")
+	return version != "" && !strings.Contains("/"+file, "/wp-content/")
+}
+
+// isWordPressPackage reports whether a folder is a plugin's or a theme's.
+func (s *surface) isWordPressPackage(folder string) bool {
+	known, asked := s.wordPress[folder]
+	if asked {
+		return known
+	}
+	for _, file := range s.code.Tree.Files {
+		if path.Dir(file) == folder && (path.Ext(file) == ".php" || path.Base(file) == "style.css") {
+			text := s.text(file)
+			known = known || strings.Contains(text, "Plugin Name:") || strings.Contains(text, "Theme Name:")
+		}
+	}
+	s.wordPress[folder] = known
+	return known
+}
