@@ -11,7 +11,7 @@ import (
 )
 
 // telltaleShape is the number of tokens from which two bodies do not get one shape by chance.
-const telltaleShape = 30
+const telltaleShape = 25
 
 func reportNear(files []*corpus.File, identical [][]instance) (findings []finding.Finding) {
 	exact := map[string]bool{}
