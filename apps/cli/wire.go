@@ -29,6 +29,7 @@ func assemble(ports.Workstation, console.Streams) (application, func()) {
 		recordSet,
 		refactorSet,
 		releaseSet,
+		sourceSet,
 		transferSet,
 		versionSet,
 		wire.Struct(new(areas), "*"),

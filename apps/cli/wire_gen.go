@@ -44,16 +44,19 @@ import (
 	"homeboy/domain/changedfiles"
 	"homeboy/domain/changelog"
 	"homeboy/domain/checks"
+	"homeboy/domain/corpus"
 	"homeboy/domain/database"
 	"homeboy/domain/deploy"
 	"homeboy/domain/diagnose"
 	"homeboy/domain/discovery"
+	"homeboy/domain/doctool"
 	"homeboy/domain/execution"
 	"homeboy/domain/extension"
 	"homeboy/domain/extensionrun"
 	"homeboy/domain/installer"
 	"homeboy/domain/overview"
 	"homeboy/domain/publish"
+	"homeboy/domain/refactor"
 	"homeboy/domain/release"
 	"homeboy/domain/remote"
 	"homeboy/domain/repository"
@@ -61,6 +64,7 @@ import (
 	"homeboy/domain/serverkey"
 	"homeboy/domain/settings"
 	"homeboy/domain/sitefile"
+	"homeboy/domain/sourcetree"
 	"homeboy/domain/sshrun"
 	"homeboy/domain/storage"
 	"homeboy/domain/tool"
@@ -283,9 +287,35 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Repositories: repositoryService,
 	}
 	pages := manualPages()
+	portsGitIgnores := gitIgnores(gitClient)
+	walker := &sourcetree.Walker{
+		Files: files,
+		Git:   portsGitIgnores,
+	}
+	fingerprinter := builtInParsers()
+	loader := &corpus.Loader{
+		Walker:     walker,
+		Files:      files,
+		Parser:     fingerprinter,
+		Extensions: registry,
+		Processes:  processes,
+		Station:    workstation,
+	}
+	doctoolService := &doctool.Service{
+		Catalog:     catalogCatalog,
+		Extensions:  registry,
+		Versions:    reader,
+		Walker:      walker,
+		Loader:      loader,
+		Files:       files,
+		Git:         gitClient,
+		Workstation: workstation,
+		Reporter:    reporter,
+	}
 	helpcmdCommands := helpcmd.Commands{
 		Pages:      pages,
 		Extensions: registry,
+		Tools:      doctoolService,
 	}
 	diagnoseService := &diagnose.Service{
 		Catalog:    catalogCatalog,
@@ -357,9 +387,16 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Clock:       clock,
 		Reporter:    reporter,
 	}
+	refactorService := &refactor.Service{
+		Files:     files,
+		Walker:    walker,
+		Snapshots: undoStore,
+		Reporter:  reporter,
+	}
 	subcommands := refactorExtras()
 	refactorcmdCommands := refactorcmd.Commands{
 		Catalog:   catalogCatalog,
+		Refactor:  refactorService,
 		Snapshots: undoStore,
 		More:      subcommands,
 	}

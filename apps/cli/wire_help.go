@@ -5,8 +5,9 @@ import (
 
 	"homeboy/apps/cli/internal/helpcmd"
 	"homeboy/docs"
+	"homeboy/domain/doctool"
 )
 
-var helpSet = wire.NewSet(manualPages, wire.Struct(new(helpcmd.Commands), "*"))
+var helpSet = wire.NewSet(manualPages, wire.Struct(new(doctool.Service), "*"), wire.Struct(new(helpcmd.Commands), "*"))
 
 func manualPages() helpcmd.Pages { return docs.Pages() }

@@ -51,7 +51,7 @@ func (c Commands) docs() *cobra.Command {
 		Effect:   command.Reads,
 		Complete: command.Offer(),
 		Run:      c.topics,
-	}))
+	}), c.docsAudit(), c.docsMap(), c.docsGenerate())
 }
 
 func (c Commands) topics(_ context.Context, call command.Call) (command.Result, error) {

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"homeboy/apps/cli/internal/command"
+	"homeboy/domain/doctool"
 	"homeboy/domain/extension"
 	"homeboy/domain/manual"
 )
@@ -21,6 +22,7 @@ type Pages fs.FS
 type Commands struct {
 	Pages      Pages
 	Extensions *extension.Registry
+	Tools      *doctool.Service
 }
 
 // All returns the top-level commands, apart from Help.
