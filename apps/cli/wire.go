@@ -20,6 +20,7 @@ func assemble(ports.Workstation, console.Streams) (application, func()) {
 		deploySet,
 		extensionSet,
 		fileSet,
+		fixSet,
 		runSet,
 		gitSet,
 		helpSet,

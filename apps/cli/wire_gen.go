@@ -25,6 +25,7 @@ import (
 	"homeboy/apps/cli/internal/deploycmd"
 	"homeboy/apps/cli/internal/extensioncmd"
 	"homeboy/apps/cli/internal/filecmd"
+	"homeboy/apps/cli/internal/fixcmd"
 	"homeboy/apps/cli/internal/gitcmd"
 	"homeboy/apps/cli/internal/helpcmd"
 	"homeboy/apps/cli/internal/keycmd"
@@ -38,6 +39,7 @@ import (
 	"homeboy/apps/cli/internal/transfercmd"
 	"homeboy/apps/cli/internal/versioncmd"
 	"homeboy/domain/api"
+	"homeboy/domain/autofix"
 	"homeboy/domain/baseline"
 	"homeboy/domain/build"
 	"homeboy/domain/catalog"
@@ -54,9 +56,11 @@ import (
 	"homeboy/domain/extension"
 	"homeboy/domain/extensionrun"
 	"homeboy/domain/installer"
+	"homeboy/domain/itemmove"
 	"homeboy/domain/overview"
 	"homeboy/domain/publish"
 	"homeboy/domain/refactor"
+	"homeboy/domain/refactorscript"
 	"homeboy/domain/release"
 	"homeboy/domain/remote"
 	"homeboy/domain/repository"
@@ -64,6 +68,7 @@ import (
 	"homeboy/domain/serverkey"
 	"homeboy/domain/settings"
 	"homeboy/domain/sitefile"
+	"homeboy/domain/sourceedit"
 	"homeboy/domain/sourcetree"
 	"homeboy/domain/sshrun"
 	"homeboy/domain/storage"
@@ -393,7 +398,33 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Snapshots: undoStore,
 		Reporter:  reporter,
 	}
-	subcommands := refactorExtras()
+	sourceeditReader := &sourceedit.Reader{
+		Files:  files,
+		Parser: fingerprinter,
+	}
+	refactorscriptFinder := &refactorscript.Finder{
+		Extensions: registry,
+		Processes:  runner,
+	}
+	fixer := &autofix.Fixer{
+		Sources:   sourceeditReader,
+		Walker:    walker,
+		Scripts:   refactorscriptFinder,
+		Snapshots: undoStore,
+		Checks:    service,
+	}
+	mover := &itemmove.Mover{
+		Sources:   sourceeditReader,
+		Walker:    walker,
+		Scripts:   refactorscriptFinder,
+		Snapshots: undoStore,
+	}
+	fixcmdCommands := fixcmd.Commands{
+		Catalog: catalogCatalog,
+		Fixer:   fixer,
+		Mover:   mover,
+	}
+	subcommands := refactorExtras(fixcmdCommands)
 	refactorcmdCommands := refactorcmd.Commands{
 		Catalog:   catalogCatalog,
 		Refactor:  refactorService,

@@ -70,6 +70,9 @@ func (f *Fixer) Run(ctx context.Context, request Request) (Report, error) {
 
 // FromAudit proposes the fixes of a saved audit, and applies them in one go if asked.
 func (f *Fixer) FromAudit(ctx context.Context, root string, audited Audited, write bool) (Report, error) {
+	if info, err := f.Sources.Files.Stat(root); err != nil || !info.IsDir() {
+		return Report{}, fault.Invalid("from-audit", "the audited folder is not on this machine: %s", root).Hint("Say where it is now, with --path DIR.")
+	}
 	if err := f.Snapshots.Prepare(ctx, root, write); err != nil {
 		return Report{}, err
 	}

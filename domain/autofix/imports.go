@@ -13,20 +13,24 @@ import (
 	"homeboy/ports"
 )
 
+// addMissingImport spells the import as a sibling does, but under the name that the file uses.
 func addMissingImport(g gap) (step, error) {
+	used := sourceedit.LastSegment(g.name)
+	if g.file.Binds(used) {
+		return step{}, nil
+	}
 	for _, sibling := range g.siblings {
 		for _, imported := range sibling.Imports {
-			spellings := []string{imported.Path, imported.Name, imported.Path + "." + imported.Name, imported.Path + "::" + imported.Name}
-			if !slices.Contains(spellings, g.name) || imported.Nested {
+			if imported.Path != g.name || imported.Nested || sibling.IsScript() && sibling.LocalName(imported) != used {
 				continue
 			}
-			if g.file.Binds(sibling.LocalName(imported)) {
-				return step{}, nil
+			if !sibling.IsScript() && sibling.Language != ports.LanguageSwift {
+				imported.Name, imported.Alias = "", ""
 			}
 			return importStep(g.file, sibling.Statement(imported)), nil
 		}
 	}
-	return step{}, noFix("no conforming file imports it")
+	return step{}, noFix("no conforming file imports it under that name")
 }
 
 func importStep(file sourceedit.File, statement string) step {
