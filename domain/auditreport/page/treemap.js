@@ -1,6 +1,6 @@
 // The treemap: area is lines of code, and colour is findings per 1,000 lines.
 
-const HEAT_STEPS = [5, 15, 40];
+const HEAT_STEPS = [2, 8, 25];
 // A file of unknown length, such as a document, still needs an area.
 const ASSUMED_LINES = 100;
 const FRAME_HEADER = 19;
@@ -82,18 +82,25 @@ function tileButton({node, x, y, w, h}, framed, choose) {
   return button;
 }
 
+// shortened joins a folder that holds nothing but another to it, as in src/main/java.
+function shortened(node) {
+  const [only] = node.children.values();
+  return node.children.size === 1 && only.children.size > 0 ? shortened({...only, name: `${node.name}/${only.name}`, count: node.count}) : node;
+}
+
 // drawTreemap shows a node's children, and inside each roomy folder its subfolders.
 function drawTreemap(map, top, choose) {
   const buttons = document.createDocumentFragment();
-  const nodes = top.children.size > 0 ? top.children.values() : [top];
-  for (const tile of top.lines > 0 ? squarify(nodes, {x: 0, y: 0, w: map.clientWidth, h: map.clientHeight}) : []) {
-    const inner = grouped(tile.node);
-    const framed = inner.length > 1 && tile.w > 150 && tile.h > 90;
-    buttons.append(tileButton(tile, framed, choose));
-    if (!framed) continue;
-    const box = {x: tile.x + 3, y: tile.y + FRAME_HEADER, w: tile.w - 6, h: tile.h - FRAME_HEADER - 3};
-    for (const part of squarify(inner, box)) buttons.append(tileButton(part, false, choose));
-  }
+  const fill = (nodes, box) => {
+    for (const tile of squarify(nodes.map(shortened), box)) {
+      const inner = grouped(tile.node);
+      const framed = inner.length > 1 && tile.w > 150 && tile.h > 90;
+      buttons.append(tileButton(tile, framed, choose));
+      if (framed) fill(inner, {x: tile.x + 3, y: tile.y + FRAME_HEADER, w: tile.w - 6, h: tile.h - FRAME_HEADER - 3});
+    }
+  };
+  map.hidden = top.lines === 0;
+  fill(top.children.size > 0 ? [...top.children.values()] : [top], {x: 0, y: 0, w: map.clientWidth, h: map.clientHeight});
   map.replaceChildren(buttons);
 }
 
