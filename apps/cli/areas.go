@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"homeboy/apps/cli/internal/apicmd"
+	"homeboy/apps/cli/internal/auditcmd"
 	"homeboy/apps/cli/internal/checkcmd"
 	"homeboy/apps/cli/internal/configcmd"
 	"homeboy/apps/cli/internal/dbcmd"
@@ -28,6 +29,7 @@ import (
 // here, a line to commands, and its provider set to wire.go.
 type areas struct {
 	API       apicmd.Commands
+	Audit     auditcmd.Commands
 	Check     checkcmd.Commands
 	Config    configcmd.Commands
 	DB        dbcmd.Commands
@@ -49,6 +51,7 @@ type areas struct {
 func (a areas) commands() []*cobra.Command {
 	return slices.Concat(
 		a.API.All(),
+		a.Audit.All(),
 		a.Check.All(),
 		a.Config.All(),
 		a.DB.All(),

@@ -14,6 +14,7 @@ func assemble(ports.Workstation, console.Streams) (application, func()) {
 	panic(wire.Build(
 		frameSet,
 		accessSet,
+		auditSet,
 		checkSet,
 		configSet,
 		dbSet,

@@ -17,6 +17,7 @@ import (
 	"homeboy/adapters/tunnel"
 	"homeboy/adapters/web"
 	"homeboy/apps/cli/internal/apicmd"
+	"homeboy/apps/cli/internal/auditcmd"
 	"homeboy/apps/cli/internal/checkcmd"
 	"homeboy/apps/cli/internal/command"
 	"homeboy/apps/cli/internal/configcmd"
@@ -39,6 +40,8 @@ import (
 	"homeboy/apps/cli/internal/transfercmd"
 	"homeboy/apps/cli/internal/versioncmd"
 	"homeboy/domain/api"
+	"homeboy/domain/audit"
+	"homeboy/domain/auditbaseline"
 	"homeboy/domain/autofix"
 	"homeboy/domain/baseline"
 	"homeboy/domain/build"
@@ -115,18 +118,54 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Client:   apiClient,
 		Prompter: prompter,
 	}
+	runner := process.New(workstation)
+	gitClient := git.New(runner)
+	portsGitIgnores := gitIgnores(gitClient)
+	walker := &sourcetree.Walker{
+		Files: files,
+		Git:   portsGitIgnores,
+	}
+	fingerprinter := builtInParsers()
+	loader := &corpus.Loader{
+		Walker:     walker,
+		Files:      files,
+		Parser:     fingerprinter,
+		Extensions: registry,
+		Processes:  processes,
+		Station:    workstation,
+	}
+	portsGitHistory := gitHistory(gitClient)
+	portsGitChanges := gitChanges(gitClient)
+	finder := &changedfiles.Finder{
+		Git:   portsGitChanges,
+		Files: files,
+	}
+	auditbaselineStore := &auditbaseline.Store{
+		Files:   files,
+		Clock:   clock,
+		Git:     gitClient,
+		History: portsGitHistory,
+		Changes: finder,
+	}
+	reader := &sourceedit.Reader{
+		Files:  files,
+		Parser: fingerprinter,
+	}
+	refactorscriptFinder := &refactorscript.Finder{
+		Extensions: registry,
+		Processes:  runner,
+	}
+	undoStore := &undo.Store{
+		Files:       files,
+		Workstation: workstation,
+		Clock:       clock,
+		Reporter:    reporter,
+	}
 	builder := &execution.Builder{
 		Station:   workstation,
 		Catalog:   catalogCatalog,
 		Secrets:   store,
 		Processes: processes,
-	}
-	runner := process.New(workstation)
-	gitClient := git.New(runner)
-	portsGitChanges := gitChanges(gitClient)
-	finder := &changedfiles.Finder{
-		Git:   portsGitChanges,
-		Files: files,
 	}
 	baselineStore := &baseline.Store{
 		Files: files,
@@ -140,6 +179,31 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Baselines:  baselineStore,
 		Files:      files,
 		Reporter:   reporter,
+	}
+	fixer := &autofix.Fixer{
+		Sources:   reader,
+		Walker:    walker,
+		Scripts:   refactorscriptFinder,
+		Snapshots: undoStore,
+		Checks:    service,
+	}
+	version2 := auditVersion()
+	auditService := &audit.Service{
+		Catalog:    catalogCatalog,
+		Extensions: registry,
+		Loader:     loader,
+		Baselines:  auditbaselineStore,
+		Changes:    finder,
+		Fixer:      fixer,
+		Git:        gitClient,
+		Files:      files,
+		Station:    workstation,
+		Reporter:   reporter,
+		Own:        version2,
+	}
+	auditcmdCommands := auditcmd.Commands{
+		Audits:  auditService,
+		Catalog: catalogCatalog,
 	}
 	checkcmdCommands := checkcmd.Commands{
 		Catalog: catalogCatalog,
@@ -185,14 +249,14 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Processes:  runner,
 		Reporter:   reporter,
 	}
-	reader := version.NewReader(files, file, registry)
+	versionReader := version.NewReader(files, file, registry)
 	deployService := &deploy.Service{
 		Catalog:    catalogCatalog,
 		Settings:   file,
 		Servers:    servers,
 		Builder:    buildBuilder,
 		Extensions: registry,
-		Versions:   reader,
+		Versions:   versionReader,
 		Files:      files,
 		Git:        gitClient,
 		GitFiles:   gitClient,
@@ -281,7 +345,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	repositoryService := &repository.Service{
 		Catalog:    catalogCatalog,
 		Changelogs: changelogFinder,
-		Versions:   reader,
+		Versions:   versionReader,
 		Git:        gitClient,
 		Actions:    portsGitActions,
 		Clone:      portsGitChanges,
@@ -292,24 +356,10 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Repositories: repositoryService,
 	}
 	pages := manualPages()
-	portsGitIgnores := gitIgnores(gitClient)
-	walker := &sourcetree.Walker{
-		Files: files,
-		Git:   portsGitIgnores,
-	}
-	fingerprinter := builtInParsers()
-	loader := &corpus.Loader{
-		Walker:     walker,
-		Files:      files,
-		Parser:     fingerprinter,
-		Extensions: registry,
-		Processes:  processes,
-		Station:    workstation,
-	}
 	doctoolService := &doctool.Service{
 		Catalog:     catalogCatalog,
 		Extensions:  registry,
-		Versions:    reader,
+		Versions:    versionReader,
 		Walker:      walker,
 		Loader:      loader,
 		Files:       files,
@@ -328,7 +378,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Changelogs: changelogFinder,
 		Extensions: registry,
 		Installer:  installerService,
-		Versions:   reader,
+		Versions:   versionReader,
 		Files:      files,
 		Git:        gitClient,
 		GitChanges: portsGitChanges,
@@ -373,7 +423,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Catalog:  catalogCatalog,
 		Deployer: deployService,
 		Servers:  servers,
-		Versions: reader,
+		Versions: versionReader,
 	}
 	hosts := overviewcmd.Hosts{
 		Catalog:  catalogCatalog,
@@ -386,35 +436,14 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Builder: buildBuilder,
 		Extras:  recordcmdExtras,
 	}
-	undoStore := &undo.Store{
-		Files:       files,
-		Workstation: workstation,
-		Clock:       clock,
-		Reporter:    reporter,
-	}
 	refactorService := &refactor.Service{
 		Files:     files,
 		Walker:    walker,
 		Snapshots: undoStore,
 		Reporter:  reporter,
 	}
-	sourceeditReader := &sourceedit.Reader{
-		Files:  files,
-		Parser: fingerprinter,
-	}
-	refactorscriptFinder := &refactorscript.Finder{
-		Extensions: registry,
-		Processes:  runner,
-	}
-	fixer := &autofix.Fixer{
-		Sources:   sourceeditReader,
-		Walker:    walker,
-		Scripts:   refactorscriptFinder,
-		Snapshots: undoStore,
-		Checks:    service,
-	}
 	mover := &itemmove.Mover{
-		Sources:   sourceeditReader,
+		Sources:   reader,
 		Walker:    walker,
 		Scripts:   refactorscriptFinder,
 		Snapshots: undoStore,
@@ -435,7 +464,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	releaseService := &release.Service{
 		Catalog:    catalogCatalog,
 		Extensions: registry,
-		Versions:   reader,
+		Versions:   versionReader,
 		Checks:     service,
 		Builder:    buildBuilder,
 		Contexts:   builder,
@@ -476,7 +505,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	changelogKeeper := changelog.Keeper{
 		Finder:   changelogFinder,
 		Editor:   catalogEditor,
-		Versions: reader,
+		Versions: versionReader,
 		Files:    files,
 		Now:      clock,
 	}
@@ -484,7 +513,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	releases := versionReleases(releasecmdCommands)
 	versioncmdCommands := versioncmd.Commands{
 		Catalog:  catalogCatalog,
-		Versions: reader,
+		Versions: versionReader,
 		Keeper:   changelogKeeper,
 		Reporter: reporter,
 		Own:      own,
@@ -492,6 +521,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	}
 	cliAreas := areas{
 		API:       commands,
+		Audit:     auditcmdCommands,
 		Check:     checkcmdCommands,
 		Config:    configcmdCommands,
 		DB:        dbcmdCommands,

@@ -113,3 +113,12 @@ func distinct(names []string) []string {
 	slices.Sort(names)
 	return slices.Compact(names)
 }
+
+// Skip tells why a file was skipped, if it was.
+func (c *Corpus) Skip(file string) (Skipped, bool) {
+	i, found := slices.BinarySearchFunc(c.Skipped, file, func(left Skipped, file string) int { return strings.Compare(left.File, file) })
+	if !found {
+		return Skipped{}, false
+	}
+	return c.Skipped[i], true
+}

@@ -45,21 +45,10 @@ func (l *Loader) Load(ctx context.Context, root string, rules sourcetree.Rules) 
 		return nil, err
 	}
 	stored := l.cacheFor(root, rules)
-	loaded, outcomes, err := l.read(ctx, tree, l.Files, stored)
+	loaded, outcomes, err := l.read(ctx, tree, tree.Files, l.Files, stored)
 	if err == nil {
 		stored.save(outcomes)
 	}
-	return loaded, err
-}
-
-// LoadFrom is Load for another state of the same tree, such as an earlier
-// commit. It draws on the cache and leaves it as it is.
-func (l *Loader) LoadFrom(ctx context.Context, files ports.FileReader, root string, rules sourcetree.Rules) (*Corpus, error) {
-	tree, err := (&sourcetree.Walker{Files: files, Git: l.Walker.Git}).Walk(ctx, root, rules)
-	if err != nil {
-		return nil, err
-	}
-	loaded, _, err := l.read(ctx, tree, files, l.cacheFor(root, rules))
 	return loaded, err
 }
 
@@ -82,9 +71,10 @@ type reading struct {
 	large   sync.Mutex
 }
 
-func (l *Loader) read(ctx context.Context, tree sourcetree.Tree, files ports.FileReader, stored *cache) (*Corpus, []outcome, error) {
+// read fingerprints the sources among some paths of a tree.
+func (l *Loader) read(ctx context.Context, tree sourcetree.Tree, paths []string, files ports.FileReader, stored *cache) (*Corpus, []outcome, error) {
 	run := reading{tree: tree, files: files, builtIn: l.Parser, scripts: newScripts(l.Extensions.All(), l.Processes), cache: stored}
-	sources := slices.DeleteFunc(slices.Clone(tree.Files), func(file string) bool {
+	sources := slices.DeleteFunc(slices.Clone(paths), func(file string) bool {
 		return run.builtIn.Language(file) == "" && run.scripts.Language(file) == ""
 	})
 	outcomes := parallel.Map(sources, min(runtime.GOMAXPROCS(0), maxWorkers), func(file string) outcome { return run.one(ctx, file) })

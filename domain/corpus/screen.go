@@ -67,7 +67,9 @@ func minified(content []byte) bool {
 }
 
 // IsBinary reports whether what Text returned is no text.
-func IsBinary(text string) bool { return strings.IndexByte(text[:min(len(text), binaryWindow)], 0) >= 0 }
+func IsBinary(text string) bool {
+	return strings.IndexByte(text[:min(len(text), binaryWindow)], 0) >= 0
+}
 
 // Unjudged gives the reason to make no finding about a file that no parser reads, or "".
 func Unjudged(text string) string {

@@ -89,3 +89,13 @@ func (r Rules) skips(file string, isFolder bool) bool {
 	}
 	return slices.ContainsFunc(r.Exclude, func(glob string) bool { return Match(strings.TrimSuffix(glob, "/"), file) })
 }
+
+// Admits reports whether the rules let a walk reach a file, which need not exist.
+func (r Rules) Admits(file string) bool {
+	for dir := path.Dir(file); dir != "."; dir = path.Dir(dir) {
+		if r.skips(dir, true) {
+			return false
+		}
+	}
+	return !r.skips(file, false)
+}

@@ -1,0 +1,117 @@
+package convention
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"homeboy/domain/corpus"
+	"homeboy/domain/finding"
+)
+
+// check sorts the files into conforming ones and outliers, and gives every deviation.
+func (g *group) check(silencer *corpus.Silencer) (findings []finding.Finding) {
+	signatures := g.signatureMismatches()
+	for _, file := range g.files {
+		outlier := Outlier{File: file.Path, Noisy: g.isHelper(file)}
+		deviations := slices.Concat(g.absences(file), g.namespaceMismatch(file), g.missingImports(file), signatures[file], g.namingMismatch(file))
+		for _, found := range slices.DeleteFunc(deviations, silencer.Silences) {
+			if found.Convention = g.Name; outlier.Noisy {
+				found.Severity = finding.Info
+			}
+			findings = append(findings, found)
+			outlier.Deviations = append(outlier.Deviations, Deviation{found.Kind, found.Description, found.Suggestion})
+		}
+		if len(outlier.Deviations) == 0 {
+			g.Conforming = append(g.Conforming, file.Path)
+		} else {
+			g.Outliers = append(g.Outliers, outlier)
+		}
+	}
+	g.Confidence = float64(len(g.Conforming)) / float64(len(g.files))
+	switch {
+	case len(g.Outliers) == 0:
+		g.Status = Clean
+	case len(g.Conforming) >= len(g.Outliers):
+		g.Status = Drift
+	default:
+		g.Status = Fragmented
+	}
+	return findings
+}
+
+func (g *group) absences(file *corpus.File) (findings []finding.Finding) {
+	if g.isHelper(file) {
+		return nil
+	}
+	for _, sort := range []struct {
+		kind             finding.Kind
+		noun, advice     string
+		expected, actual []string
+	}{
+		{finding.MissingMethod, "method", "Add %s(), as the other files in %s do", g.ExpectedMethods, file.Methods()},
+		{finding.MissingRegistration, "registration", "Register %s, as the other files in %s do", g.ExpectedRegistrations, registrations(file)},
+		{finding.MissingInterface, "interface", "Implement %s, as the other files in %s do", g.ExpectedInterfaces, interfaces(file)},
+	} {
+		for _, name := range sort.expected {
+			if !slices.Contains(sort.actual, name) && !g.mayBeUnparsed(file, name) {
+				findings = append(findings, finding.New(sort.kind, placeOfType(file), name,
+					fmt.Sprintf("Missing %s: %s", sort.noun, name), fmt.Sprintf(sort.advice, name, g.Name)))
+			}
+		}
+	}
+	return findings
+}
+
+// mayBeUnparsed reports whether a syntax error may be all that hides a name.
+func (g *group) mayBeUnparsed(file *corpus.File, name string) bool {
+	if len(file.SyntaxErrors) == 0 {
+		return false
+	}
+	text, err := g.code.Text(file.Path)
+	return err != nil || hasWord(text, name)
+}
+
+func placeOfType(file *corpus.File) finding.Place {
+	if declared := file.Type(); declared != nil && file.Parsed {
+		return file.At(declared.Lines)
+	}
+	return file.Whole()
+}
+
+func (g *group) namespaceMismatch(file *corpus.File) []finding.Finding {
+	want := g.ExpectedNamespace
+	if want == "" || file.Namespace == want || file.Namespace == "" && g.mayBeUnparsed(file, want) {
+		return nil
+	}
+	at, description := file.Whole(), fmt.Sprintf("Missing namespace declaration (expected `%s`)", want)
+	if file.Namespace != "" {
+		description = fmt.Sprintf("Namespace mismatch: expected `%s`, found `%s`", want, file.Namespace)
+	}
+	if file.NamespaceLines.Start > 0 {
+		at = file.At(file.NamespaceLines)
+	}
+	return []finding.Finding{finding.New(finding.NamespaceMismatch, at, want, description, fmt.Sprintf("Declare the namespace `%s`", want))}
+}
+
+func hasWord(text, word string) bool {
+	for from := 0; word != ""; from++ {
+		found := strings.Index(text[from:], word)
+		if found < 0 {
+			break
+		}
+		from += found
+		if !isWordByte(text, from-1) && !isWordByte(text, from+len(word)) {
+			return true
+		}
+	}
+	return false
+}
+
+func isWordByte(text string, at int) bool {
+	if at < 0 || at >= len(text) {
+		return false
+	}
+	letter := text[at]
+	return letter == '_' || letter >= '0' && letter <= '9' || letter >= 'a' && letter <= 'z' || letter >= 'A' && letter <= 'Z' || letter > '~'
+}
