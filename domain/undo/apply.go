@@ -75,12 +75,13 @@ func (s *Store) realRoot(root string) (string, error) {
 }
 
 func (s *Store) write(ctx context.Context, saved *manifest, changes []Change) error {
-	var left []folder
-	for _, dir := range saved.OldFolders {
-		if !slices.ContainsFunc(changes, func(change Change) bool { return strings.HasPrefix(change.target(), string(dir.Path)+"/") }) {
-			left = append(left, dir)
+	needed := map[name]bool{}
+	for _, change := range changes {
+		for _, dir := range parents(change.target()) {
+			needed[name(dir)] = true
 		}
 	}
+	left := slices.DeleteFunc(slices.Clone(saved.OldFolders), func(dir folder) bool { return needed[dir.Path] })
 	if err := s.relocate(ctx, saved, saved.Moves, left, saved.NewFolders); err != nil {
 		return err
 	}
@@ -109,7 +110,9 @@ func (s *Store) relocate(ctx context.Context, saved *manifest, moves []move, lef
 			return err
 		}
 	}
-	s.removeEmpty(saved, left)
+	if err := s.removeEmpty(saved, left); err != nil {
+		return err
+	}
 	if err := s.makeFolders(saved, entered); err != nil {
 		return err
 	}
@@ -128,13 +131,21 @@ func (s *Store) relocate(ctx context.Context, saved *manifest, moves []move, lef
 // parking is inside the root, since a rename cannot cross filesystems.
 func (m *manifest) parking() string { return m.at(name(".homeboy-moving-" + m.id)) }
 
-func (s *Store) removeEmpty(saved *manifest, folders []folder) {
+func (s *Store) removeEmpty(saved *manifest, folders []folder) error {
 	tree := newLayout(s.Files, string(saved.Root))
 	for _, dir := range slices.Backward(folders) {
-		if entry, _ := tree.entry(string(dir.Path)); entry != nil && entry.IsDir() {
-			_ = s.Files.Remove(saved.at(dir.Path)) // It fails for a folder that is still in use.
+		entry, err := tree.entry(string(dir.Path))
+		if err == nil && entry != nil && entry.IsDir() {
+			var inside []fs.DirEntry
+			if inside, err = s.Files.ReadDir(saved.at(dir.Path)); err == nil && len(inside) == 0 {
+				err = s.Files.Remove(saved.at(dir.Path))
+			}
+		}
+		if err != nil {
+			return err
 		}
 	}
+	return nil
 }
 
 // makeFolders makes those that are missing.

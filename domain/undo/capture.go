@@ -16,13 +16,11 @@ import (
 
 // capture checks changes against the tree, and records what they would replace.
 type capture struct {
-	tree    *layout
-	out     io.Writer
-	written int64
-	records map[string]record
-	// leaving holds the paths that move away, and taken those that end up as files.
-	leaving, taken map[string]bool
-	old, fresh     map[string]folder
+	tree       *layout
+	out        io.Writer
+	written    int64
+	records    map[string]record
+	old, fresh map[string]folder
 }
 
 // snapshot saves an unfinished snapshot, which appears whole or not at all.
@@ -61,7 +59,7 @@ func (s *Store) saveDraft(ctx context.Context, saved *manifest, changes []Change
 	}
 	taking := capture{
 		tree: newLayout(s.Files, string(saved.Root)), out: out, records: map[string]record{},
-		leaving: map[string]bool{}, taken: map[string]bool{}, old: map[string]folder{}, fresh: map[string]folder{},
+		old: map[string]folder{}, fresh: map[string]folder{},
 	}
 	err = taking.describe(ctx, saved, changes)
 	if durable, ok := out.(interface{ Sync() error }); ok && err == nil {
@@ -77,12 +75,18 @@ func (s *Store) saveDraft(ctx context.Context, saved *manifest, changes []Change
 }
 
 func (c *capture) describe(ctx context.Context, saved *manifest, changes []Change) error {
+	collisions, err := c.tree.collisions(changes)
+	if err != nil {
+		return err
+	}
+	if len(collisions) > 0 {
+		return refuse(collisions[0].Target, collisions[0].Reason)
+	}
 	for _, change := range changes {
 		if err := cmp.Or(ctx.Err(), c.source(change)); err != nil {
 			return err
 		}
 		if change.moves() {
-			c.leaving[change.Path] = true
 			saved.Moves = append(saved.Moves, move{From: name(change.Path), To: name(change.MoveTo)})
 		}
 	}
@@ -146,17 +150,6 @@ func (c *capture) keepFolders(file string) error {
 
 func (c *capture) target(change Change) error {
 	target := change.target()
-	entry, entryErr := c.tree.entry(target)
-	obstacle, err := c.tree.obstacle(target)
-	switch err := cmp.Or(entryErr, err); {
-	case err != nil:
-		return fault.IO("look at "+target, err)
-	case obstacle != "" && !c.leaving[obstacle]:
-		return refuse(target, obstacle+" is a link or a file")
-	case c.taken[target], change.moves() && entry != nil && !c.leaving[target]:
-		return refuse(target, "another file has that path")
-	}
-	c.taken[target] = true
 	file := c.records[target]
 	file.Path, file.After = name(target), c.records[change.Path].Before
 	if change.writes() {

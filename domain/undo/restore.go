@@ -79,15 +79,21 @@ func (r *restoration) failed(err error) bool {
 
 func (r *restoration) putBack(asWritten bool) {
 	store, saved := r.store, r.saved
-	if saved.Unfinished {
+	stopped := saved.Unfinished
+	if stopped {
 		r.removeDrafts()
 	} else if r.failed(store.markUnfinished(saved, true)) {
 		return
 	}
 	r.removeOrMoveBack(asWritten)
-	store.removeEmpty(saved, saved.NewFolders)
-	if r.failed(store.makeFolders(saved, saved.OldFolders)) {
+	if len(r.Errors) > 0 || r.failed(store.removeEmpty(saved, saved.NewFolders)) || r.failed(store.makeFolders(saved, saved.OldFolders)) {
 		return
+	}
+	if stopped {
+		// An earlier attempt may have made a folder, and got no further.
+		for _, dir := range saved.OldFolders {
+			r.failed(r.setMode(dir.Path, dir.Mode))
+		}
 	}
 	tree := newLayout(store.Files, r.Root)
 	for _, file := range saved.Files {
@@ -101,7 +107,7 @@ func (r *restoration) putBack(asWritten bool) {
 }
 
 // removeOrMoveBack clears the paths that the write made. Moving a file back keeps
-// its owner and times; if that fails, the snapshot's bytes still restore it.
+// its owner and times, which the snapshot's bytes would not.
 func (r *restoration) removeOrMoveBack(asWritten bool) {
 	store, saved := r.store, r.saved
 	made := func() (paths []name) {
@@ -119,7 +125,9 @@ func (r *restoration) removeOrMoveBack(asWritten bool) {
 		for index, moved := range saved.Moves {
 			back[index] = move{From: moved.To, To: moved.From}
 		}
-		_ = store.relocate(context.Background(), saved, back, saved.NewFolders, saved.OldFolders)
+		if r.failed(store.relocate(context.Background(), saved, back, saved.NewFolders, saved.OldFolders)) {
+			return
+		}
 	}
 	for _, path := range made() {
 		if r.failed(store.Files.Remove(saved.at(path))) {
@@ -143,10 +151,14 @@ func (r *restoration) rewrite(tree *layout, file record) error {
 	if err != nil {
 		return err
 	}
-	if info, err := files.Lstat(target); err != nil || info.Mode() == file.Mode {
+	return r.setMode(file.Path, file.Mode)
+}
+
+func (r *restoration) setMode(path name, mode fs.FileMode) error {
+	if info, err := r.store.Files.Lstat(r.saved.at(path)); err != nil || info.Mode()&^fs.ModeDir == mode {
 		return err
 	}
-	return files.Chmod(target, file.Mode)
+	return r.store.Files.Chmod(r.saved.at(path), mode)
 }
 
 func (r *restoration) prior(file record) ([]byte, error) {

@@ -10,6 +10,7 @@ import (
 	"homeboy/apps/cli/internal/command"
 	"homeboy/domain/catalog"
 	"homeboy/domain/fault"
+	"homeboy/domain/refactor"
 	"homeboy/domain/undo"
 )
 
@@ -19,6 +20,7 @@ type Subcommands func() []*cobra.Command
 // Commands builds the top-level commands of this area.
 type Commands struct {
 	Catalog   *catalog.Catalog
+	Refactor  *refactor.Service
 	Snapshots *undo.Store
 	More      Subcommands
 }
@@ -30,6 +32,8 @@ func (c Commands) All() []*cobra.Command {
 
 func (c Commands) refactor() *cobra.Command {
 	own := []*cobra.Command{
+		c.rename(),
+		c.transform(),
 		unsupported("propagate", "Add the new fields by hand: the compiler lists each literal that lacks them."),
 		unsupported("decompose", "Move the items that you choose: homeboy refactor move --item NAME --from FILE --to FILE"),
 	}

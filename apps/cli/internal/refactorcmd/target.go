@@ -28,15 +28,15 @@ func (t *Target) Declare(flags *pflag.FlagSet) {
 	command.MarkEffect(flags, "write", command.Changes)
 }
 
-// Resolve finds the component, and its folder.
+// Resolve finds the root, and its component, which is empty for a plain folder.
 func (t *Target) Resolve(ctx context.Context, call command.Call, records *catalog.Catalog) (component.Component, string, error) {
-	// An unset variable in a script must not turn the write on the working folder.
-	for _, name := range []string{"path", "component"} {
-		if flag := call.Flags.Lookup(name); flag.Changed && flag.Value.String() == "" {
-			return component.Component{}, "", fault.Invalid(name, "--%s is empty", name).Hint("Give it a value, or leave it out.")
-		}
+	if err := refuseEmpty(call, "path", "component"); err != nil {
+		return component.Component{}, "", err
 	}
 	subject, err := records.Subject(ctx, t.id, t.dir)
+	if t.dir != "" && fault.Is(err, fault.MissingArgument) {
+		err = nil // Any folder will do: it need not be a component's.
+	}
 	if err != nil {
 		return component.Component{}, "", err
 	}
@@ -52,4 +52,14 @@ func CompleteTarget(records *catalog.Catalog) map[string]cobra.CompletionFunc {
 	return map[string]cobra.CompletionFunc{
 		"component": command.OfferValue(func(ctx context.Context) ([]string, error) { return records.IDs(ctx, ports.KindComponent) }),
 	}
+}
+
+// refuseEmpty keeps an unset variable in a script from widening what is changed.
+func refuseEmpty(call command.Call, names ...string) error {
+	for _, name := range names {
+		if flag := call.Flags.Lookup(name); flag.Changed && flag.Value.String() == "" {
+			return fault.Invalid(name, "--%s is empty", name).Hint("Give it a value, or leave it out.")
+		}
+	}
+	return nil
 }

@@ -9,7 +9,6 @@ import (
 
 	"homeboy/apps/cli/internal/command"
 	"homeboy/apps/cli/internal/render"
-	"homeboy/domain/fault"
 	"homeboy/domain/undo"
 )
 
@@ -46,8 +45,8 @@ file has changed since, nothing is restored. See: homeboy docs refactoring`,
 		},
 		CompleteFlags: map[string]cobra.CompletionFunc{"id": command.OfferValue(c.snapshotIDs)},
 		Run: func(ctx context.Context, call command.Call) (command.Result, error) {
-			if call.Flags.Changed("id") && id == "" {
-				return command.Result{}, fault.Invalid("id", "--id is empty").Hint("Give it a value, or leave it out.")
+			if err := refuseEmpty(call, "id"); err != nil {
+				return command.Result{}, err
 			}
 			restored, err := c.Snapshots.Restore(ctx, id, force)
 			return command.Result{
