@@ -15,7 +15,7 @@ typedef struct {
 
 enum { FLAT_BROKEN = 1, FLAT_MISSING = 2 };
 
-typedef enum { FLAT_OK, FLAT_TOO_DEEP, FLAT_TOO_COSTLY } FlatStatus;
+typedef enum { FLAT_OK, FLAT_TOO_DEEP, FLAT_TOO_COSTLY, FLAT_DECLINED } FlatStatus;
 
 typedef struct {
   uint32_t depth;
@@ -36,6 +36,11 @@ Arena *flat_arena_new(void);
 void flat_arena_delete(Arena *arena);
 // flat_parse returns nodes that live until the arena is next used.
 FlatTree flat_parse(Arena *arena, const void *language, const char *source, uint32_t length, FlatLimits limits);
+// flat_expand fills a zeroed table of state_count rows and symbol_count columns.
+void flat_expand(const void *language, uint16_t *table);
+// flat_parse_clean is a faster flat_parse for valid UTF-8. It declines source with a syntax error.
+FlatTree flat_parse_clean(Arena *arena, const void *language, const uint16_t *table, const char *source, uint32_t length,
+                          FlatLimits limits);
 
 // arena_enter empties the arena and makes it serve this thread until arena_leave.
 // The flag that it returns is raised once a limit is passed.

@@ -17,7 +17,7 @@ func samples() map[Grammar]string {
 	return map[Grammar]string{
 		PHP: "<p>é</p>\n<?php\nnamespace A;\nuse B\\{C, D as E};\n/**\n * Doc é * / **/\nfinal class F extends G {\n\t// note\n" +
 			"\tpublic function m(int $a = 1, &...$b): ?int { /* x */ if ($a): ?> <b>/* x */</b> <?php endif;\n" +
-			"\t\treturn \"a /* $a */ {$b[0]}\" . 'it''s' . <<<T\n  /* x */ $a\n  T; } # end\n}\n" + strings.Repeat(" ", 300) + "f(1 / 2);",
+			"\t\treturn \"a /* $a */ {$b[0]}\" . 'its' . <<<T\n  /* x */ $a\n  T; } # end\n}\n" + strings.Repeat(" ", 300) + "f(1 / 2);",
 		Go:         "package a\n\nimport \"fmt\"\n\n/* é\n*/\n// F does.\nfunc (r *R[T]) F(a, b int) error {\n\tfmt.Println(`x\ny`, \"/* a */\", a/b)\n\treturn nil\n}\n",
 		Rust:       "use a::{b, c};\n/// Doc\n#[test]\npub fn f<'a>(x: &'a str) -> u8 { /* a /* b */ */ m!(r#\"x\"#); 1 }\n",
 		JavaScript: script + "const v = <a b=\"c\"> /* t */ {x}</a>\n",
@@ -71,6 +71,10 @@ func TestFlatTreeMatchesThePlainWalk(t *testing.T) {
 	for grammar, sample := range samples() {
 		vocabulary := grammar.Vocabulary()
 		rapid.Check(t, func(rt *rapid.T) {
+			vocabulary := *vocabulary
+			if rapid.Bool().Draw(rt, "without the shortcut") {
+				vocabulary.table = nil
+			}
 			// Cutting a piece out breaks the syntax, or the UTF-8, in every way.
 			from := rapid.IntRange(0, len(sample)).Draw(rt, "from")
 			source := sample[:from] + sample[rapid.IntRange(from, len(sample)).Draw(rt, "to"):]
@@ -81,7 +85,7 @@ func TestFlatTreeMatchesThePlainWalk(t *testing.T) {
 				rt.Fatal(err)
 			}
 			describePlain(&want, sitter.NewTreeCursor(plain), 0)
-			root, err := parser.Parse(grammar, vocabulary, source)
+			root, err := parser.Parse(grammar, &vocabulary, source)
 			if err != nil {
 				rt.Fatal(err)
 			}
@@ -93,11 +97,33 @@ func TestFlatTreeMatchesThePlainWalk(t *testing.T) {
 	}
 }
 
+func TestShortcutParsesCleanSourceAlone(t *testing.T) {
+	for grammar, sample := range samples() {
+		if !grammar.takesShortcut() {
+			continue
+		}
+		parser := newParser(t)
+		root, err := parser.Parse(grammar, grammar.Vocabulary(), sample)
+		if err != nil || root.Broken() || parser.runtimeParses != 0 {
+			t.Errorf("grammar %d: error %v, %d parses by the runtime", grammar, err, parser.runtimeParses)
+		}
+	}
+}
+
+func TestAnErrorAfterManyChoicesEndsTheShortcut(t *testing.T) {
+	// Each else could belong to either if, so there are 2^500 readings to reject.
+	source := "<?php " + strings.Repeat("if ($a) if ($b) f(); else g();\n", 500) + "} function last() {}"
+	root, err := newParser(t).Parse(PHP, PHP.Vocabulary(), source)
+	if err != nil || !root.Broken() || root.Last().Field("name").Text() != "last" {
+		t.Errorf("error %v, last node %q", err, root.Last().Text())
+	}
+}
+
 func TestLimitsRefuseAndLeaveTheParserSound(t *testing.T) {
 	parser, vocabulary := newParser(t), PHP.Vocabulary()
 	for want, source := range map[string]string{
 		"levels deep":   "<?php " + strings.Repeat("(", 2*maxDepth) + "1" + strings.Repeat(")", 2*maxDepth) + ";",
-		"too much work": "<?php " + strings.Repeat("$a;", 1<<20),
+		"too much work": "<?php " + strings.Repeat("$a;", 2<<20),
 	} {
 		if _, err := parser.Parse(PHP, vocabulary, source); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

@@ -26,20 +26,6 @@ typedef struct {
   uint32_t byte, row;
 } Flattener;
 
-static inline uint8_t field_of(const Grammar *grammar, const Frame *frame) {
-  if (grammar->field_count == 0) return 0;
-  FieldSlice slice = grammar->field_slices[frame->branch->production];
-  for (const FieldEntry *entry = grammar->field_entries + slice.index; slice.length--; entry++) {
-    if (!entry->inherited && entry->child == frame->structural_child) return entry->field;
-  }
-  return frame->field;
-}
-
-static inline uint16_t alias_of(const Grammar *grammar, const Frame *frame) {
-  uint16_t production = frame->branch->production;
-  return production ? grammar->aliases[production * grammar->longest_production + frame->structural_child] : 0;
-}
-
 static inline FlatNode measure(const Flattener *f, Subtree tree) {
   FlatNode node;
   if (tree.leaf.packed) {
@@ -96,7 +82,8 @@ static FlatTree flatten(const Grammar *grammar, Subtree root, uint32_t depth_lim
     uint16_t alias = 0;
     uint8_t field = 0;
     if (!(child.leaf.packed ? child.leaf.extra : child.branch->extra)) {
-      alias = alias_of(grammar, frame), field = field_of(grammar, frame);
+      alias = alias_of(grammar, frame->branch->production, frame->structural_child);
+      field = field_of(grammar, frame->branch->production, frame->structural_child, frame->field);
       frame->structural_child++;
     }
     visit(&f, child, frame->node, alias, field);

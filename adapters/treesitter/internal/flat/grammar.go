@@ -43,4 +43,6 @@ type Vocabulary struct {
 	// Named is false for a keyword or sign, whose kind is its own text.
 	Named  []bool
 	fields []string
+	// table is the whole parse table, for a grammar that takes the shortcut.
+	table []uint16
 }

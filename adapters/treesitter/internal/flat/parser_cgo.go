@@ -9,6 +9,7 @@ import "C"
 import (
 	"runtime"
 	"sync"
+	"unicode/utf8"
 	"unsafe"
 
 	sitter "github.com/smacker/go-tree-sitter"
@@ -30,12 +31,17 @@ func (g Grammar) language() *sitter.Language {
 	}[g]()
 }
 
+// takesShortcut says whether shortcut.c may parse the grammar. It takes the first
+// reading that fits, so it suits only grammars where that is the runtime's too.
+// Those of Go, Python and TypeScript weigh whole readings against each other.
+func (g Grammar) takesShortcut() bool { return g == PHP || g == JavaScript || g == Rust }
+
 // pointer reads the binding's one private field.
 func pointer(language *sitter.Language) unsafe.Pointer {
 	return *(*unsafe.Pointer)(unsafe.Pointer(language))
 }
 
-// Vocabulary reads the grammar's names.
+// Vocabulary reads the grammar's names and tables, which all parsers may share.
 func (g Grammar) Vocabulary() *Vocabulary {
 	language := g.language()
 	var v Vocabulary
@@ -44,8 +50,13 @@ func (g Grammar) Vocabulary() *Vocabulary {
 		v.Named = append(v.Named, language.SymbolType(symbol) == sitter.SymbolTypeRegular)
 	}
 	v.Kinds, v.Named = append(v.Kinds, "ERROR"), append(v.Named, true)
-	for field := range int((*C.Grammar)(pointer(language)).field_count) + 1 {
+	generated := (*C.Grammar)(pointer(language))
+	for field := range int(generated.field_count) + 1 {
 		v.fields = append(v.fields, language.FieldName(field))
+	}
+	if g.takesShortcut() {
+		v.table = make([]uint16, generated.state_count*generated.symbol_count)
+		C.flat_expand(pointer(language), (*C.uint16_t)(&v.table[0]))
 	}
 	return &v
 }
@@ -53,7 +64,11 @@ func (g Grammar) Vocabulary() *Vocabulary {
 var installAllocator sync.Once //nolint:gochecknoglobals // tree-sitter has one allocator for the process
 
 // Parser keeps its memory from one file to the next. It serves one goroutine at a time.
-type Parser struct{ arena *C.Arena }
+type Parser struct {
+	arena *C.Arena
+	// runtimeParses counts the files that the shortcut did not finish.
+	runtimeParses int
+}
 
 // NewParser returns a parser, whose memory is freed when it is collected.
 func NewParser() (*Parser, error) {
@@ -70,7 +85,15 @@ func (p *Parser) Parse(grammar Grammar, vocabulary *Vocabulary, source string) (
 		allocations: C.size_t(baseAllocations + allocationsPerByte*len(source)),
 	}
 	text := (*C.char)(unsafe.Pointer(unsafe.StringData(source)))
-	result := C.flat_parse(p.arena, pointer(grammar.language()), text, C.uint32_t(len(source)), limits)
+	language, length := pointer(grammar.language()), C.uint32_t(len(source))
+	result := C.FlatTree{status: C.FLAT_DECLINED}
+	if vocabulary.table != nil && utf8.ValidString(source) {
+		result = C.flat_parse_clean(p.arena, language, (*C.uint16_t)(&vocabulary.table[0]), text, length, limits)
+	}
+	if result.status == C.FLAT_DECLINED {
+		p.runtimeParses++
+		result = C.flat_parse(p.arena, language, text, length, limits)
+	}
 	defer runtime.KeepAlive(p)
 	switch result.status {
 	case C.FLAT_TOO_DEEP:

@@ -4,9 +4,7 @@
 #ifndef HOMEBOY_RUNTIME_H
 #define HOMEBOY_RUNTIME_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "grammar.h"
 
 #if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
 #error "the parsers need a little-endian machine; build with CGO_ENABLED=0"
@@ -50,28 +48,6 @@ typedef union {
 typedef struct {
   Subtree root;
 } Tree;
-
-typedef struct {
-  uint16_t index, length;
-} FieldSlice;
-
-typedef struct {
-  uint16_t field;
-  uint8_t child;
-  bool inherited;
-} FieldEntry;
-
-// The start of a generated grammar.
-typedef struct {
-  uint32_t version, symbol_count, alias_count, token_count, external_token_count;
-  uint32_t state_count, large_state_count, production_count, field_count;
-  uint16_t longest_production;
-  const void *parse_tables[4], *symbol_names, *field_names;
-  const FieldSlice *field_slices;
-  const FieldEntry *field_entries;
-  const void *symbol_metadata;
-  const uint16_t *public_symbols, *alias_map, *aliases;
-} Grammar;
 
 typedef struct Parser Parser;
 
