@@ -55,7 +55,7 @@ func blockFields(text string) []Field {
 	start, depth, angles := 0, 0, 0
 	for at := 0; at < len(block) && depth >= 0; at++ {
 		if length := opaque(block[at:]); length > 0 {
-			if depth == 0 && strings.Contains(`"'`, block[at:at+1]) {
+			if depth == 0 && (block[at] == '"' || block[at] == '\'') {
 				member.WriteString(block[at : at+length])
 			}
 			at += length - 1

@@ -45,6 +45,7 @@ func (s *Service) Generate(text string, dryRun bool) (Written, error) {
 	var hints []string
 	for _, file := range wanted.Files {
 		at, err := s.place(s.Workstation.Abs(wanted.OutputDir), wanted.OutputDir, file.Path)
+		at.shown = strings.TrimRight(wanted.OutputDir, "/") + "/" + file.Path // As the spec spells them.
 		switch {
 		case err != nil:
 			return Written{}, err
@@ -64,7 +65,8 @@ func (s *Service) Generate(text string, dryRun bool) (Written, error) {
 }
 
 func (p page) clashes(other page) bool {
-	return strings.HasPrefix(p.shown+"/", other.shown+"/") || strings.HasPrefix(other.shown, p.shown+"/")
+	const slash = string(filepath.Separator)
+	return strings.HasPrefix(p.file+slash, other.file+slash) || strings.HasPrefix(other.file, p.file+slash)
 }
 
 func decode[T any](source, text string, into *T) error {
