@@ -65,8 +65,8 @@ func (d dialect) measure(text string) (size int, matters bool) {
 	case first != '\n' && unicode.IsSpace(first), first == '\ufeff':
 		return size, false
 	case isNamePart(first):
-		dashed := d.is("yaml", "yml", "toml", "ini", "css", "scss")
-		return orAll(strings.IndexFunc(text, func(r rune) bool { return !isNamePart(r) && (!dashed || r != '-') }), text), true
+		// Keys may hold dashes, and a subtraction never stands where a name is declared.
+		return orAll(strings.IndexFunc(text, func(r rune) bool { return !isNamePart(r) && r != '-' }), text), true
 	case first == '"' || first == '\'' || first == '`':
 		return d.quoted(text), true
 	case first == '#' || first == '/':
