@@ -36,6 +36,7 @@ func phpTable() *language {
 		},
 		on: map[string]func(*walker, node){
 			"array_creation_expression": phpOwnCallable,
+			"member_call_expression":    phpBuiltMethod,
 			// A variable variable, or an included template, can read any parameter.
 			"dynamic_variable_name": phpDynamicVariable,
 			"include_expression":    readsAllArguments, "include_once_expression": readsAllArguments,

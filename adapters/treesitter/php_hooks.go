@@ -51,6 +51,13 @@ func phpCall(w *walker, n node, name string) {
 	}
 }
 
+// phpBuiltMethod notes the start of a method's name in $this->{'p' . $type}(), however short it is.
+func phpBuiltMethod(w *walker, call node) {
+	if start := phpText(call.Child("binary_expression").First()); pathLength(start) == len(start) {
+		w.names.note(start, asPrefix)
+	}
+}
+
 // phpArgument is the value of the argument at a position, counted from 0.
 func phpArgument(arguments node, position int) node {
 	for argument := range arguments.Children("argument") {

@@ -32,7 +32,8 @@ type analysis struct {
 
 // Find gives the findings of all four kinds of dead code, in a stable order.
 func Find(code *corpus.Corpus) []finding.Finding {
-	known := analysis{uses: newUses(code), types: newHierarchy(code), surface: newSurface(code)}
+	names := newUses(code)
+	known := analysis{uses: names, types: newHierarchy(code), surface: newSurface(code, names)}
 	var findings, uncalled []finding.Finding
 	for _, file := range code.Files {
 		if file.Generated {

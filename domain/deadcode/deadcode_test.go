@@ -51,14 +51,15 @@ func TestUncalledFunctions(t *testing.T) {
 
 func TestUnusedParameters(t *testing.T) {
 	check(t, map[string]scenario{
-		"plain":               {files: files(file("a.php", public("f", "flags", "deprecated"), calls("f"))), want: "unused_parameter flags"},
-		"a callback":          {files: files(file("a.php", public("f", "flags"), calls("f")), file("b.php", mentions("f")))},
-		"a parent's method":   {files: files(file("a.php", class("A", ""), public("A.f", "x"), class("B", `Shop\A`), public("B.f", "y"), calls("f")))},
-		"not the parent's":    {files: files(file("a.php", class("A", ""), class("B", "A"), public("B.f", "y"), calls("f"))), want: "unused_parameter y"},
-		"an unknown ancestor": {files: files(file("a.php", class("A", "Far"), class("B", "A"), public("B.f", "y"), calls("f")))},
-		"a cycle of parents":  {files: files(file("a.php", class("A", "B"), class("B", "A"), public("B.f", "y"), calls("f"))), want: "unused_parameter y"},
-		"a constructor":       {files: files(file("a.php", class("A", "Far"), public("A.__construct", "db"))), want: "unused_parameter db"},
-		"one for each system": {files: files(file("a_unix.go", private("lock", "mode"), calls("lock")), file("a_windows.go", private("lock")))},
+		"plain":                  {files: files(file("a.php", public("f", "flags", "deprecated"), calls("f"))), want: "unused_parameter flags"},
+		"a callback":             {files: files(file("a.php", public("f", "flags"), calls("f")), file("b.php", mentions("f")))},
+		"a parent's method":      {files: files(file("a.php", class("A", ""), public("A.f", "x"), class("B", `Shop\A`), public("B.f", "y"), calls("f")))},
+		"not the parent's":       {files: files(file("a.php", class("A", ""), class("B", "A"), public("B.f", "y"), calls("f"))), want: "unused_parameter y"},
+		"an unknown ancestor":    {files: files(file("a.php", class("A", "Far"), class("B", "A"), public("B.f", "y"), calls("f")))},
+		"a cycle of parents":     {files: files(file("a.php", class("A", "B"), class("B", "A"), public("B.f", "y"), calls("f"))), want: "unused_parameter y"},
+		"a constructor":          {files: files(file("a.php", class("A", ""), public("A.__construct", "db"))), want: "unused_parameter db"},
+		"a family's constructor": {files: files(file("a.php", class("A", "Far"), public("A.__construct", "db")))},
+		"one for each system":    {files: files(file("a_unix.go", private("lock", "mode"), calls("lock")), file("a_windows.go", private("lock")))},
 	})
 }
 
@@ -76,6 +77,8 @@ func TestALibrarysAPIIsNotDead(t *testing.T) {
 		"a Composer project": {files: php, texts: texts{"composer.json": `{"name": "a/b", "type": "project"}`}, want: dead},
 		"a plugin":           {files: php, texts: texts{"composer.json": `{"name": "a/b"}`, "shop.php": "/* Plugin Name: Shop */"}, want: dead},
 		"a system's library": {files: php, texts: texts{"autoload.php": ""}},
+		"template tags":      {files: files(file("a.php", public("a", "old"), public("b"), public("c"), public("d"), public("e"), public("f"), public("g"), public("h"), public("i"), calls("i")))},
+		"WordPress":          {files: files(file("wp-includes/a.php", public("Feed.title"), spare)), texts: texts{"wp-includes/version.php": ""}, want: dead},
 		"documented":         {files: files(file("a.php", spare, which(func(f *ports.Function) { f.Published = true })))},
 		"internal":           {files: files(file("a.php", spare, which(func(f *ports.Function) { f.Internal = true }))), texts: texts{"autoload.php": ""}, want: dead},
 		"Go":                 {files: files(file("a/a.go", public("Open")), file("internal/b/b.go", spare)), want: dead},

@@ -1,6 +1,7 @@
 package deadcode
 
 import (
+	"path"
 	"slices"
 	"strings"
 
@@ -21,11 +22,13 @@ type hierarchy struct {
 	nodes map[string]*node
 	// required holds the methods of the interfaces that a type can satisfy without saying so.
 	required map[string]bool
+	folders  map[string]bool
 }
 
 func newHierarchy(code *corpus.Corpus) *hierarchy {
-	h := &hierarchy{nodes: map[string]*node{}, required: map[string]bool{}}
+	h := &hierarchy{nodes: map[string]*node{}, required: map[string]bool{}, folders: map[string]bool{}}
 	for _, file := range slices.Concat(code.Files, code.Background) {
+		h.folders[path.Dir(file.Path)] = true
 		for i := range file.Types {
 			h.addType(file, &file.Types[i])
 		}
@@ -112,6 +115,10 @@ func (h *hierarchy) overrides(function declared) bool {
 	})
 }
 
+func (h *hierarchy) hasParents(function declared) bool {
+	return function.Owner != "" && len(h.nodes[function.Owner].parents) > 0
+}
+
 // isOverridden reports whether a descendant has the method, or takes it from a
 // trait to satisfy its own parent.
 func (h *hierarchy) isOverridden(function declared) bool {
@@ -129,7 +136,7 @@ func (h *hierarchy) satisfiesInterface(function declared) bool {
 	}
 	switch function.file.Language {
 	case ports.LanguageGo:
-		return h.required[function.Name] || function.Visibility == ports.Public && (isStandardGoMethod(function.Name) || importsOtherModules(function.file))
+		return h.required[function.Name] || function.Visibility == ports.Public && (isStandardGoMethod(function.Name) || h.importsOtherModules(function.file))
 	case ports.LanguageTypeScript:
 		return h.required[function.Name] && function.Visibility != ports.Private
 	case ports.LanguagePython:
@@ -140,9 +147,19 @@ func (h *hierarchy) satisfiesInterface(function declared) bool {
 }
 
 // importsOtherModules reports whether a Go file may know of interfaces that the code base does not hold.
-func importsOtherModules(file *corpus.File) bool {
+func (h *hierarchy) importsOtherModules(file *corpus.File) bool {
 	return slices.ContainsFunc(file.Imports, func(imported ports.Import) bool {
 		host, _, _ := strings.Cut(imported.Path, "/")
-		return strings.Contains(host, ".") && !strings.Contains(imported.Path, "/internal/")
+		return (strings.Contains(host, ".") || strings.Contains(imported.Path, "/internal/")) && !h.holdsPackage(imported.Path)
 	})
+}
+
+// holdsPackage reports whether an import path ends in a folder of the code base.
+func (h *hierarchy) holdsPackage(imported string) bool {
+	for more := true; more; _, imported, more = strings.Cut(imported, "/") {
+		if h.folders[imported] {
+			return true
+		}
+	}
+	return false
 }

@@ -13,7 +13,7 @@ func (a analysis) unusedParameters(function declared) (findings []finding.Findin
 		return nil
 	}
 	for _, name := range function.UnusedParameters {
-		if function.file.Parsed && saysItIsUnused(name) {
+		if function.file.Parsed && (saysItIsUnused(name) || a.uses.neededByNamesake(function, name)) {
 			continue
 		}
 		found := function.report(finding.UnusedParameter,
@@ -30,11 +30,15 @@ func (a analysis) signatureIsFixed(function declared) bool {
 	if function.Test || function.Broken || function.Deprecated || function.Conditional || a.uses.hasVariants(function) {
 		return true
 	}
+	if a.surface.isFacade(function) {
+		return true
+	}
 	if isConstructor(function) {
-		return false
+		// The members of a family of types are often made by one factory, with one list of arguments.
+		return a.types.hasParents(function) || isDuckTyped(function.file.Language) && a.types.isOverridden(function)
 	}
 	return calledByRuntime(function) || a.uses.asValue(function) || a.uses.byBuiltName(function) ||
-		a.types.overrides(function) || a.types.satisfiesInterface(function) || a.types.isOverridden(function)
+		a.types.overrides(function) || a.types.satisfiesInterface(function) || a.types.isOverridden(function) || a.isDocumentedDefault(function)
 }
 
 func saysItIsUnused(name string) bool {

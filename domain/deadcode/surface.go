@@ -11,15 +11,17 @@ import (
 
 // surface knows what a code base offers to others, which needs no caller of its own.
 type surface struct {
-	code *corpus.Corpus
+	code    *corpus.Corpus
+	uses    *uses
+	facades map[*corpus.File]bool
 	// texts keeps the manifests that were read.
 	texts     map[string]string
 	wordPress map[string]bool
 	modules   *moduleGraph
 }
 
-func newSurface(code *corpus.Corpus) *surface {
-	return &surface{code: code, texts: map[string]string{}, wordPress: map[string]bool{}}
+func newSurface(code *corpus.Corpus, names *uses) *surface {
+	return &surface{code: code, uses: names, facades: map[*corpus.File]bool{}, texts: map[string]string{}, wordPress: map[string]bool{}}
 }
 
 func (s *surface) offers(function declared) bool {
@@ -68,7 +70,8 @@ func (s *surface) text(file string) string {
 func (s *surface) offersPython(function declared) bool {
 	file := function.file.Path
 	if s.nearest(file, "__init__.py", "pyproject.toml", "setup.py", "setup.cfg") == "" {
-		return false
+		// A lone module that lists its exports is a library too.
+		return function.Owner != "" && function.file.Refers("__all__")
 	}
 	module := strings.TrimSuffix(path.Base(file), ".py")
 	if function.Owner != "" || !strings.HasPrefix(module, "_") || module == "__init__" {

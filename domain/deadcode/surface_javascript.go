@@ -58,7 +58,7 @@ func (s *surface) offersJavaScript(function declared) bool {
 	file := function.file.Path
 	module := moduleName(file)
 	// A default export is used under any name, and tools read their settings by theirs.
-	if s.graph().whole[module] || corpus.IsIndex(file) || slices.Contains(function.Modifiers, "default") || strings.Contains(path.Base(file), ".config.") {
+	if s.graph().whole[module] || corpus.IsIndex(file) || slices.Contains(function.Modifiers, "default") || isReadByTool(file) {
 		return true
 	}
 	manifest := s.nearest(file, "package.json")
@@ -79,6 +79,12 @@ func (s *surface) offersJavaScript(function declared) bool {
 	}
 	// Without a map of exports, users may import any file, and one that nothing here imports is there for them.
 	return described.Exports == nil && !described.Private && !s.graph().imported[module] && !strings.Contains("/"+file, "/src/")
+}
+
+// isReadByTool reports a module whose exports a tool collects, such as settings and stories.
+func isReadByTool(file string) bool {
+	return isOneOf(path.Ext(moduleName(file)), ".config .stories .story .bench") ||
+		strings.Contains(path.Base(file), ".config.") || startsWithAny(path.Base(file), "gulpfile.", "gatsby-", "+")
 }
 
 func namesModule(entries, name string) bool {

@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"path"
 	"strings"
+
+	"homeboy/ports"
 )
 
 func (s *surface) offersPHP(function declared) bool {
@@ -11,7 +13,7 @@ func (s *surface) offersPHP(function declared) bool {
 	switch {
 	case function.Internal:
 		return false
-	case function.Published:
+	case function.Published, s.isFacade(function):
 		return true
 	case s.inWordPressCore(file):
 		// Core's bundled libraries have no tags, and core is a platform throughout.
@@ -30,6 +32,29 @@ func (s *surface) offersPHP(function declared) bool {
 		return described.Name != "" && !s.isWordPressPackage(path.Dir(manifest))
 	}
 	return !isOneOf(described.Type, "project wordpress-plugin wordpress-muplugin wordpress-theme")
+}
+
+// isFacade reports whether a function is one of a PHP file's many global functions
+// that mostly have no caller here, as template tags and wrappers for old callers are.
+// A file of which nothing at all is used is dead.
+func (s *surface) isFacade(function declared) bool {
+	const many = 8
+	file := function.file
+	if file.Language != ports.LanguagePHP || function.Owner != "" {
+		return false
+	}
+	facade, asked := s.facades[file]
+	if !asked {
+		uncalled := 0
+		for i := range file.Functions {
+			if sibling := (declared{&file.Functions[i], file}); sibling.Owner == "" && !s.uses.anywhere(sibling) {
+				uncalled++
+			}
+		}
+		facade = uncalled >= many && 2*uncalled > len(file.Functions) && uncalled < len(file.Functions)
+		s.facades[file] = facade
+	}
+	return facade
 }
 
 func (s *surface) inWordPressCore(file string) bool {

@@ -14,6 +14,8 @@ type usage struct {
 	mentioned bool
 	// asValue says that some file names it without calling it, as callbacks are named.
 	asValue bool
+	// namesakes are the first functions of this name, in duck-typed languages.
+	namesakes []*ports.Function
 }
 
 // inFolder is a name in the scope of one folder.
@@ -52,6 +54,9 @@ func (u *uses) declare(file *corpus.File) {
 		table, name := u.tableFor(file, function.Name)
 		if table[name] == nil {
 			table[name] = &usage{}
+		}
+		if use := table[name]; isDuckTyped(file.Language) && len(use.namesakes) < maxNamesakes {
+			use.namesakes = append(use.namesakes, function)
 		}
 		if file.Language == ports.LanguageGo {
 			u.declarations[inFolder{folder, function.Owner, function.Name}]++
@@ -175,8 +180,10 @@ func isModule(file *corpus.File) bool {
 // byBuiltName reports whether a name built at run time may be the function's. A
 // short start, such as "get_", fits too much to count outside its own file.
 func (u *uses) byBuiltName(function declared) bool {
-	const telling = 6
-	name := function.Name
+	name, telling := function.Name, 6
+	if strings.HasPrefix(name, "_") {
+		telling = len("_get_")
+	}
 	if startsWithAny(name, function.file.DynamicPrefixes...) {
 		return true
 	}

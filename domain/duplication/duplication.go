@@ -21,8 +21,10 @@ const maxRelated = 20
 func Find(code *corpus.Corpus) ([]finding.Finding, []finding.DuplicateGroup) {
 	files := slices.DeleteFunc(slices.Clone(code.Files), func(file *corpus.File) bool { return file.Generated })
 	identical := copiesOf(files, func(function *ports.Function) uint64 { return function.Hash })
+	near := reportNear(files, identical)
+	identical = slices.DeleteFunc(identical, func(copies []instance) bool { return copies[0].nothingToShare() })
 	findings, groups := reportIdentical(identical)
-	findings = append(findings, reportNear(files, identical)...)
+	findings = append(findings, near...)
 
 	reported := map[*ports.Function]bool{}
 	for _, copies := range identical {

@@ -25,6 +25,25 @@ func (i instance) body() []ports.Token {
 	return i.file.Tokens[i.function.TokenStart:i.function.TokenEnd]
 }
 
+// nothingToShare reports whether a body is one short statement, or a constructor's
+// that only keeps its arguments. A shared function would be no shorter.
+func (i instance) nothingToShare() bool {
+	if !i.file.Parsed {
+		return false
+	}
+	if body := i.body(); len(body) < minTokens && newSigns().statements(body) < 2 {
+		return true
+	}
+	isConstructor := func(name string) bool {
+		return slices.Contains([]string{"__construct", "constructor", "__init__", "super"}, name)
+	}
+	if !isConstructor(i.function.Name) || slices.ContainsFunc(i.function.Calls, func(name string) bool { return !isConstructor(name) }) {
+		return false
+	}
+	branch := ports.TokenHash("if", ports.TokenKeyword)
+	return !slices.ContainsFunc(i.body(), func(token ports.Token) bool { return token.Hash == branch })
+}
+
 // copiesOf groups the functions that share a name and a hash across files.
 // A group holds one function from each file, in the order of the files.
 func copiesOf(files []*corpus.File, hashOf func(*ports.Function) uint64) [][]instance {
@@ -39,7 +58,7 @@ func copiesOf(files []*corpus.File, hashOf func(*ports.Function) uint64) [][]ins
 		for i := range file.Functions {
 			function := &file.Functions[i]
 			key := identity{name: function.Name, hash: hashOf(function)}
-			if key.hash == 0 {
+			if key.hash == 0 || file.Parsed && isSlight(instance{file, function}.body()) {
 				continue
 			}
 			if file.Parsed {
@@ -55,6 +74,22 @@ func copiesOf(files []*corpus.File, hashOf func(*ports.Function) uint64) [][]ins
 		}
 	}
 	return slices.DeleteFunc(groups, func(group []instance) bool { return len(group) < 2 })
+}
+
+// isSlight reports a tiny body that has three lines only by its comments and blanks.
+func isSlight(body []ports.Token) bool {
+	const slightTokens = 16
+	if len(body) > slightTokens {
+		return false
+	}
+	lines := 0
+	for range linesOf(body) {
+		lines++
+	}
+	if lines > 0 && body[0].Class() == ports.TokenBracket {
+		lines -= 2
+	}
+	return lines > 0 && lines < 3
 }
 
 // othersThan gives the places of a group's other members.

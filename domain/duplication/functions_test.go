@@ -30,19 +30,25 @@ func TestCopiesInOneFileOrInGeneratedFilesAreNoDuplicates(t *testing.T) {
 	expect(t, find(source("a", slug, slug), generated))
 }
 
+func TestBodiesWithNothingToShareAreNoDuplicates(t *testing.T) {
+	text := function("__construct", numbered("this -> a# = a# ;", 4)) + "\n" + function("kinds", " return [", " ONE ,", " TWO ,", " ] ;")
+	expect(t, find(source("a", text), source("b", text)))
+}
+
 func TestNearDuplicates(t *testing.T) {
 	loop := " @sum = 0 ;\n foreach ( @list as @item ) {\n @sum += @price ( @item , 2 ) ;\n }\n return @round ( @sum ) ;"
 	for name, test := range map[string]struct {
 		function, body string
 		want           int
 	}{
-		"adapted logic":    {"total", loop, 2},
-		"the same calls":   {"total", " @a = trim ( @in ) ;\n @b = lower ( @a ) ;\n return @b ;", 2},
-		"a generic name":   {"run", loop, 0},
-		"a constructor":    {"__construct", loop, 0},
-		"a table":          {"labels", " return array (\n" + numbered("'@#' => __ ( '@' ) ,", 9) + "\n ) ;", 0},
-		"fields being set": {"fill", numbered("this -> @# = @# ;", 9), 0},
-		"unrelated calls":  {"prepare", steps("@", 4), 0},
+		"adapted logic":      {"total", loop, 2},
+		"the same calls":     {"total", " @a = trim ( @in ) ;\n @b = lower ( @a ) ;\n return @b ;", 2},
+		"a generic name":     {"run", loop, 0},
+		"a constructor":      {"__construct", loop, 0},
+		"a table":            {"labels", " return array (\n" + numbered("'@#' => __ ( '@' ) ,", 9) + "\n ) ;", 0},
+		"fields being set":   {"fill", numbered("this -> @# = @# ;", 9), 0},
+		"one chain of calls": {"configure", " this\n" + numbered("-> set# ( '@' )", 5) + " ;", 0},
+		"unrelated calls":    {"prepare", steps("@", 4), 0},
 	} {
 		t.Run(name, func(t *testing.T) {
 			file := func(label string) *corpus.File {

@@ -2,6 +2,7 @@ package duplication
 
 import (
 	"iter"
+	"slices"
 
 	"homeboy/ports"
 )
@@ -35,13 +36,19 @@ func onlyPunctuation(line []ports.Token) bool {
 }
 
 // signs holds the hashes of the tokens that tell data from logic.
-type signs struct{ comma, semicolon, colon, arrow, array, label uint32 }
+type signs struct {
+	comma, semicolon, colon, arrow, array, label, assign, endBrace uint32
+	continuations                                                  [6]uint32
+}
 
 func newSigns() signs {
+	operator := func(text string) uint32 { return ports.TokenHash(text, ports.TokenOperator) }
 	return signs{
-		comma: ports.TokenHash(",", ports.TokenSeparator), semicolon: ports.TokenHash(";", ports.TokenSeparator),
-		colon: ports.TokenHash(":", ports.TokenOperator), arrow: ports.TokenHash("=>", ports.TokenOperator),
+		continuations: [...]uint32{operator("->"), operator("."), operator("?"), operator(":"), operator("&&"), operator("||")},
+		comma:         ports.TokenHash(",", ports.TokenSeparator), semicolon: ports.TokenHash(";", ports.TokenSeparator),
+		colon: operator(":"), arrow: operator("=>"),
 		array: ports.TokenHash("array", ports.TokenKeyword), label: ports.TokenHash("case", ports.TokenKeyword),
+		assign: ports.TokenHash("=", ports.TokenOperator), endBrace: ports.TokenHash("}", ports.TokenBracket),
 	}
 }
 
@@ -61,12 +68,22 @@ func (s signs) isLogic(line []ports.Token) bool {
 		return first.Class() == ports.TokenKeyword
 	}
 	keyed := first.Class() == ports.TokenName && (line[1].Hash == s.colon || line[1].Hash == s.arrow)
-	return !keyed
+	return !keyed && !s.isAttribute(line)
 }
 
-func (s signs) logicLines(tokens []ports.Token) (count int) {
+// isAttribute reports name="text", name={value} or {...rest}, as in JSX.
+func (s signs) isAttribute(line []ports.Token) bool {
+	braced := line[len(line)-1].Hash == s.endBrace
+	if len(line) < 3 || line[1].Hash != s.assign {
+		return braced && line[0].Class() == ports.TokenBracket && line[1].Class() == ports.TokenOperator
+	}
+	return braced && line[2].Class() == ports.TokenBracket || len(line) == 3 && line[2].Class() == ports.TokenLiteral
+}
+
+// statements counts the lines of logic that do not carry on the line before.
+func (s signs) statements(tokens []ports.Token) (count int) {
 	for _, line := range linesOf(tokens) {
-		if s.isLogic(line) {
+		if s.isLogic(line) && !slices.Contains(s.continuations[:], line[0].Hash) {
 			count++
 		}
 	}

@@ -39,7 +39,7 @@ func reportNear(files []*corpus.File, identical [][]instance) (findings []findin
 // one way to write them, such as those that return a table or set fields.
 func sharesLogic(group []instance) bool {
 	body := group[0].body()
-	if newSigns().logicLines(body) < 2 {
+	if newSigns().statements(body) < 2 {
 		return false
 	}
 	keywords := 0

@@ -42,14 +42,15 @@ func addLiterals(values map[uint32]bool, line []ports.Token) {
 	}
 }
 
-// declaresOnly reports whether a line is part of an accessor, or of a type outside its methods.
+// declaresOnly reports whether a line is part of a signature, an accessor, or of a type outside its methods.
 func declaresOnly(file *corpus.File, line int) bool {
 	functions := file.Functions
 	before := sort.Search(len(functions), func(i int) bool { return functions[i].Lines.Start > line })
 	for i := before - 1; i >= 0; i-- {
 		function := &functions[i]
 		if line <= function.Lines.End {
-			return function.Hash == 0 && function.TokenEnd-function.TokenStart <= accessorTokens
+			inSignature := line < function.Body.Start || line == function.Lines.Start && line < function.Body.End
+			return inSignature || function.Hash == 0 && function.TokenEnd-function.TokenStart <= accessorTokens
 		}
 		if !function.Nested {
 			break
