@@ -121,7 +121,8 @@ func (w *walker) preamble(n node) node {
 	first := w.outermost(n)
 	for {
 		before := first.Previous()
-		attached := w.roleOf(before) == roleComment && before.EndLine() >= first.Line()-1 && w.startsLine(before)
+		attached := w.roleOf(before) == roleComment && before.EndLine() >= first.Line()-1 &&
+			(w.startsLine(before) || w.roleOf(before.Previous()) == roleAttribute)
 		if !attached && w.roleOf(before) != roleAttribute {
 			return first
 		}

@@ -30,7 +30,7 @@ func goTable() *language {
 			"const_declaration": ports.ItemConst, "var_declaration": ports.ItemStatic, "type_alias": ports.ItemTypeAlias,
 		},
 		calls: map[string]string{"call_expression": "function"},
-		on:    map[string]func(*walker, node){"comment": goDirective},
+		on:    map[string]func(*walker, node){"comment": goDirective, "raw_string_literal": goTemplate, "interpreted_string_literal": goTemplate},
 		parts: goParts, parameters: goParameters, visibility: goVisibility, function: goFunction,
 		declaration: goDeclaration, imports: goImports, documents: goDocuments,
 		throws: func(statement node) bool { return statement.First().Field("function").Text() == "panic" },
@@ -54,7 +54,7 @@ func goParameters(_ *walker, n node) []parameter {
 	for declaration := range n.Field("parameters").Children("parameter_declaration", "variadic_parameter_declaration") {
 		before := len(found)
 		for name := range declaration.Children("identifier") {
-			found = append(found, parameter{name: name.Text()})
+			found = append(found, parameter{name: name.Text(), excused: strings.HasPrefix(declaration.Field("type").Text(), "*testing.")})
 		}
 		if len(found) == before {
 			found = append(found, parameter{})
@@ -92,6 +92,20 @@ func goDirective(w *walker, comment node) {
 	if text := comment.Text(); hasAnyPrefix(text, "//go:linkname ", "//export ") {
 		for _, name := range strings.Fields(text)[1:] {
 			w.refer(afterSeparators(name))
+		}
+	}
+}
+
+// goTemplate finds the methods that a template in a string calls, as in {{.Total}}.
+func goTemplate(w *walker, literal node) {
+	_, actions, found := strings.Cut(literal.Text(), "{{")
+	if !found {
+		return
+	}
+	for action := range strings.SplitSeq(actions, "{{") {
+		action, _, _ = strings.Cut(action, "}}")
+		for _, member := range strings.Split(action, ".")[1:] {
+			w.refer(member[:pathLength(member)])
 		}
 	}
 }

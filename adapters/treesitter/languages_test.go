@@ -84,7 +84,7 @@ pub(crate) fn dead(a: u8, w: usize, b: u8, _c: u8) { println!("{a:w$} {{b}}", he
 trait T: U { fn m(&self, x: u8) -> u8 { 1 } }
 impl<X> a::T<X> for &S<X> { fn m(&self, x: u8) -> u8 { 2 } }
 impl S { pub async fn new(a: u8) -> S { S { a } } fn later(x: u8) { todo!() } }
-#[get("/")]
+#[get("/")] // Home.
 fn route(r: R) { go() }
 #[cfg(test)]
 mod tests { fn fixture() {} #[tokio::test] fn works() {} }
@@ -128,14 +128,15 @@ class A(B, C, metaclass=M):
         "Later."
         raise NotImplementedError
     def all(self, x): return t % locals()
+    def has(self, x): return False
 `, outline{
 		functions: []string{
 			"listed(a,b,c,rest,more) public exported unused:b unused:c", "view(request) public exported decorated",
 			"A.__exit__(kind) public exported override", "A.save(force) public exported override",
-			"A._make(x) private async static unused:x", "A.dead(x) public exported", "A.all(x) public exported",
+			"A._make(x) private async static unused:x", "A.dead(x) public exported", "A.all(x) public exported", "A.has(x) public exported",
 		},
 		types:      []string{"class A B [C] [size]"},
-		items:      []string{"listed 4-9", "view 10-11", "A 12-21"},
+		items:      []string{"listed 4-9", "view 10-11", "A 12-22"},
 		imports:    []string{"os.path p", ".a b c", ".a d"},
 		referenced: "listed show", unreferenced: "dead _make",
 	})
@@ -212,6 +213,12 @@ type T = { f(): void };
 	}
 }
 
+func TestGoTemplatesCallMethods(t *testing.T) {
+	checkOutline(t, "page.go", "package p\nconst page = `a.Text {{printf \"%q\" .Cart.Total}}`\nfunc check(t *testing.T) { run() }\n", outline{
+		functions: []string{"check(t) private"}, items: []string{"page 2-2", "check 3-3"}, referenced: "Cart Total", unreferenced: "Text",
+	})
+}
+
 func TestSwiftOutline(t *testing.T) {
 	checkOutline(t, "View.swift", `import UIKit
 public final class V: UIView, P {
@@ -224,14 +231,15 @@ protocol P { func m(a: Int) }
 public extension V: Q {
   static func == (l: V, r: V) -> Bool { true }
   func later(x: Int) { fatalError("no") }
+  func path(extension: String) { add(`+"`extension`"+`) }
 }
 `, outline{
 		functions: []string{
 			"V.draw(rect) protected override", "V.tap(sender) private decorated", "V.label(id,size) private static unused:size",
-			"P.m(a) protected", "V.==(l,r) public static exported override", "V.later(x) public exported",
+			"P.m(a) protected", "V.==(l,r) public static exported override", "V.later(x) public exported", "V.path(extension) public exported",
 		},
 		types:      []string{"class V UIView [UIView P] [size]", "interface P [] []", "impl V [Q] []"},
-		items:      []string{"V 2-7", "P 8-8", "V 9-12"},
+		items:      []string{"V 2-7", "P 8-8", "V 9-13"},
 		imports:    []string{"UIKit"},
 		referenced: "text", unreferenced: "label later",
 	})

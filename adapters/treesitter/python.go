@@ -150,6 +150,13 @@ func pythonImports(n node) []ports.Import {
 }
 
 func pythonDoesNothing(statement node) bool {
+	if body := statement.Parent(); body.Parent().Parent().Parent().Is("class_definition") {
+		// A method that gives only an empty answer stands in for one that does the work.
+		switch statement.Text() {
+		case "return", "return None", "return False", "return True", "return []", "return {}", "return ()":
+			return true
+		}
+	}
 	return statement.Is("raise_statement", "pass_statement") || statement.Text() == "return NotImplemented" ||
 		statement.Is("expression_statement") && statement.First().Is("string", "ellipsis")
 }

@@ -40,7 +40,10 @@ func swiftTable() *language {
 func swiftParameters(_ *walker, n node) []parameter {
 	var found []parameter
 	for p := range n.Children("parameter") {
-		found = append(found, parameter{name: p.Field("name").Text(), excused: strings.Contains(p.Text(), ".Type")})
+		// A metatype may only select a generic type, and a keyword is read in backticks.
+		name := strings.Trim(p.Field("name").Text(), "`")
+		excused := strings.Contains(p.Text(), ".Type") || strings.Contains(n.Field("body").Text(), "`"+name+"`")
+		found = append(found, parameter{name: name, excused: excused})
 	}
 	return found
 }
