@@ -18,7 +18,7 @@ func conform(g gap) (step, error) {
 	}
 	owner, found := ownType(g.file)
 	if !found || isContract(g.file, owner) {
-		return step{}, noFix("the file has no type that can implement it")
+		return step{}, noFixError("the file has no type that can implement it")
 	}
 	name, mixedIn := g.name, false
 	next := step{Insertion: Insertion{Kind: Kind{Name: "type_conformance"}, Tier: SafeWithChecks, Description: "Make " + owner.Name + " implement " + g.name}}
@@ -49,7 +49,7 @@ func (g gap) editHeader(owner ports.TypeDeclaration, name string, mixedIn bool) 
 	pattern := `(?s)^(.*?\b(?:class|enum|struct|actor|trait)\s+` + regexp.QuoteMeta(owner.Name) + `\b)(.*?)((?:\s+where\s.*?|\s*//[^\n]*)?\s*` + opener + `)([^\n]*)`
 	parts := regexp.MustCompile(pattern).FindStringSubmatch(g.file.Source(owner.Lines))
 	if parts == nil {
-		return "", nil, noFix("the declaration of " + owner.Name + " has no place for it")
+		return "", nil, noFixError("the declaration of " + owner.Name + " has no place for it")
 	}
 	start, parents, opening, rest := parts[1], parts[2], parts[3], parts[4]
 	switch language := g.file.Language; {
@@ -68,7 +68,7 @@ func (g gap) editHeader(owner ports.TypeDeclaration, name string, mixedIn bool) 
 		code = joiner(sourceedit.Word("implements").MatchString(parents), " implements ") + name
 		parents += code
 	default:
-		return "", nil, noFix("the language does not declare interfaces")
+		return "", nil, noFixError("the language does not declare interfaces")
 	}
 	span := ports.LineRange{Start: owner.Lines.Start, End: owner.Lines.Start + strings.Count(parts[0], "\n")}
 	return code, sourceedit.Replace(span, start+parents+opening+rest), nil

@@ -33,9 +33,9 @@ func (p *planner) byConvention(found finding.Finding, fill func(gap) (step, erro
 		lack := gap{file: file, name: convention.subjectOf(found)}
 		switch {
 		case lack.name == "":
-			return step{}, noFix("the finding names nothing that its convention expects")
+			return step{}, noFixError("the finding names nothing that its convention expects")
 		case !file.Parsed:
-			return step{}, noFix("no built-in parser reads the file")
+			return step{}, noFixError("no built-in parser reads the file")
 		}
 		for _, name := range convention.Conforming {
 			if sibling, err := p.open(ctx, name); err == nil {
@@ -58,7 +58,7 @@ func (c Convention) subjectOf(found finding.Finding) (subject string) {
 		finding.MissingMethod: c.ExpectedMethods, finding.MissingRegistration: c.ExpectedRegistrations,
 		finding.MissingInterface: c.ExpectedInterfaces, finding.MissingImport: c.ExpectedImports,
 	}
-	for _, word := range strings.Fields(found.Description) {
+	for word := range strings.FieldsSeq(found.Description) {
 		if word = strings.Trim(word, "`'\"()"); slices.Contains(expected[found.Kind], word) {
 			subject = word
 		}

@@ -13,7 +13,7 @@ import (
 // claimLine finds the line of a documented path. It is empty if the page has changed since.
 func claimLine(file sourceedit.File, found finding.Finding) (string, error) {
 	if found.Subject == "" || found.StartLine == 0 {
-		return "", noFix("the finding has no line; audit again with this release")
+		return "", noFixError("the finding has no line; audit again with this release")
 	}
 	if line := file.Line(found.StartLine); strings.Contains(line, found.Subject) {
 		return line, nil

@@ -84,7 +84,7 @@ func (p *planner) planRemoval(ctx context.Context, path string, lines ports.Line
 	}
 	code := file.Source(lines)
 	if code == "" {
-		return noFix("its lines in " + path + " are not known")
+		return noFixError("its lines in " + path + " are not known")
 	}
 	return p.planOnly(ctx, path, Insertion{Kind: Kind{Name: "function_removal", Lines: lines}, Code: code, Description: description})
 }

@@ -58,7 +58,7 @@ func (f *Fixer) Run(ctx context.Context, request Request) (Report, error) {
 	if err != nil {
 		return Report{}, err
 	}
-	planned, err := f.plan(ctx, request.Root, audited, request.Wanted)
+	planned, err := f.plan(ctx, request, audited)
 	if err != nil {
 		return Report{}, err
 	}
@@ -76,7 +76,7 @@ func (f *Fixer) FromAudit(ctx context.Context, root string, audited Audited, wri
 	if err := f.Snapshots.Prepare(ctx, root, write); err != nil {
 		return Report{}, err
 	}
-	planned, err := f.plan(ctx, root, audited, nil)
+	planned, err := f.plan(ctx, Request{Root: root}, audited)
 	if err != nil {
 		return Report{}, err
 	}

@@ -30,7 +30,7 @@ func addMissingImport(g gap) (step, error) {
 			return importStep(g.file, sibling.Statement(imported)), nil
 		}
 	}
-	return step{}, noFix("no conforming file imports it under that name")
+	return step{}, noFixError("no conforming file imports it under that name")
 }
 
 func importStep(file sourceedit.File, statement string) step {

@@ -22,7 +22,7 @@ func register(g gap) (step, error) {
 	callback, found := findFunction(g.file, name)
 	owner := slices.IndexFunc(g.file.Types, func(declared ports.TypeDeclaration) bool { return declared.Name == callback.Owner })
 	if !found || owner < 0 || strings.Contains(g.file.Source(callback.Lines), name+" is "+notImplemented) {
-		return step{}, noFix("the file has no working method " + name + " to hook")
+		return step{}, noFixError("the file has no working method " + name + " to hook")
 	}
 	call := "add_action('" + g.name + "', [$this, '" + name + "']);"
 	insertion := Insertion{Kind: Kind{Name: "registration_stub"}, Tier: SafeWithChecks, Description: "Hook " + name + " to " + g.name + " in the constructor"}
@@ -54,14 +54,14 @@ func declareNamespace(g gap) (step, error) {
 		line := g.file.Line(at)
 		old := regexp.MustCompile(`(?i)\bnamespace\s+` + regexp.QuoteMeta(g.file.Namespace)).FindString(line)
 		if old == "" {
-			return step{}, noFix("the declaration spans several lines")
+			return step{}, noFixError("the declaration spans several lines")
 		}
 		next.edit = lineedit.ReplaceLine(at, strings.Replace(line, old, "namespace "+g.name, 1))
 		return next, nil
 	}
 	at := g.file.PreambleEnd()
 	if at == 0 || slices.ContainsFunc(g.file.Types, func(declared ports.TypeDeclaration) bool { return declared.Lines.Start <= at }) {
-		return step{}, noFix("the file does not start with <?php on a line of its own")
+		return step{}, noFixError("the file does not start with <?php on a line of its own")
 	}
 	code := "\n" + next.Code
 	if !g.file.IsBlank(at + 1) {

@@ -39,10 +39,10 @@ type step struct {
 	imports []string
 }
 
-// noFix is the reason why a finding is left to the user.
-type noFix string
+// noFixError is the reason why a finding is left to the user.
+type noFixError string
 
-func (n noFix) Error() string { return string(n) }
+func (n noFixError) Error() string { return string(n) }
 
 type planner struct {
 	*Fixer
@@ -52,6 +52,9 @@ type planner struct {
 	audited Audited
 	// onDisk holds files as the audit saw them.
 	onDisk map[string]sourceedit.File
+	// inRounds says that another round can follow, and stubbed holds the names of this one's stubs.
+	inRounds bool
+	stubbed  []string
 	// reexports is nil until a fix needs it.
 	reexports map[string]bool
 }
@@ -60,8 +63,9 @@ func (f *Fixer) newPlanner(root string) *planner {
 	return &planner{Fixer: f, plan: &plan{proposals: map[string]*proposal{}}, root: root, onDisk: map[string]sourceedit.File{}}
 }
 
-func (f *Fixer) plan(ctx context.Context, root string, audited Audited, wanted func(finding.Finding) bool) (*plan, error) {
-	p := f.newPlanner(root)
+func (f *Fixer) plan(ctx context.Context, request Request, audited Audited) (*plan, error) {
+	p, wanted := f.newPlanner(request.Root), request.Wanted
+	p.inRounds = request.Write && request.MaxIterations > 1
 	p.audited, p.skipped = audited, skippedOutliers(audited.Conventions)
 	findings := slices.DeleteFunc(slices.Clone(audited.Findings), func(found finding.Finding) bool { return wanted != nil && !wanted(found) })
 	slices.SortStableFunc(findings, func(a, b finding.Finding) int { return turnOf(a) - turnOf(b) })
@@ -84,7 +88,7 @@ func (p *planner) note(ctx context.Context, found finding.Finding, problem error
 	if problem == nil || ctx.Err() != nil || errors.Is(problem, ports.ErrNoParsers) {
 		return cmp.Or(ctx.Err(), problem)
 	}
-	var reason noFix
+	var reason noFixError
 	p.failed = p.failed || !errors.As(problem, &reason)
 	p.warnings = append(p.warnings, fmt.Sprintf("%s: no fix for %s %s: %v", found.File, found.Kind, found.Subject, problem))
 	return nil
@@ -131,6 +135,9 @@ func (p *planner) fix(ctx context.Context, found finding.Finding) error {
 		return err
 	}
 	next.Finding = found.Kind
+	if found.Kind == finding.MissingMethod {
+		p.stubbed = append(p.stubbed, found.Subject)
+	}
 	return p.take(ctx, target, next)
 }
 
@@ -168,7 +175,7 @@ func (p *planner) open(ctx context.Context, path string) (sourceedit.File, error
 		return file, err
 	}
 	if !file.Exists {
-		return file, noFix(path + " no longer exists")
+		return file, noFixError(path + " no longer exists")
 	}
 	file.Tokens = nil // The largest part, and no fix reads it.
 	p.onDisk[path] = file

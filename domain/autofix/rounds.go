@@ -63,7 +63,7 @@ func (s *session) rounds(ctx context.Context, planned *plan, report *Report) (er
 		if len(ready) == 0 || report.Rounds == s.request.MaxIterations || s.request.score(s.audited) >= before {
 			return nil
 		}
-		if planned, err = s.plan(ctx, s.request.Root, s.audited, s.request.Wanted); err != nil {
+		if planned, err = s.plan(ctx, s.request, s.audited); err != nil {
 			return err
 		}
 		maps.DeleteFunc(planned.proposals, func(path string, _ *proposal) bool { return s.rejected[path] })

@@ -28,7 +28,7 @@ func stubMethod(g gap) (step, error) {
 	}
 	from, found := g.findModel()
 	if !found {
-		return step{}, noFix("no conforming file gives it a body")
+		return step{}, noFixError("no conforming file gives it a body")
 	}
 	code, edit, err := g.placeStub(from)
 	return step{
@@ -51,14 +51,14 @@ func (g gap) findModel() (model, bool) {
 func (g gap) placeStub(from model) (code string, edit lineedit.Edit, err error) {
 	if from.Owner == "" {
 		if g.file.Language == ports.LanguageGo || g.file.Language == ports.LanguagePHP && g.file.Namespace == from.file.Namespace {
-			return "", nil, noFix("a second function of that name would clash with the one in " + from.file.Path)
+			return "", nil, noFixError("a second function of that name would clash with the one in " + from.file.Path)
 		}
 		code = g.stubCode(from, "")
 		return code, g.file.Append(code), nil
 	}
 	owner, found := ownType(g.file)
 	if !found || isContract(g.file, owner) {
-		return "", nil, noFix("the file has no type that can hold a method")
+		return "", nil, noFixError("the file has no type that can hold a method")
 	}
 	code = g.stubCode(from, owner.Name)
 	switch g.file.Language {
@@ -79,6 +79,9 @@ func (g gap) placeStub(from model) (code string, edit lineedit.Edit, err error) 
 // stubCode writes the function with no indentation of its own.
 func (g gap) stubCode(from model, owner string) string {
 	signature := from.signature()
+	if theirs := from.file.IndentStep(); theirs != "" {
+		signature = strings.ReplaceAll(signature, "\n"+theirs, "\n"+g.indentStep())
+	}
 	if owner != "" && from.Owner != ports.AnonymousOwner {
 		signature = sourceedit.Word(from.Owner).ReplaceAllLiteralString(signature, owner)
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"path"
 	"regexp"
+	"slices"
 	"strings"
 
 	"homeboy/domain/finding"
@@ -15,6 +16,9 @@ import (
 
 func (p *planner) narrowVisibility(ctx context.Context, file sourceedit.File, found finding.Finding) (step, error) {
 	name := namedFunction(file, found)
+	if p.inRounds && slices.Contains(p.stubbed, name) {
+		return step{}, nil // The next round narrows it together with its stub, so the two keep matching.
+	}
 	if err := p.learnReexports(ctx); err != nil {
 		return step{}, err
 	}

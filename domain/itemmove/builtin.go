@@ -119,11 +119,11 @@ func (m *move) bringImports(ctx context.Context) {
 // dropUnusedImports takes from the source the imports that only the moved code used.
 func (m *move) dropUnusedImports(ctx context.Context) {
 	usedBefore, uses := m.usage(ctx, m.original), m.usage(ctx, m.source)
-	for i := len(m.source.Imports) - 1; i >= 0; i-- {
+	for i := range slices.Backward(m.source.Imports) {
 		if i >= len(m.source.Imports) {
 			continue
 		}
-		imported := m.source.Imports[i]
+		imported := m.source.Imports[i] // Each edit changes the lines of those that remain.
 		name := m.source.LocalName(imported)
 		if !imported.Nested && !imported.Exported && isUsed(m.original, usedBefore, name) && !isUsed(m.source, uses, name) {
 			m.edit(ctx, &m.source, m.source.DropImport(imported))

@@ -108,6 +108,10 @@ func (m *move) importOf(member string, file sourceedit.File, from string) string
 	case ports.LanguageRust:
 		return "use " + m.moduleOf(from) + "::" + member + ";"
 	case ports.LanguagePython:
+		isRelative := func(imported ports.Import) bool { return strings.HasPrefix(imported.Path, ".") }
+		if path.Dir(from) == path.Dir(file.Path) && slices.ContainsFunc(slices.Concat(file.Imports, m.original.Imports), isRelative) {
+			return "from ." + strings.TrimSuffix(strings.TrimSuffix(path.Base(from), ".py"), "__init__") + " import " + member
+		}
 		return "from " + m.moduleOf(from) + " import " + member
 	default:
 		return "import { " + member + " } from '" + relative(file.Path, strings.TrimSuffix(from, path.Ext(from))) + importSuffix(file, from) + "';"

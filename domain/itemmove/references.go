@@ -126,8 +126,8 @@ func (m *move) looksStranded(caller sourceedit.File, name string) bool {
 	if !m.hasModules() {
 		return m.changesNamespace()
 	}
-	return !caller.Binds(name) || slices.ContainsFunc(caller.Imports, func(imported ports.Import) bool {
-		return memberOf(imported) == name && m.module(caller, imported) != m.moduleOf(m.target.Path)
+	return !slices.ContainsFunc(caller.Imports, func(imported ports.Import) bool {
+		return memberOf(imported) == name && m.module(caller, imported) == m.moduleOf(m.target.Path)
 	})
 }
 

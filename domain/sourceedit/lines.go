@@ -114,4 +114,6 @@ func (f File) AppendInside(block ports.LineRange, code string) lineedit.Edit {
 }
 
 // Word matches a name where it stands as a whole word.
-func Word(name string) *regexp.Regexp { return regexp.MustCompile(`\b` + regexp.QuoteMeta(name) + `\b`) }
+func Word(name string) *regexp.Regexp {
+	return regexp.MustCompile(`\b` + regexp.QuoteMeta(name) + `\b`)
+}

@@ -13,6 +13,12 @@ import (
 	"homeboy/domain/itemmove"
 )
 
+type moved struct {
+	Command string `json:"command"`
+
+	itemmove.Report
+}
+
 func (c Commands) move() *cobra.Command {
 	var target refactorcmd.Target
 	var request itemmove.Request
@@ -42,7 +48,7 @@ visibility. Further names may follow --item. See: homeboy docs fixes-and-moves`,
 			request.Root, request.Scopes, request.Write = root, subject.Scopes, target.Write
 			request.Items = append(request.Items, call.Args...)
 			report, err := c.Mover.Move(ctx, request)
-			return command.Result{Data: report, Text: func(page *render.Page) { writeMove(page, report) }}, err
+			return command.Result{Data: moved{Command: call.Name, Report: report}, Text: func(page *render.Page) { writeMove(page, report) }}, err
 		},
 	})
 }
@@ -50,8 +56,8 @@ visibility. Further names may follow --item. See: homeboy docs fixes-and-moves`,
 func writeMove(page *render.Page, report itemmove.Report) {
 	page.Diff(report.Diff)
 	page.Line()
-	for _, moved := range slices.Concat(report.ItemsMoved, report.TestsMoved) {
-		page.Linef("%s %s: %s:%d-%d -> %s", moved.Kind, moved.Name, report.FromFile, moved.SourceLines[0], moved.SourceLines[1], report.ToFile)
+	for _, item := range slices.Concat(report.ItemsMoved, report.TestsMoved) {
+		page.Linef("%s %s: %s:%d-%d -> %s", item.Kind, item.Name, report.FromFile, item.SourceLines[0], item.SourceLines[1], report.ToFile)
 	}
 	writeEnding(page, report.Warnings, report.Applied, report.SnapshotID)
 }
