@@ -51,6 +51,9 @@ type language struct {
 	docstring func(literal node) bool
 	// tokenless reports a roleWrapper node that does the work of an import, and so gives no tokens.
 	tokenless func(n node) bool
+	// respell rewrites syntax that is newer than the grammar, keeping every line in
+	// its place. It is tried only on a file that does not parse.
+	respell func(source string) string
 
 	compiled func() *rules
 }

@@ -43,7 +43,7 @@ func phpTable() *language {
 			"require_expression": readsAllArguments, "require_once_expression": readsAllArguments,
 		},
 		parts: phpParts, parameters: phpParameters, visibility: phpVisibility, function: phpFunction,
-		declaration: phpDeclaration, imports: phpImports, call: phpCall,
+		declaration: phpDeclaration, imports: phpImports, call: phpCall, respell: phpRespell,
 		throws: func(statement node) bool { return statement.First().Is("throw_expression") },
 	}
 }

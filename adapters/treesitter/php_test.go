@@ -161,3 +161,29 @@ echo '// TODO in a string';`)
 	})
 	same(t, "markers", got.DeadCodeMarkers, []ports.DeadCodeMarker{{Item: "f", Line: 10, Type: "coverage_ignore"}})
 }
+
+func TestPHPNewerThanTheGrammar(t *testing.T) {
+	got := mustFingerprint(t, "a.php", `<?php
+enum Size: string {
+	case Small = 's';
+	public const USUAL =
+		self::Small;
+	public function label() {}
+}
+class Box {
+	public private(set) string $id;
+	protected(set) int $count;
+	public string $name = 'box' {
+		get => $this->format(shop_name());
+		set(string $value) { if ($value) { $this->name = $value; } }
+	}
+	public function __construct(public private(set) int $size, public int $depth { get => 1; }) {}
+	private function format() {}
+}`)
+	same(t, "errors", got.SyntaxErrors, nil)
+	same(t, "functions", each(got.Functions, func(f ports.Function) string { return fmt.Sprint(f.Owner, ".", f.Name, f.Lines) }),
+		[]string{"Size.label{6 6}", "Box.__construct{15 15}", "Box.format{16 16}"})
+	same(t, "properties", got.Types[1].Properties, []string{"id", "count", "name", "size", "depth"})
+	same(t, "a hook's calls", got.Calls, []string{"format"})
+	same(t, "a hook's references", slices.Contains(got.References, "shop_name"), true)
+}

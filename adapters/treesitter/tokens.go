@@ -17,7 +17,7 @@ func classOf(text string) ports.TokenClass {
 	switch {
 	case text == "," || text == ";":
 		return ports.TokenSeparator
-	case len(text) == 1 && strings.Contains("()[]{}", text):
+	case len(text) == 1 && strings.ContainsAny(text, "()[]{}"):
 		return ports.TokenBracket
 	case text != "" && isWordByte(text[0]):
 		return ports.TokenKeyword

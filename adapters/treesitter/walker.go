@@ -56,6 +56,12 @@ func (s scope) topLevel() bool { return !s.inFunction && !s.inModule && s.owner 
 func (w *walker) fingerprint(table *language, path, source string) (ports.Fingerprint, error) {
 	compiled := table.compiled()
 	root, err := w.parser.Parse(table.grammar, compiled.vocabulary, source)
+	if root.Broken() && table.respell != nil {
+		if older := table.respell(source); older != source {
+			source = older
+			root, err = w.parser.Parse(table.grammar, compiled.vocabulary, source)
+		}
+	}
 	if err != nil {
 		return ports.Fingerprint{}, err
 	}

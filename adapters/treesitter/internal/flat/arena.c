@@ -142,7 +142,7 @@ static void release(Arena *arena, int kept_chunks) {
   *link = NULL;
 }
 
-const size_t *arena_enter(Arena *arena, FlatLimits limits) {
+size_t *arena_enter(Arena *arena, FlatLimits limits) {
   release(arena, KEPT_CHUNKS);
   *arena = (Arena){.first = arena->first, .allocations_left = limits.allocations, .memory_limit = limits.memory};
   current = arena;

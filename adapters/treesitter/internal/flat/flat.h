@@ -44,7 +44,7 @@ FlatTree flat_parse_clean(Arena *arena, const void *language, const uint16_t *ta
 
 // arena_enter empties the arena and makes it serve this thread until arena_leave.
 // The flag that it returns is raised once a limit is passed.
-const size_t *arena_enter(Arena *arena, FlatLimits limits);
+size_t *arena_enter(Arena *arena, FlatLimits limits);
 void arena_leave(void);
 void *arena_malloc(size_t size);
 void *arena_realloc(void *old, size_t size);

@@ -123,7 +123,8 @@ func TestLimitsRefuseAndLeaveTheParserSound(t *testing.T) {
 	parser, vocabulary := newParser(t), PHP.Vocabulary()
 	for want, source := range map[string]string{
 		"levels deep":   "<?php " + strings.Repeat("(", 2*maxDepth) + "1" + strings.Repeat(")", 2*maxDepth) + ";",
-		"too much work": "<?php " + strings.Repeat("$a;", 2<<20),
+		"too much work": "<?php " + strings.Repeat("/* ", 100_000),
+		"or memory":     "<?php " + strings.Repeat("$a;", 2<<20),
 	} {
 		if _, err := parser.Parse(PHP, vocabulary, source); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

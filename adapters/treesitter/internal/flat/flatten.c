@@ -91,16 +91,40 @@ static FlatTree flatten(const Grammar *grammar, Subtree root, uint32_t depth_lim
   return (FlatTree){FLAT_OK, f.nodes, f.count};
 }
 
+// Pages hands out the source a page at a time, to count how often it is read: at
+// each unclosed comment the lexer runs to the end of the file, and allocates nothing.
+typedef struct {
+  const char *source;
+  uint32_t length, reads_left;
+  size_t *exhausted;
+} Pages;
+
+enum { PAGE_SIZE = 4096, SPARE_PAGES = 2000, READS_PER_PAGE = 32 };
+
+static const char *read_page(void *payload, uint32_t offset, Point point, uint32_t *length) {
+  Pages *pages = payload;
+  if (pages->reads_left == 0) *pages->exhausted = 1;
+  if (pages->reads_left == 0 || offset >= pages->length) {
+    *length = 0;
+    return "";
+  }
+  pages->reads_left--;
+  *length = pages->length - offset < PAGE_SIZE ? pages->length - offset : PAGE_SIZE;
+  return pages->source + offset;
+}
+
 FlatTree flat_parse(Arena *arena, const void *language, const char *source, uint32_t length, FlatLimits limits) {
-  const size_t *exhausted = arena_enter(arena, limits);
+  size_t *exhausted = arena_enter(arena, limits);
+  Pages pages = {source, length, SPARE_PAGES + READS_PER_PAGE * (length / PAGE_SIZE), exhausted};
   // Inside an arena a new parser costs next to nothing, and carries no state over.
   Parser *parser = ts_parser_new();
   ts_parser_set_language(parser, language);
   ts_parser_set_cancellation_flag(parser, exhausted);
-  const Tree *tree = ts_parser_parse_string(parser, NULL, source, length);
+  const Tree *tree = ts_parser_parse(parser, NULL, (Input){&pages, read_page, INPUT_UTF8});
   // A grammar's scanner holds memory of its own. The tree goes with the arena.
   ts_parser_delete(parser);
-  FlatTree result = tree ? flatten(language, tree->root, limits.depth) : (FlatTree){.status = FLAT_TOO_COSTLY};
+  FlatTree result = {.status = FLAT_TOO_COSTLY};
+  if (tree && !*exhausted) result = flatten(language, tree->root, limits.depth);
   arena_leave();
   return result;
 }

@@ -49,13 +49,23 @@ typedef struct {
   Subtree root;
 } Tree;
 
+typedef struct {
+  uint32_t row, column;
+} Point;
+
+typedef struct {
+  void *payload;
+  const char *(*read)(void *payload, uint32_t offset, Point point, uint32_t *length);
+  enum { INPUT_UTF8 } encoding;
+} Input;
+
 typedef struct Parser Parser;
 
 Parser *ts_parser_new(void);
 void ts_parser_delete(Parser *parser);
 bool ts_parser_set_language(Parser *parser, const Grammar *grammar);
 void ts_parser_set_cancellation_flag(Parser *parser, const size_t *flag);
-Tree *ts_parser_parse_string(Parser *parser, const Tree *old, const char *source, uint32_t length);
+Tree *ts_parser_parse(Parser *parser, const Tree *old, Input input);
 void ts_set_allocator(void *(*)(size_t), void *(*)(size_t, size_t), void *(*)(void *, size_t), void (*)(void *));
 
 #endif

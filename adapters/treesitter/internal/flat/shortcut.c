@@ -138,7 +138,8 @@ static const Action *go_back(Run *run) {
 }
 
 static bool parse(Run *run, const size_t *exhausted) {
-  while (!*exhausted) {
+  size_t most_read = SPARE_READING + (size_t)READINGS * run->lexer.length;
+  while (!*exhausted && run->lexer.read <= most_read) {
     const Action *action = next_action(run);
     if (!action && !(action = go_back(run))) return false;
     if (action->type == ACTION_REDUCE) reduce(run, action);
