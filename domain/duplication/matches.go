@@ -39,8 +39,8 @@ func (s *search) next(from int) (matches []match) {
 	last := s.stretch.end - width
 	at := from
 	for ; at <= last && len(matches) == 0; at++ {
-		if first := s.index.first(s.hashes[at]); first != 0 {
-			matches = s.appendMatches(matches, at, first)
+		if s.index.mayHold(s.hashes[at]) {
+			matches = s.appendMatches(matches, at)
 		}
 	}
 	if len(matches) == 0 {
@@ -49,7 +49,7 @@ func (s *search) next(from int) (matches []match) {
 	// Each copy is met within a stride of its start. Looking two strides on, and keeping
 	// one, makes the result the same wherever the other file's indexed windows fall.
 	for last = min(last, at+2*stride); at <= last; at++ {
-		matches = s.appendMatches(matches, at, s.index.first(s.hashes[at]))
+		matches = s.appendMatches(matches, at)
 	}
 	earliest := max(from, slices.MinFunc(matches, func(a, b match) int { return a.start - b.start }).start)
 	matches = slices.DeleteFunc(matches, func(m match) bool { return m.start > earliest+stride })
@@ -60,9 +60,11 @@ func (s *search) next(from int) (matches []match) {
 }
 
 // appendMatches grows the window at a token against each of its occurrences.
-func (s *search) appendMatches(matches []match, at int, first int32) []match {
-	for i := first; i != 0 && len(matches) < 4*maxPlaces; i = s.index.occurrences[i].next {
-		place := s.index.occurrences[i]
+func (s *search) appendMatches(matches []match, at int) []match {
+	for place := range s.index.places(s.hashes[at]) {
+		if len(matches) == 4*maxPlaces {
+			break
+		}
 		found := match{other: s.index.files[place.file], offset: int(place.token) - at}
 		if found.other == s.file || family(found.other) != family(s.file) || slices.ContainsFunc(matches, func(known match) bool {
 			return known.other == found.other && known.offset == found.offset && known.end > at

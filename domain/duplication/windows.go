@@ -1,6 +1,7 @@
 package duplication
 
 import (
+	"iter"
 	"math/bits"
 
 	"homeboy/domain/corpus"
@@ -21,21 +22,22 @@ const (
 	filterBits = 32
 )
 
-// occurrence is a place of a window, in a list of them.
+// occurrence is a place of a window, in the chain of its bucket.
 type occurrence struct {
 	file, token int32
 	// next is the index of the following occurrence, or zero.
 	next int32
+	// check tells apart the windows that share a bucket.
+	check uint32
 }
 
-type occurrenceList struct{ first, last, count, inLastFile int32 }
-
-// windowIndex finds the places of a run of tokens.
+// windowIndex finds the places of a run of tokens. It is a chained hash table in
+// flat arrays, since a map's misses of the processor's cache took most of the time.
 type windowIndex struct {
 	files       []*corpus.File
-	lists       map[uint64]occurrenceList
+	buckets     []int32
 	occurrences []occurrence
-	// filter has a bit for each indexed hash. It spares the map most look-ups.
+	// filter has a bit for each indexed hash. It spares the buckets most look-ups.
 	filter []uint64
 	shift  int
 }
@@ -47,43 +49,52 @@ func indexWindows(files []*corpus.File) *windowIndex {
 	}
 	size := bits.Len(uint(max(windows*filterBits, 64)) - 1)
 	index := &windowIndex{
-		files: files, lists: make(map[uint64]occurrenceList, windows), occurrences: make([]occurrence, 1, windows+1),
+		files: files, buckets: make([]int32, 1<<size/filterBits), occurrences: make([]occurrence, 1, windows+1),
 		filter: make([]uint64, 1<<size/64), shift: 64 - size,
 	}
 	for number, file := range files {
 		for at := 0; at+width <= len(file.Tokens); at += stride {
-			index.add(hashOf(file.Tokens[at:at+width]), occurrence{file: int32(number), token: int32(at)})
+			index.add(hashOf(file.Tokens[at:at+width]), int32(number), int32(at))
 		}
 	}
 	return index
 }
 
-func (x *windowIndex) add(hash uint64, place occurrence) {
-	list := x.lists[hash]
-	if x.occurrences[list.last].file != place.file {
-		list.inLastFile = 0
+func (x *windowIndex) add(hash uint64, file, token int32) {
+	places, inFile := 0, 0
+	for place := range x.places(hash) {
+		places++
+		if place.file == file {
+			inFile++
+		}
 	}
-	if list.count == maxPlaces || list.inLastFile == maxPlacesPerFile {
+	if places == maxPlaces || inFile == maxPlacesPerFile {
 		return
 	}
-	added := int32(len(x.occurrences))
-	x.occurrences = append(x.occurrences, place)
-	if list.count == 0 {
-		list.first = added
-	} else {
-		x.occurrences[list.last].next = added
-	}
-	x.lists[hash] = occurrenceList{list.first, added, list.count + 1, list.inLastFile + 1}
 	bit := hash >> x.shift
 	x.filter[bit/64] |= 1 << (bit % 64)
+	x.occurrences = append(x.occurrences, occurrence{file, token, x.buckets[bit/filterBits], checkOf(hash)})
+	x.buckets[bit/filterBits] = int32(len(x.occurrences) - 1)
 }
 
-// first gives the index of a window's first occurrence, or zero.
-func (x *windowIndex) first(hash uint64) int32 {
-	if bit := hash >> x.shift; x.filter[bit/64]&(1<<(bit%64)) == 0 {
-		return 0
+func checkOf(hash uint64) uint32 { return uint32(hash >> 8) }
+
+func (x *windowIndex) mayHold(hash uint64) bool {
+	bit := hash >> x.shift
+	return x.filter[bit/64]&(1<<(bit%64)) != 0
+}
+
+func (x *windowIndex) places(hash uint64) iter.Seq[occurrence] {
+	return func(yield func(occurrence) bool) {
+		if !x.mayHold(hash) {
+			return
+		}
+		for i := x.buckets[hash>>x.shift/filterBits]; i != 0; i = x.occurrences[i].next {
+			if x.occurrences[i].check == checkOf(hash) && !yield(x.occurrences[i]) {
+				return
+			}
+		}
 	}
-	return x.lists[hash].first
 }
 
 // windowHashes gives the hashOf the window that starts at each token.
