@@ -77,19 +77,7 @@ func (b *Baseline) Match(findings []finding.Finding) (accepted, fresh []finding.
 	for _, entry := range b.Entries {
 		left[KeyOf(entry)]++
 	}
-	known := make([]bool, len(findings))
-	// Findings that are word for word the same go first, so that the right one of a kind is called new.
-	for _, exact := range []bool{true, false} {
-		for i, found := range findings {
-			key := keyOf(found)
-			if count, stored := left[key]; known[i] || !stored || b.Counted && count == 0 || exact && !b.described[description{key, found.Description}] {
-				continue
-			}
-			if known[i], left[key] = true, left[key]-1; !b.Counted {
-				left[key] = 0
-			}
-		}
-	}
+	known := b.spend(left, findings)
 	for i, found := range findings {
 		if known[i] {
 			accepted = append(accepted, found)
@@ -104,6 +92,26 @@ func (b *Baseline) Match(findings []finding.Finding) (accepted, fresh []finding.
 		}
 	}
 	return accepted, fresh, unmatched
+}
+
+// spend takes an entry from those left for each finding, and tells which got one.
+func (b *Baseline) spend(left map[Key]int, findings []finding.Finding) []bool {
+	known := make([]bool, len(findings))
+	// Findings that are word for word the same go first, so that the right one of a kind is called new.
+	for _, exact := range []bool{true, false} {
+		for i, found := range findings {
+			key := keyOf(found)
+			count, stored := left[key]
+			switch {
+			case known[i] || !stored || exact && !b.described[description{key, found.Description}]:
+			case !b.Counted:
+				known[i], left[key] = true, 0
+			case count > 0:
+				known[i], left[key] = true, count-1
+			}
+		}
+	}
+	return known
 }
 
 // Comparison is an audit set against a baseline, under the names of both older releases.

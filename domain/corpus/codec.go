@@ -42,7 +42,7 @@ func (e *encoder) value(value reflect.Value) {
 		e.number(uint64(value.Len()))
 		e.text = append(e.text, value.String()...)
 	case kind == reflect.Struct:
-		for i := range value.NumField() {
+		for i := range value.NumField() { //nolint:modernize // Fields describes each field, which is slow.
 			e.value(value.Field(i))
 		}
 	case kind == reflect.Slice:
@@ -119,7 +119,7 @@ func (d *decoder) value(value reflect.Value) {
 		value.SetString(d.text[:size])
 		d.text = d.text[size:]
 	case kind == reflect.Struct:
-		for i := range value.NumField() {
+		for i := range value.NumField() { //nolint:modernize // Fields describes each field, which is slow.
 			d.value(value.Field(i))
 		}
 	case kind == reflect.Slice:
@@ -153,14 +153,15 @@ func (d *decoder) list(list reflect.Value) {
 func (d *decoder) tokens(tokens []ports.Token) {
 	const hashSize = 4
 	var line uint32
+	rest := d.numbers
 	for i := range tokens {
-		if len(d.numbers) < hashSize {
+		step, size := binary.Uvarint(rest[min(hashSize, len(rest)):])
+		if size <= 0 {
 			d.failed = true
 			return
 		}
-		hash := binary.LittleEndian.Uint32(d.numbers)
-		d.numbers = d.numbers[hashSize:]
-		line += uint32(d.number())
-		tokens[i] = ports.Token{Hash: hash, Line: line}
+		line += uint32(step)
+		tokens[i], rest = ports.Token{Hash: binary.LittleEndian.Uint32(rest), Line: line}, rest[hashSize+size:]
 	}
+	d.numbers = rest
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"homeboy/domain/sourcetree"
+	"homeboy/domain/testmap"
 	"homeboy/domain/textfile"
 	"homeboy/ports"
 )
@@ -73,6 +74,14 @@ func IsIndex(file string) bool {
 		return true
 	}
 	return false
+}
+
+// isTest takes .test. and .spec. in a name as marks of JavaScript and TypeScript alone.
+func isTest(file string) bool {
+	if slices.Contains([]string{".js", ".jsx", ".ts", ".tsx", ".mjs"}, path.Ext(file)) {
+		return testmap.IsTest(file)
+	}
+	return testmap.IsTest(strings.ReplaceAll(strings.ReplaceAll(file, ".test.", "."), ".spec.", "."))
 }
 
 // Methods lists the names of the file's functions and methods, sorted and

@@ -32,7 +32,7 @@ func (l *Loader) Earlier(ctx context.Context, now *Corpus, contents map[string][
 		return nil, err
 	}
 	merge := func(reread, kept []*File) []*File {
-		files := append(reread, slices.DeleteFunc(slices.Clone(kept), func(file *File) bool { return changed(file.Path) })...)
+		files := slices.Concat(reread, slices.DeleteFunc(slices.Clone(kept), func(file *File) bool { return changed(file.Path) }))
 		slices.SortFunc(files, func(a, b *File) int { return strings.Compare(a.Path, b.Path) })
 		return files
 	}

@@ -16,7 +16,6 @@ import (
 	"homeboy/domain/fault"
 	"homeboy/domain/parallel"
 	"homeboy/domain/sourcetree"
-	"homeboy/domain/testmap"
 	"homeboy/ports"
 )
 
@@ -141,7 +140,7 @@ func (r *reading) one(ctx context.Context, file string) outcome {
 	case err != nil:
 		return outcome{skipped: Failure(file, err)}
 	}
-	done.file = &File{Path: file, Test: testmap.IsTest(file), Fingerprint: found.Fingerprint}
+	done.file = &File{Path: file, Test: isTest(file), Fingerprint: found.Fingerprint}
 	done.skipped = Skipped{File: file, Reason: found.SkipReason}
 	return done
 }

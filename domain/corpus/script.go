@@ -71,9 +71,9 @@ func (s scripts) ask(ctx context.Context, ext extension.Extension, file, text st
 	ctx, cancel := context.WithTimeout(ctx, scriptTimeLimit)
 	defer cancel()
 	var stdout, stderr capture.Tail
-	status, err := s.processes.Run(ctx, ports.Process{
-		Args: []string{filepath.Join(ext.Dir, ext.Scripts.Fingerprint)}, Stdin: bytes.NewReader(input), Stdout: &stdout, Stderr: &stderr,
-	})
+	// Through sh, a script with no #! line runs too.
+	args := []string{"sh", "-c", `exec "$0"`, filepath.Join(ext.Dir, ext.Scripts.Fingerprint)}
+	status, err := s.processes.Run(ctx, ports.Process{Args: args, Stdin: bytes.NewReader(input), Stdout: &stdout, Stderr: &stderr})
 	switch {
 	case ctx.Err() != nil:
 		return nil, errors.New("gave no answer within a minute")

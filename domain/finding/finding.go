@@ -54,7 +54,9 @@ func New(kind Kind, at Place, subject, description, suggestion string) Finding {
 }
 
 // Place gives the finding's own place.
-func (f Finding) Place() Place { return Place{File: f.File, StartLine: f.StartLine, EndLine: f.EndLine} }
+func (f Finding) Place() Place {
+	return Place{File: f.File, StartLine: f.StartLine, EndLine: f.EndLine}
+}
 
 // Fingerprint names the finding in baselines. It holds no line, so edits elsewhere keep it.
 func (f Finding) Fingerprint() string { return f.Convention + "::" + f.File + "::" + f.Kind.Title() }
