@@ -15,7 +15,7 @@ import (
 )
 
 // version keys cached fingerprints. Raise it with any change to what a file yields.
-const version = "3"
+const version = "4"
 
 // tables lists the built-in languages.
 func tables() []*language {

@@ -24,10 +24,11 @@ func (u *uses) neededByNamesake(function declared, parameter string) bool {
 		})
 }
 
-// isDocumentedDefault reports a Python method that is little but a docstring,
-// which is how a library offers a hook to its users' subclasses.
-func (a analysis) isDocumentedDefault(function declared) bool {
-	return function.file.Language == ports.LanguagePython && function.Owner != "" && function.Exported &&
-		function.Hash == 0 && len(function.Calls) == 0 &&
-		int(function.file.Tokens[function.TokenStart].Line) > function.Body.Start && a.surface.offers(function)
+// isPublishedMethod reports a public method of a Python library. Users override
+// it, and outside protocols fix its signature, with nothing here to show either.
+func (a analysis) isPublishedMethod(function declared) bool {
+	if function.file.Language != ports.LanguagePython || !function.Exported || function.Owner == "" {
+		return false
+	}
+	return function.file.Refers("__all__") || !isConstructor(function) && a.surface.offers(function)
 }

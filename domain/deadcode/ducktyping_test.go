@@ -9,14 +9,14 @@ import (
 
 func TestSignaturesSharedWithoutADeclaration(t *testing.T) {
 	takes := which(func(f *ports.Function) { f.Parameters = []string{"data"} })
-	documented := func(f *corpus.File) { f.Tokens = []ports.Token{{Line: 2}} }
 	check(t, map[string]scenario{
 		"a namesake reads it": {files: files(file("a.py", public("emit", "data"), takes, calls("emit")), file("b.py", public("emit"), takes))},
 		"its namesake has other parameters": {
 			files: files(file("a.py", public("emit", "data"), takes, calls("emit")), file("b.py", public("emit"))),
 			want:  "unused_parameter data",
 		},
-		"a library's hook": {files: files(file("a.py", class("A", ""), public("A.resolve", "data"), documented)), texts: texts{"__init__.py": ""}},
+		"a published method": {files: files(file("a.py", class("A", ""), public("A.make", "info"), mentions("__all__")))},
+		"a library's hook":   {files: files(file("a.py", class("A", ""), public("A.resolve", "data"))), texts: texts{"__init__.py": ""}},
 	})
 }
 

@@ -27,7 +27,7 @@ func (a analysis) unusedParameters(function declared) (findings []finding.Findin
 
 // signatureIsFixed reports whether something other than the function's body decides its parameters.
 func (a analysis) signatureIsFixed(function declared) bool {
-	if function.Test || function.Broken || function.Deprecated || function.Conditional || a.uses.hasVariants(function) {
+	if function.Test || function.Broken || function.Deprecated || function.Conditional || a.uses.hasVariants(function) || a.isPublishedMethod(function) {
 		return true
 	}
 	if a.surface.isFacade(function) {
@@ -38,7 +38,7 @@ func (a analysis) signatureIsFixed(function declared) bool {
 		return a.types.hasParents(function) || isDuckTyped(function.file.Language) && a.types.isOverridden(function)
 	}
 	return calledByRuntime(function) || a.uses.asValue(function) || a.uses.byBuiltName(function) ||
-		a.types.overrides(function) || a.types.satisfiesInterface(function) || a.types.isOverridden(function) || a.isDocumentedDefault(function)
+		a.types.overrides(function) || a.types.satisfiesInterface(function) || a.types.isOverridden(function)
 }
 
 func saysItIsUnused(name string) bool {

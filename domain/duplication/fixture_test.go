@@ -23,7 +23,7 @@ func classOf(word string) ports.TokenClass {
 		return ports.TokenKeyword
 	case strings.Contains("'0123456789", word[:1]):
 		return ports.TokenLiteral
-	case strings.Contains("=+-*.<>", word[:1]):
+	case strings.Contains("=+-*.<>|", word[:1]):
 		return ports.TokenOperator
 	}
 	return ports.TokenName

@@ -37,8 +37,9 @@ func onlyPunctuation(line []ports.Token) bool {
 
 // signs holds the hashes of the tokens that tell data from logic.
 type signs struct {
-	comma, semicolon, colon, arrow, array, label, assign, endBrace uint32
-	continuations                                                  [6]uint32
+	comma, semicolon, colon, arrow, array, label, assign, endBrace, bar, call uint32
+	continuations                                                             [6]uint32
+	openers                                                                   [2]uint32
 }
 
 func newSigns() signs {
@@ -49,6 +50,8 @@ func newSigns() signs {
 		colon: operator(":"), arrow: operator("=>"),
 		array: ports.TokenHash("array", ports.TokenKeyword), label: ports.TokenHash("case", ports.TokenKeyword),
 		assign: ports.TokenHash("=", ports.TokenOperator), endBrace: ports.TokenHash("}", ports.TokenBracket),
+		bar: operator("|"), call: ports.TokenHash("(", ports.TokenBracket),
+		openers: [...]uint32{ports.TokenHash("{", ports.TokenBracket), ports.TokenHash("[", ports.TokenBracket)},
 	}
 }
 
@@ -60,7 +63,7 @@ func (s signs) isLogic(line []ports.Token) bool {
 		return false
 	case last.Hash == s.semicolon:
 		return true
-	case last.Hash == s.comma, first.Class() == ports.TokenLiteral, first.Hash == s.array:
+	case last.Hash == s.comma, first.Class() == ports.TokenLiteral, first.Hash == s.array, first.Hash == s.bar:
 		return false
 	case first.Hash == s.label:
 		return last.Hash != s.colon
@@ -68,7 +71,14 @@ func (s signs) isLogic(line []ports.Token) bool {
 		return first.Class() == ports.TokenKeyword
 	}
 	keyed := first.Class() == ports.TokenName && (line[1].Hash == s.colon || line[1].Hash == s.arrow)
-	return !keyed && !s.isAttribute(line)
+	return !keyed && !s.isAttribute(line) && !s.opensValue(line)
+}
+
+// opensValue reports a line that only starts a literal, such as `Point {` or `vec![`.
+func (s signs) opensValue(line []ports.Token) bool {
+	return slices.Contains(s.openers[:], line[len(line)-1].Hash) && !slices.ContainsFunc(line, func(token ports.Token) bool {
+		return token.Class() == ports.TokenKeyword || token.Hash == s.assign || token.Hash == s.arrow || token.Hash == s.call
+	})
 }
 
 // isAttribute reports name="text", name={value} or {...rest}, as in JSX.

@@ -39,6 +39,11 @@ func reportNear(files []*corpus.File, identical [][]instance) (findings []findin
 // one way to write them, such as those that return a table or set fields.
 func sharesLogic(group []instance) bool {
 	body := group[0].body()
+	// A parent or trait that fixes the signature leaves one way to write a short body.
+	const shortOverride = 40
+	if group[0].function.Override && len(body) < shortOverride {
+		return false
+	}
 	if newSigns().statements(body) < 2 {
 		return false
 	}

@@ -19,9 +19,11 @@ const (
 func worthSharing(file *corpus.File, run span) bool {
 	signs := newSigns()
 	lines, logic, values := 0, map[uint64]bool{}, map[uint32]bool{}
-	for _, line := range linesOf(file.Tokens[run.start:run.end]) {
+	for at, line := range linesOf(file.Tokens[run.start:run.end]) {
 		lines++
 		switch {
+		case at == 0 && run.start > 0 && file.Tokens[run.start-1].Line == line[0].Line:
+			// The end of a line that starts differently is no copied step.
 		case !signs.isLogic(line):
 			addLiterals(values, line)
 		case !declaresOnly(file, int(line[0].Line)):
