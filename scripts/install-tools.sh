@@ -44,6 +44,8 @@ tools() {
 		test   cargo-clippy           rust-clippy
 		bench  hyperfine              hyperfine
 		bench  jq                     jq
+		bench  npm                    npm
+		bench  /usr/bin/time          time
 		bench  rsync                  rsync
 		bench  sshd                   openssh-server
 		bench  ssh                    openssh-client
