@@ -124,7 +124,7 @@ func (r *run) report(ctx context.Context, now *analysis) (Outcome, error) {
 	}
 	if r.Ratchet {
 		var err error
-		if result.Ratchet, err = r.ratchet(ctx, now, true); err != nil {
+		if result.Ratchet, err = r.ratchet(ctx, now, true, ""); err != nil {
 			return nil, err
 		}
 	}

@@ -140,7 +140,8 @@ func (r *run) resolved(now *analysis, unmatched []string) []string {
 }
 
 // ratchet drops the resolved entries of the working tree's baseline, or only counts them.
-func (r *run) ratchet(ctx context.Context, now *analysis, write bool) (*Ratchet, error) {
+// The write joins the snapshot of any fixes, since undoing those brings the findings back.
+func (r *run) ratchet(ctx context.Context, now *analysis, write bool, snapshotID string) (*Ratchet, error) {
 	stored, err := r.Baselines.Load(r.subject.root)
 	if stored == nil {
 		if err == nil {
@@ -154,5 +155,9 @@ func (r *run) ratchet(ctx context.Context, now *analysis, write bool) (*Ratchet,
 	if !done.BaselineUpdated {
 		return done, nil
 	}
-	return done, r.Baselines.Drop(ctx, r.subject.root, stored, resolved)
+	drop := func() error { return r.Baselines.Drop(ctx, r.subject.root, stored, resolved) }
+	if snapshotID == "" {
+		return done, drop()
+	}
+	return done, r.Fixer.Snapshots.Extend(ctx, snapshotID, stored.File(), drop)
 }

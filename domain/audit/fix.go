@@ -44,7 +44,7 @@ func (r *run) fix(ctx context.Context, now *analysis) (Outcome, error) {
 	}
 	fixed := Fixed{Command: "audit.fix", ComponentID: r.subject.ID, SourcePath: r.subject.root, Report: report}
 	if err == nil && r.Ratchet {
-		fixed.Ratchet, err = r.ratchet(ctx, now, r.FixOptions.Write)
+		fixed.Ratchet, err = r.ratchet(ctx, now, r.FixOptions.Write, report.SnapshotID)
 	}
 	if err != nil {
 		return nil, err

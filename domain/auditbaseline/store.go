@@ -94,6 +94,9 @@ func (s *Store) Save(ctx context.Context, root string, audit Snapshot) (string, 
 	})
 }
 
+// File is where a stored baseline lies, relative to the root.
+func (b *Baseline) File() string { return b.layout.file }
+
 // Drop takes entries out of a stored baseline, once each, and keeps its format.
 func (s *Store) Drop(ctx context.Context, root string, stored *Baseline, resolved []string) error {
 	return s.edit(ctx, root, stored.layout, func(record jsondoc.Value) jsondoc.Value {

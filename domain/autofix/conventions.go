@@ -5,8 +5,8 @@ import (
 	"path"
 	"slices"
 	"strings"
-	"unicode"
 
+	"homeboy/domain/convention"
 	"homeboy/domain/finding"
 	"homeboy/domain/sourceedit"
 	"homeboy/ports"
@@ -22,22 +22,24 @@ type gap struct {
 
 // byConvention returns nil for a file that is skipped.
 func (p *planner) byConvention(found finding.Finding, fill func(gap) (step, error)) fixFunc {
-	at := slices.IndexFunc(p.audited.Conventions, func(convention Convention) bool {
-		return slices.ContainsFunc(convention.Outliers, func(outlier Outlier) bool { return outlier.File == found.File })
+	at := slices.IndexFunc(p.audited.Conventions, func(group Convention) bool {
+		return slices.ContainsFunc(group.Outliers, func(outlier Outlier) bool { return outlier.File == found.File })
 	})
 	if at < 0 || slices.ContainsFunc(p.skipped, func(skipped Skipped) bool { return skipped.File == found.File }) {
 		return nil
 	}
-	convention := p.audited.Conventions[at]
+	group := p.audited.Conventions[at]
 	return func(ctx context.Context, file sourceedit.File, found finding.Finding) (step, error) {
-		lack := gap{file: file, name: convention.subjectOf(found)}
+		lack := gap{file: file, name: group.subjectOf(found)}
 		switch {
 		case lack.name == "":
 			return step{}, noFixError("the finding names nothing that its convention expects")
+		case found.Kind == finding.MissingMethod && len(found.Related) > 0:
+			return step{}, noFixError("a stub would hide the method that it inherits from " + found.Related[0].File)
 		case !file.Parsed:
 			return step{}, noFixError("no built-in parser reads the file")
 		}
-		for _, name := range convention.Conforming {
+		for _, name := range group.Conforming {
 			if sibling, err := p.open(ctx, name); err == nil {
 				lack.siblings = append(lack.siblings, sibling)
 			}
@@ -67,14 +69,14 @@ func (c Convention) subjectOf(found finding.Finding) (subject string) {
 }
 
 func skippedOutliers(conventions []Convention) (skipped []Skipped) {
-	for _, convention := range conventions {
-		suffix := sharedSuffix(convention.Conforming)
-		for _, outlier := range convention.Outliers {
+	for _, group := range conventions {
+		suffix := fileSuffix(group.Conforming)
+		for _, outlier := range group.Outliers {
 			var reason string
 			switch {
-			case convention.Status == "fragmented":
-				reason = "The convention " + convention.Name + " is fragmented: too few files follow it"
-			case suffix != "" && !hasSuffix(stem(outlier.File), suffix):
+			case group.Status == "fragmented":
+				reason = "The convention " + group.Name + " is fragmented: too few files follow it"
+			case suffix != "" && !convention.HasSuffix(stem(outlier.File), suffix):
 				reason = "It looks like a helper: its name does not end in " + suffix + ", as its siblings' do"
 			case suffix == "" && outlier.Noisy:
 				reason = "It looks like a helper: it is not named as its siblings are"
@@ -93,29 +95,13 @@ func stem(file string) string {
 	return name
 }
 
-// sharedSuffix finds the ending, from the last inner capital, of 60% of the files' names.
-func sharedSuffix(files []string) string {
-	counts := map[string]int{}
-	for _, file := range files {
-		name := stem(file)
-		if at := strings.LastIndexFunc(name, unicode.IsUpper); at > 0 {
-			counts[name[at:]]++
-			if len(files) >= 2 && counts[name[at:]]*10 >= len(files)*6 {
-				return name[at:]
-			}
-		}
+// fileSuffix finds the ending that most of the files' names share.
+func fileSuffix(files []string) string {
+	stems := make([]string, len(files))
+	for i, file := range files {
+		stems[i] = stem(file)
 	}
-	return ""
-}
-
-// hasSuffix accepts the singular and the plural.
-func hasSuffix(name, suffix string) bool {
-	for _, pair := range [][2]string{{"", ""}, {"", "s"}, {"", "es"}, {"y", "ies"}, {"s", ""}, {"es", ""}, {"ies", "y"}} {
-		if base, found := strings.CutSuffix(suffix, pair[0]); found && strings.HasSuffix(name, base+pair[1]) {
-			return true
-		}
-	}
-	return false
+	return convention.SharedSuffix(stems)
 }
 
 // ownType finds the type that a file is about.

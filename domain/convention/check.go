@@ -51,16 +51,29 @@ func (g *group) absences(file *corpus.File) (findings []finding.Finding) {
 	}{
 		{finding.MissingMethod, "method", "Add %s(), as the other files in %s do", g.ExpectedMethods, file.Methods()},
 		{finding.MissingRegistration, "registration", "Register %s, as the other files in %s do", g.ExpectedRegistrations, registrations(file)},
-		{finding.MissingInterface, "interface", "Implement %s, as the other files in %s do", g.ExpectedInterfaces, interfaces(file)},
+		{finding.MissingInterface, "interface", "Implement %s, as the other files in %s do", g.ExpectedInterfaces, g.types.interfacesOf(file)},
 	} {
 		for _, name := range sort.expected {
 			if !slices.Contains(sort.actual, name) && !g.mayBeUnparsed(file, name) {
-				findings = append(findings, finding.New(sort.kind, placeOfType(file), name,
-					fmt.Sprintf("Missing %s: %s", sort.noun, name), fmt.Sprintf(sort.advice, name, g.Name)))
+				findings = append(findings, g.noteInherited(file, finding.New(sort.kind, placeOfType(file), name,
+					fmt.Sprintf("Missing %s: %s", sort.noun, name), fmt.Sprintf(sort.advice, name, g.Name))))
 			}
 		}
 	}
 	return findings
+}
+
+// noteInherited words a missing method that the type has from a parent, and relates it to that one.
+func (g *group) noteInherited(file *corpus.File, found finding.Finding) finding.Finding {
+	if found.Kind != finding.MissingMethod {
+		return found
+	}
+	if parent, method := g.types.inherited(file, found.Subject); method != nil {
+		found.Description = fmt.Sprintf("Method %s is inherited from %s, not declared here", method.Name, method.Owner)
+		found.Suggestion = fmt.Sprintf("Check that the inherited %s() is enough: the other files in %s declare their own", method.Name, g.Name)
+		found.Related = append(found.Related, parent.At(method.Lines))
+	}
+	return found
 }
 
 // mayBeUnparsed reports whether a syntax error may be all that hides a name.

@@ -77,9 +77,9 @@ func Detect(code *corpus.Corpus) (conventions []Convention, findings []finding.F
 		}
 	}
 	conventions = []Convention{}
-	silencer := code.Silencer()
+	silencer, types := code.Silencer(), indexTypes(code)
 	for _, key := range keys {
-		group := learn(code, key, groups[key])
+		group := learn(code, types, key, groups[key])
 		if len(group.ExpectedMethods) == 0 {
 			continue
 		}
@@ -111,12 +111,13 @@ type group struct {
 	Convention
 
 	code   *corpus.Corpus
+	types  typeIndex
 	files  []*corpus.File
 	suffix string
 }
 
-func learn(code *corpus.Corpus, key groupKey, files []*corpus.File) *group {
-	learnt := &group{code: code, files: files, suffix: sharedSuffix(files), Convention: Convention{
+func learn(code *corpus.Corpus, types typeIndex, key groupKey, files []*corpus.File) *group {
+	learnt := &group{code: code, types: types, files: files, suffix: sharedSuffix(files), Convention: Convention{
 		Name: key.name(), Glob: path.Join(key.folder, "*"), TotalFiles: len(files), Conforming: []string{},
 		ExpectedMethods:       expected(files, (*corpus.File).Methods),
 		ExpectedRegistrations: expected(files, registrations),

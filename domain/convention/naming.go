@@ -11,14 +11,22 @@ import (
 	"homeboy/ports"
 )
 
-// sharedSuffix gives the last word of 60% of the files' type names, or "".
 func sharedSuffix(files []*corpus.File) string {
-	typed := slices.DeleteFunc(slices.Clone(files), func(file *corpus.File) bool { return file.Type() == nil })
-	if len(typed) < 2 {
+	var names []string
+	for _, file := range files {
+		if declared := file.Type(); declared != nil {
+			names = append(names, declared.Name)
+		}
+	}
+	return SharedSuffix(names)
+}
+
+// SharedSuffix gives the ending, from the last inner capital, of 60% of two or more names, or "".
+func SharedSuffix(names []string) string {
+	if len(names) < 2 {
 		return ""
 	}
-	suffixes := expected(typed, func(file *corpus.File) []string {
-		name := file.Type().Name
+	suffixes := expected(names, func(name string) []string {
 		if at := strings.LastIndexFunc(name, unicode.IsUpper); at > 0 {
 			return []string{name[at:]}
 		}
@@ -34,10 +42,12 @@ func (g *group) isHelper(file *corpus.File) bool {
 	if g.suffix == "" || file.Type() == nil {
 		return false
 	}
-	endings := singularsAndPlurals(g.suffix)
-	return !slices.ContainsFunc(file.Types, func(declared ports.TypeDeclaration) bool {
-		return slices.ContainsFunc(endings, func(ending string) bool { return strings.HasSuffix(declared.Name, ending) })
-	})
+	return !slices.ContainsFunc(file.Types, func(declared ports.TypeDeclaration) bool { return HasSuffix(declared.Name, g.suffix) })
+}
+
+// HasSuffix reports whether a name ends in a suffix, singular or plural.
+func HasSuffix(name, suffix string) bool {
+	return slices.ContainsFunc(singularsAndPlurals(suffix), func(ending string) bool { return strings.HasSuffix(name, ending) })
 }
 
 func singularsAndPlurals(word string) []string {
