@@ -36,7 +36,7 @@ type spec struct {
 func (s *Service) Generate(text string, dryRun bool) (Written, error) {
 	var wanted spec
 	if err := decode("the spec", text, &wanted); err != nil {
-		return Written{}, fault.From(err).Hint(specHint)
+		return Written{}, fault.From(err).Hint(specHint).Hint("Name a file as @FILE.")
 	}
 	if wanted.OutputDir == "" || wanted.Files == nil {
 		return Written{}, fault.New(fault.InvalidJSON, "the spec needs both output_dir and files").Hint(specHint)

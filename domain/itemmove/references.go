@@ -55,7 +55,32 @@ func (m *move) shared(ctx context.Context, user, owner sourceedit.File) (names [
 			names = append(names, name)
 		}
 	}
+	if owner.Language == ports.LanguagePython && owner.Path == m.source.Path {
+		names = append(names, m.sharedVariables(user, owner, uses)...)
+	}
 	return names
+}
+
+// sharedVariables does the same for Python's module variables, which are not items.
+func (m *move) sharedVariables(user, owner sourceedit.File, uses func(string) bool) (names []string) {
+	own := moduleVariables(user)
+	for _, name := range moduleVariables(owner) {
+		if !uses(name) || user.Binds(name) || declares(owner, name) || slices.Contains(own, name) {
+			continue
+		}
+		names = append(names, name)
+		if regexp.MustCompile(`(?m)^\s*global\s.*\b` + name + `\b`).MatchString(m.original.Text) {
+			m.warn("%s is assigned through global, so %s and %s will each have their own", name, owner.Path, user.Path)
+		}
+	}
+	return names
+}
+
+func moduleVariables(file sourceedit.File) (names []string) {
+	for _, match := range regexp.MustCompile(`(?m)^(\w+(?:, *\w+)*) *(?::[^=\n]+)?=[^=]`).FindAllStringSubmatch(file.Text, -1) {
+		names = append(names, strings.Fields(strings.ReplaceAll(match[1], ",", " "))...)
+	}
+	return slices.Compact(slices.Sorted(slices.Values(names)))
 }
 
 // provide widens the visibility of items, and imports them into a user that is not nil.

@@ -3,7 +3,9 @@ package refactor
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
+	"strings"
 
 	"homeboy/domain/catalog"
 	"homeboy/domain/parallel"
@@ -52,6 +54,7 @@ func (s *Service) Transform(ctx context.Context, in Workspace, options Transform
 	report := TransformReport{Command: "refactor.transform", Name: cmp.Or(options.Name, adHoc), Outcome: outcome}
 	for _, rule := range rules {
 		report.Rules = append(report.Rules, RuleReport{ID: rule.ID, Description: rule.Description, Matches: []Match{}})
+		s.warnOfSlips(rule, tree.Files)
 	}
 	for _, text := range parallel.Map(tree.Files, workers(), func(file string) transformedText {
 		// A stored rule would otherwise match, and rewrite, its own find.
@@ -69,6 +72,18 @@ func (s *Service) Transform(ctx context.Context, in Workspace, options Transform
 	report.SnapshotID, err = s.Snapshots.Apply(ctx, "refactor transform", in.Root, report.Changes)
 	report.Written = report.SnapshotID != ""
 	return report, err
+}
+
+// warnOfSlips points out what is valid in a rule, but seldom meant.
+func (s *Service) warnOfSlips(rule Rule, files []string) {
+	if !slices.ContainsFunc(files, func(file string) bool { return sourcetree.Match(rule.Files, file) }) {
+		s.Reporter.Warn(fmt.Sprintf("Rule %q: no file matches %s", rule.ID, rule.Files))
+	}
+	for group := 1; group <= rule.pattern.NumSubexp(); group++ {
+		if strings.Contains(*rule.Replace, fmt.Sprintf(`\%d`, group)) {
+			s.Reporter.Warn(fmt.Sprintf(`Rule %q: \%d is written as it stands; for the group, use ${%[2]d}`, rule.ID, group))
+		}
+	}
 }
 
 func (s *Service) transformText(tree sourcetree.Tree, file string, rules []Rule, applies func(Rule) bool) transformedText {

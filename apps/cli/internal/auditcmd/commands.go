@@ -3,6 +3,7 @@ package auditcmd
 
 import (
 	"context"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -91,8 +92,12 @@ func declareFixFlags(flags *pflag.FlagSet, request *audit.Request) {
 // refuseEmpty keeps an unset variable in a CI script from changing what is audited.
 func refuseEmpty(flags *pflag.FlagSet) error {
 	for _, name := range []string{"path", "changed-since", "sarif", "html", "only", "exclude"} {
-		if flag := flags.Lookup(name); flag.Changed && (flag.Value.String() == "" || flag.Value.String() == "[]") {
+		flag := flags.Lookup(name)
+		if flag.Changed && (flag.Value.String() == "" || flag.Value.String() == "[]") {
 			return fault.Invalid(name, "--%s is empty", name).Hint("Give it a value, or leave it out.")
+		}
+		if strings.HasPrefix(flag.Value.String(), "--") {
+			return fault.Invalid(name, "--%s has no value: %s follows it", name, flag.Value).Hint("Give it a value, or leave it out.")
 		}
 	}
 	return nil

@@ -34,7 +34,10 @@ func (t *Target) Resolve(ctx context.Context, call command.Call, records *catalo
 		return component.Component{}, "", err
 	}
 	subject, err := records.Subject(ctx, t.id, t.dir)
-	if t.dir != "" && fault.Is(err, fault.MissingArgument) {
+	if fault.Is(err, fault.MissingArgument) {
+		if t.dir == "" {
+			return component.Component{}, "", fault.From(err).Hint("Give -c ID for a component, or --path . for this folder.")
+		}
 		err = nil // Any folder will do: it need not be a component's.
 	}
 	if err != nil {
