@@ -15,15 +15,15 @@ import (
 
 func classOf(word string) ports.TokenClass {
 	switch {
-	case strings.Contains("()[]{}", word):
+	case strings.ContainsAny(word[:1], "()[]{}"):
 		return ports.TokenBracket
 	case word == "," || word == ";":
 		return ports.TokenSeparator
 	case slices.Contains([]string{"function", "if", "foreach", "as", "return", "array"}, strings.ToLower(word)):
 		return ports.TokenKeyword
-	case strings.Contains("'0123456789", word[:1]):
+	case strings.ContainsAny(word[:1], "'0123456789"):
 		return ports.TokenLiteral
-	case strings.Contains("=+-*.<>|", word[:1]):
+	case strings.ContainsAny(word[:1], "=+-*.<>|"):
 		return ports.TokenOperator
 	}
 	return ports.TokenName
