@@ -79,8 +79,8 @@ type Fingerprint struct {
 
 	DeadCodeMarkers []DeadCodeMarker
 	// Comments are the whole-line comments, doc comments aside, that start with
-	// todo, fixme, hack, xxx, temporary, workaround, remove after, legacy: or
-	// outdated, in any case. The start may be part of a longer word.
+	// "todo", "fixme", "hack", "xxx", "temporary", "workaround", "remove after",
+	// "legacy:" or "outdated", in any case. The start may be part of a longer word.
 	Comments []Comment
 	Ignores  []Ignore
 	// SyntaxErrors are the places that did not parse. Facts near them may be missing.

@@ -55,7 +55,7 @@ func declares(file *corpus.File, name string) bool {
 	})
 }
 
-// firstUse gives the first line outside imports that holds a name as a word, or zero.
+// firstUse gives the first line outside imports and the namespace that holds a name as a word, or zero.
 func (g *group) firstUse(file *corpus.File, name string) (first int) {
 	text, err := g.code.Text(file.Path)
 	if err != nil {
@@ -63,7 +63,7 @@ func (g *group) firstUse(file *corpus.File, name string) (first int) {
 	}
 	for i, line := range strings.Split(text, "\n") {
 		switch {
-		case !hasWord(line, name):
+		case !hasWord(line, name), i+1 == file.NamespaceLines.Start:
 		case isImportLine(file, i+1, line):
 			if len(file.SyntaxErrors) > 0 {
 				return 0

@@ -6,6 +6,7 @@ import (
 
 	"homeboy/domain/capture"
 	"homeboy/domain/execution"
+	"homeboy/domain/jsondoc"
 	"homeboy/domain/remote"
 	"homeboy/domain/sqltext"
 	"homeboy/domain/template"
@@ -52,7 +53,7 @@ func (s *Service) perform(ctx context.Context, request Request, work job) (Outco
 		return Outcome{}, err
 	}
 	outcome := reached.outcome()
-	outcome.Table, outcome.SQL = orNull(work.table), orNull(work.sql)
+	outcome.Table, outcome.SQL = jsondoc.Nullable(work.table), jsondoc.Nullable(work.sql)
 	if found.isNative() {
 		err = s.speak(ctx, reached, work, request.Streams, &outcome)
 	} else {
@@ -88,11 +89,4 @@ func (o *Outcome) end(status int) { o.ExitCode, o.Success = status, status == 0 
 func (o *Outcome) cut(kept string) {
 	o.Truncated = true
 	o.Notice = "the answer is cut to " + kept + "; `homeboy db query --raw` streams all of it"
-}
-
-func orNull(text string) *string {
-	if text == "" {
-		return nil
-	}
-	return &text
 }

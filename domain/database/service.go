@@ -14,6 +14,7 @@ import (
 	"homeboy/domain/execution"
 	"homeboy/domain/extension"
 	"homeboy/domain/fault"
+	"homeboy/domain/jsondoc"
 	"homeboy/domain/remote"
 	"homeboy/domain/sqltext"
 	"homeboy/ports"
@@ -41,17 +42,17 @@ type Request struct {
 
 // Outcome is what a statement or a template gave.
 type Outcome struct {
-	ProjectID string   `json:"project_id"`
-	BasePath  string   `json:"base_path"`
-	Domain    *string  `json:"domain"`
-	CLIPath   *string  `json:"cli_path"`
-	Stdout    string   `json:"stdout"`
-	Stderr    string   `json:"stderr"`
-	ExitCode  int      `json:"exit_code"`
-	Success   bool     `json:"success"`
-	Tables    []string `json:"tables"`
-	Table     *string  `json:"table"`
-	SQL       *string  `json:"sql"`
+	ProjectID string           `json:"project_id"`
+	BasePath  string           `json:"base_path"`
+	Domain    jsondoc.Nullable `json:"domain"`
+	CLIPath   jsondoc.Nullable `json:"cli_path"`
+	Stdout    string           `json:"stdout"`
+	Stderr    string           `json:"stderr"`
+	ExitCode  int              `json:"exit_code"`
+	Success   bool             `json:"success"`
+	Tables    []string         `json:"tables"`
+	Table     jsondoc.Nullable `json:"table"`
+	SQL       jsondoc.Nullable `json:"sql"`
 	// Columns and Rows are nil unless Homeboy spoke to the database itself.
 	Columns      []string  `json:"columns,omitzero"`
 	Rows         [][]Value `json:"rows,omitzero"`

@@ -10,6 +10,7 @@ import (
 	"homeboy/domain/execution"
 	"homeboy/domain/extension"
 	"homeboy/domain/fault"
+	"homeboy/domain/jsondoc"
 	"homeboy/domain/project"
 	"homeboy/domain/template"
 	"homeboy/ports"
@@ -150,9 +151,9 @@ func (s *Service) reach(ctx context.Context, found target) (link, error) {
 }
 
 func (l link) outcome() Outcome {
-	outcome := Outcome{ProjectID: l.site.ID, BasePath: l.site.BasePath, Domain: orNull(l.domain)}
+	outcome := Outcome{ProjectID: l.site.ID, BasePath: l.site.BasePath, Domain: jsondoc.Nullable(l.domain)}
 	if !l.isNative() {
-		outcome.CLIPath = new(l.context.Values["cliPath"].String())
+		outcome.CLIPath = jsondoc.Nullable(l.context.Values["cliPath"].String())
 	}
 	return outcome
 }

@@ -6,17 +6,18 @@ import (
 	"math"
 
 	"homeboy/domain/fault"
+	"homeboy/domain/jsondoc"
 	"homeboy/ports"
 )
 
 // TunnelOutcome describes a tunnel that has been closed.
 type TunnelOutcome struct {
-	ProjectID string     `json:"project_id"`
-	BasePath  string     `json:"base_path"`
-	Domain    *string    `json:"domain"`
-	ExitCode  int        `json:"exit_code"`
-	Success   bool       `json:"success"`
-	Tunnel    TunnelEnds `json:"tunnel"`
+	ProjectID string           `json:"project_id"`
+	BasePath  string           `json:"base_path"`
+	Domain    jsondoc.Nullable `json:"domain"`
+	ExitCode  int              `json:"exit_code"`
+	Success   bool             `json:"success"`
+	Tunnel    TunnelEnds       `json:"tunnel"`
 }
 
 // TunnelEnds says where a tunnel starts and leads.
@@ -59,5 +60,5 @@ func (s *Service) Tunnel(ctx context.Context, projectRef string, localPort int) 
 	if err != nil {
 		return TunnelOutcome{}, fault.IO(fmt.Sprintf("listen on port %d", localPort), err).Hint("Choose another with --local-port, or 0 for any free one.")
 	}
-	return TunnelOutcome{ProjectID: found.site.ID, BasePath: found.site.BasePath, Domain: orNull(found.domain), Success: true, Tunnel: ends}, nil
+	return TunnelOutcome{ProjectID: found.site.ID, BasePath: found.site.BasePath, Domain: jsondoc.Nullable(found.domain), Success: true, Tunnel: ends}, nil
 }

@@ -17,22 +17,22 @@ type data struct {
 }
 
 type key struct {
-	Action       string  `json:"action"`
-	ServerID     string  `json:"server_id"`
-	PublicKey    *string `json:"public_key"`
-	IdentityFile *string `json:"identity_file"`
-	Imported     *string `json:"imported"`
-	Backup       string  `json:"backup,omitempty"`
+	Action       string           `json:"action"`
+	ServerID     string           `json:"server_id"`
+	PublicKey    jsondoc.Nullable `json:"public_key"`
+	IdentityFile jsondoc.Nullable `json:"identity_file"`
+	Imported     jsondoc.Nullable `json:"imported"`
+	Backup       string           `json:"backup,omitempty"`
 }
 
 func present(call command.Call, outcome serverkey.Outcome) command.Result {
 	action := call.Name[strings.LastIndex(call.Name, ".")+1:]
 	out := data{Command: call.Name, ID: outcome.ServerID, Key: key{
 		Action: action, ServerID: outcome.ServerID, Backup: outcome.Backup,
-		PublicKey: orNull(outcome.PublicKey), IdentityFile: orNull(outcome.IdentityFile),
+		PublicKey: jsondoc.Nullable(outcome.PublicKey), IdentityFile: jsondoc.Nullable(outcome.IdentityFile),
 	}}
 	if action == "import" {
-		out.Key.Imported = orNull(call.Arg(1))
+		out.Key.Imported = jsondoc.Nullable(call.Arg(1))
 	}
 	if outcome.Entity.IsNull() {
 		return command.Result{Data: out, Text: func(page *render.Page) { page.Linef("%s", outcome.PublicKey) }}
@@ -54,11 +54,4 @@ func writeChange(page *render.Page, outcome serverkey.Outcome) {
 		page.Heading("The server needs this line in ~/.ssh/authorized_keys")
 		page.Linef("%s", outcome.PublicKey)
 	}
-}
-
-func orNull(text string) *string {
-	if text == "" {
-		return nil
-	}
-	return &text
 }

@@ -60,4 +60,5 @@ function clover(string $text): void
 
 ini_set('display_errors', 'stderr');
 ini_set('memory_limit', '-1');
-$argv[1](stream_get_contents(STDIN));
+$readers = ['phpcs' => 'phpcs', 'junit' => 'junit', 'clover' => 'clover'];
+$readers[$argv[1]](stream_get_contents(STDIN));
