@@ -35,8 +35,8 @@ func (r report) render(page *render.Page) {
 		page.Block(r.Stdout)
 	case r.RowsAffected != nil && *r.RowsAffected == 0:
 		page.Line(render.Warn("No row has that id."))
-	case r.Success && r.SQL != nil:
-		page.Line(render.Good("Ran "), render.Plain(*r.SQL))
+	case r.Success && r.SQL != "":
+		page.Line(render.Good("Ran "), render.Plain(string(r.SQL)))
 	}
 	if r.Stderr != "" {
 		page.Block(r.Stderr)
