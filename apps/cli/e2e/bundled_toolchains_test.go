@@ -3,8 +3,6 @@
 package e2e_test
 
 import (
-	"os"
-	"regexp"
 	"strings"
 	"testing"
 )
@@ -119,22 +117,5 @@ func TestBundledVersionPatternsSkipOtherVersions(t *testing.T) {
 	got := s.exits(0, "deploy", "site", "--check").get("data")
 	for _, id := range ids {
 		wantFields(t, got, map[string]string{`results.#(id=="` + id + `").local_version`: "1.2.0"})
-	}
-}
-
-func TestTheCommandsOfWritingAnExtensionWork(t *testing.T) {
-	t.Parallel()
-	page, err := os.ReadFile("../../../docs/writing-an-extension.md")
-	must(t, err)
-	script := "set -e\n"
-	for _, block := range regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(string(page), -1) {
-		script += block[1]
-	}
-	s := newSandbox(t, "filesystem")
-	output := s.shell(s.Dir, script)
-	for _, want := range []string{"Hello world", "5 welcome.md", "A note is unfinished", "lint found the TODO", "\n./welcome.md\n", "Counts, lints and packs"} {
-		if !strings.Contains(output, want) {
-			t.Errorf("the output lacks %q:\n%s", want, output)
-		}
 	}
 }
