@@ -23,6 +23,7 @@ type GitHubRepository struct {
 
 // GitHubReleases is the releases of one repository.
 type GitHubReleases interface {
+	GitHubLatest
 	// Find returns a tag's published release, else its draft.
 	Find(ctx context.Context, tag string) (release GitHubRelease, found bool, err error)
 	// Draft makes a draft. It may return ErrUnsettled.

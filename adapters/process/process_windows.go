@@ -21,3 +21,8 @@ func shellCommand(ctx context.Context, station ports.Workstation, line string) *
 func stopOnCancel(*exec.Cmd) (sweep func()) { return func() {} }
 
 func exitStatus(state *os.ProcessState) int { return state.ExitCode() }
+
+func detached() *syscall.SysProcAttr {
+	const createNoWindow = 0x08000000
+	return &syscall.SysProcAttr{CreationFlags: syscall.CREATE_NEW_PROCESS_GROUP | createNoWindow}
+}

@@ -22,6 +22,7 @@ import (
 	"homeboy/apps/cli/internal/secretcmd"
 	"homeboy/apps/cli/internal/sshcmd"
 	"homeboy/apps/cli/internal/transfercmd"
+	"homeboy/apps/cli/internal/upgradecmd"
 	"homeboy/apps/cli/internal/versioncmd"
 )
 
@@ -45,6 +46,7 @@ type areas struct {
 	Secret    secretcmd.Commands
 	SSH       sshcmd.Commands
 	Transfer  transfercmd.Commands
+	Upgrade   upgradecmd.Commands
 	Version   versioncmd.Commands
 }
 
@@ -67,6 +69,7 @@ func (a areas) commands() []*cobra.Command {
 		a.Secret.All(),
 		a.SSH.All(),
 		a.Transfer.All(),
+		a.Upgrade.All(),
 		a.Version.All(),
 	)
 }

@@ -23,6 +23,12 @@ type Streams = console.Streams
 // exit status. It takes the environment and the absolute working folder from
 // its arguments alone, so runs may share a process, even in parallel.
 func Run(ctx context.Context, args []string, streams Streams, env []string, workDir string) int {
+	return execute(ctx, args, streams, env, workDir, false)
+}
+
+// execute looks out for releases only when Homeboy is the process, since the
+// lookup starts the process's own executable again.
+func execute(ctx context.Context, args []string, streams Streams, env []string, workDir string, isProcess bool) int {
 	streams = Streams{
 		In:  cmp.Or[io.Reader](streams.In, strings.NewReader("")),
 		Out: cmp.Or(streams.Out, io.Discard),
@@ -37,6 +43,9 @@ func Run(ctx context.Context, args []string, streams Streams, env []string, work
 			refuseAll(root, fault.New(fault.ConfigMissingKey, "%w", detectErr).With(fault.Details{"key": "HOME"}))
 		} else {
 			app.Tools.Join(root, args)
+			if isProcess {
+				app.Areas.Upgrade.Watch(root)
+			}
 		}
 		return root
 	}, args)

@@ -11,7 +11,7 @@ import (
 // Main runs Homeboy as this process, and returns its exit status.
 func Main() int {
 	return AsProcess(func(ctx context.Context, streams Streams, env []string, workDir string) int {
-		return Run(ctx, os.Args[1:], streams, env, workDir)
+		return execute(ctx, os.Args[1:], streams, env, workDir, true)
 	})
 }
 

@@ -5,10 +5,19 @@ import (
 
 	"homeboy/apps/cli/internal/command"
 	"homeboy/apps/cli/internal/helpcmd"
+	"homeboy/apps/cli/internal/mcpcmd"
+	"homeboy/apps/cli/internal/schemacmd"
 )
 
-// Version is this release of Homeboy.
-const Version = "1.0.0"
+// The Makefile stamps these through the linker.
+//
+//nolint:gochecknoglobals // -ldflags -X can set only variables
+var (
+	// Version is this release of Homeboy.
+	Version = "1.0.0"
+	// upgradeRepository is the default of the setting upgrade.repository.
+	upgradeRepository string
+)
 
 func newRoot(all areas) *cobra.Command {
 	root := command.Group(command.Spec{
@@ -21,6 +30,7 @@ each command prints one JSON document. "homeboy docs" opens the manual.`,
 			homeboy deploy my-site my-plugin --dry-run
 			homeboy docs`,
 	}, all.commands()...)
+	root.AddCommand(schemacmd.Command(), mcpcmd.Command(Run, Version))
 	root.SetHelpCommand(helpcmd.Help())
 	root.InitDefaultHelpCmd()
 	addVersionFlag(root)

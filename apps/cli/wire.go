@@ -33,6 +33,7 @@ func assemble(ports.Workstation, console.Streams) (application, func()) {
 		releaseSet,
 		sourceSet,
 		transferSet,
+		upgradeSet,
 		versionSet,
 		wire.Struct(new(areas), "*"),
 		wire.Struct(new(application), "*"),

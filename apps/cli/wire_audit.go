@@ -21,4 +21,4 @@ var auditSet = wire.NewSet(
 
 func gitHistory(client *git.Client) ports.GitHistory { return client }
 
-func auditVersion() audit.Version { return Version }
+func auditVersion() audit.Version { return audit.Version(Version) }

@@ -38,6 +38,7 @@ import (
 	"homeboy/apps/cli/internal/secretcmd"
 	"homeboy/apps/cli/internal/sshcmd"
 	"homeboy/apps/cli/internal/transfercmd"
+	"homeboy/apps/cli/internal/upgradecmd"
 	"homeboy/apps/cli/internal/versioncmd"
 	"homeboy/domain/api"
 	"homeboy/domain/audit"
@@ -78,6 +79,7 @@ import (
 	"homeboy/domain/tool"
 	"homeboy/domain/transfer"
 	"homeboy/domain/undo"
+	"homeboy/domain/upgrade"
 	"homeboy/domain/version"
 	"homeboy/ports"
 )
@@ -502,6 +504,23 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	transfercmdCommands := transfercmd.Commands{
 		Service: transferService,
 	}
+	upgradeBuild := thisBuild()
+	portsLauncher := launcher(runner)
+	upgradeService := &upgrade.Service{
+		Build:     upgradeBuild,
+		Station:   workstation,
+		Settings:  file,
+		Files:     files,
+		Processes: runner,
+		Launcher:  portsLauncher,
+		GitHub:    gitHub,
+		Reporter:  reporter,
+		Clock:     clock,
+	}
+	upgradecmdCommands := upgradecmd.Commands{
+		Service: upgradeService,
+		Streams: streams,
+	}
 	changelogKeeper := changelog.Keeper{
 		Finder:   changelogFinder,
 		Editor:   catalogEditor,
@@ -537,6 +556,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Secret:    secretcmdCommands,
 		SSH:       sshcmdCommands,
 		Transfer:  transfercmdCommands,
+		Upgrade:   upgradecmdCommands,
 		Version:   versioncmdCommands,
 	}
 	toolRunner := &tool.Runner{

@@ -56,6 +56,7 @@ func (s *Server) routeReleases() {
 	s.routes.HandleFunc("GET "+root, s.listReleases)
 	s.routes.HandleFunc("POST "+root, func(w http.ResponseWriter, r *http.Request) { s.save(w, r, &Release{}) })
 	s.routes.HandleFunc("GET "+root+"/tags/{tag}", s.releaseByTag)
+	s.routes.HandleFunc("GET "+root+"/latest", s.latestRelease)
 	s.routes.HandleFunc("PATCH "+root+"/{id}", s.withRelease(s.save))
 	s.routes.HandleFunc("GET "+root+"/assets/{id}", s.serveAsset)
 	s.routes.HandleFunc("DELETE "+root+"/assets/{id}", s.serveAsset)
