@@ -46,6 +46,8 @@ type Request struct {
 	FixOptions                       autofix.Options
 	// SARIF and HTML are files to write, as typed.
 	SARIF, HTML string
+	// ReadOnly runs no script and writes nothing.
+	ReadOnly bool
 }
 
 // Outcome is the result of one mode.
@@ -67,6 +69,15 @@ type run struct {
 // Run audits a code base. The outcome is a Result, a Summary, a ConventionList, a Saved or a Fixed.
 func (s *Service) Run(ctx context.Context, request Request) (Outcome, error) {
 	r := &run{Service: s, Request: request}
+	if request.ReadOnly {
+		if request.Fix || request.SaveBaseline || request.Ratchet || request.SARIF != "" || request.HTML != "" {
+			return nil, fault.Invalid("read-only", "--read-only does not go with --fix, --baseline, --ratchet, --sarif or --html").
+				Hint("Leave out one or the other.")
+		}
+		service := *s
+		service.Loader = s.Loader.ReadOnly()
+		r.Service = &service
+	}
 	if err := r.prepare(ctx); err != nil {
 		return nil, err
 	}

@@ -45,7 +45,7 @@ func (l *Loader) Load(ctx context.Context, root string, rules sourcetree.Rules) 
 	}
 	stored := l.cacheFor(root, rules)
 	loaded, outcomes, err := l.read(ctx, tree, tree.Files, l.Files, stored)
-	if err == nil {
+	if _, readOnly := l.Processes.(noScripts); err == nil && !readOnly {
 		stored.save(outcomes)
 	}
 	return loaded, err

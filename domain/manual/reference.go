@@ -21,9 +21,29 @@ type Command struct {
 	Example     string   `json:"example,omitempty"`
 	Aliases     []string `json:"aliases,omitempty"`
 	// Effect is empty for a command that only holds others.
-	Effect   string    `json:"effect,omitempty"`
-	Flags    []Flag    `json:"flags,omitempty"`
-	Commands []Command `json:"commands,omitempty"`
+	Effect string `json:"effect,omitempty"`
+	// Interactive says when the command needs a person or never ends: always, or without_last_argument.
+	Interactive string `json:"interactive,omitempty"`
+	// TakesInput is true if the command reads standard input.
+	TakesInput bool `json:"takes_input,omitempty"`
+	// AfterDashes is AfterDashesPairs or AfterDashesTail where the words after "--" are not plain arguments.
+	AfterDashes string     `json:"after_dashes,omitempty"`
+	Arguments   []Argument `json:"arguments,omitempty"`
+	Flags       []Flag     `json:"flags,omitempty"`
+	Commands    []Command  `json:"commands,omitempty"`
+}
+
+// What a command makes of the words after "--".
+const (
+	AfterDashesPairs = "pairs"
+	AfterDashesTail  = "tail"
+)
+
+// Argument describes one positional argument.
+type Argument struct {
+	Name     string `json:"name"`
+	Required bool   `json:"required"`
+	Repeats  bool   `json:"repeats"`
 }
 
 // Flag describes one flag of a command.
@@ -36,6 +56,11 @@ type Flag struct {
 	Summary  string `json:"summary"`
 	Required bool   `json:"required,omitempty"`
 	Effect   string `json:"effect"`
+	// Type is the JSON type of the value: boolean, integer, number, string or array.
+	Type string `json:"type"`
+	// ReadOnly is true for a switch with which the command only reads.
+	ReadOnly    bool `json:"read_only,omitempty"`
+	Interactive bool `json:"interactive,omitempty"`
 }
 
 // reference generates a topic from the commands, so that it cannot go stale.

@@ -14,6 +14,7 @@
 package shape
 
 import (
+	"encoding/json"
 	"reflect"
 	"strings"
 
@@ -100,10 +101,12 @@ func describe(goType reflect.Type) *Shape {
 	}
 	shape := &Shape{goType: goType}
 	switch kind := goType.Kind(); {
-	case goType == reflect.TypeFor[jsondoc.Value]():
+	case goType == reflect.TypeFor[jsondoc.Value](), kind == reflect.Map && goType.Elem().Kind() == reflect.Interface:
 		shape.Kind = Free
 	case goType == reflect.TypeFor[ports.Secret]():
 		shape.Kind = Secret
+	case goType == reflect.TypeFor[json.RawMessage]():
+		shape.Kind = Free
 	case kind == reflect.String:
 		shape.Kind = Text
 	case kind == reflect.Int:

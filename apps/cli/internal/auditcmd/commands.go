@@ -71,6 +71,8 @@ func declareFlags(flags *pflag.FlagSet, request *audit.Request) {
 	flags.BoolVar(&request.Summary, "json-summary", false, "give the counts and the first 20 findings")
 	flags.StringVar(&request.SARIF, "sarif", "", "also write the findings to `FILE` as SARIF 2.1.0")
 	flags.StringVar(&request.HTML, "html", "", "also write the findings to `FILE` as one web page")
+	flags.BoolVar(&request.ReadOnly, "read-only", false, "run no extension's script, and write nothing, not even the cache")
+	command.MarkReadOnly(flags, "read-only")
 	for _, name := range []string{"baseline", "ratchet", "sarif", "html"} {
 		command.MarkEffect(flags, name, command.Changes)
 	}
@@ -87,6 +89,7 @@ func declareFixFlags(flags *pflag.FlagSet, request *audit.Request) {
 	flags.IntVar(&options.InfoWeight, "info-weight", defaults.InfoWeight, "count an info as `N` in that score")
 	flags.Bool("preview", false, "show each fix's code, as is the default")
 	command.MarkEffect(flags, "write", command.RunsScripts)
+	command.MarkEffect(flags, "fix", command.RunsScripts)
 }
 
 // refuseEmpty keeps an unset variable in a CI script from changing what is audited.

@@ -44,6 +44,9 @@ func (s *sharedFlags) declare(flags *pflag.FlagSet) {
 	flags.BoolVar(&s.options.SaveBaseline, "baseline", false, "save this run as the baseline, in homeboy.json")
 	flags.BoolVar(&s.options.IgnoreBaseline, "ignore-baseline", false, "do not compare with the baseline")
 	flags.BoolVar(&s.options.Ratchet, "ratchet", false, "save an improvement on the baseline")
+	command.MarkEffect(flags, "fix", command.RunsScripts)
+	command.MarkEffect(flags, "ratchet", command.Changes)
+	command.MarkEffect(flags, "baseline", command.Changes)
 	flags.Bool("json", false, "accepted for older scripts; --format chooses the output")
 	flags.Lookup("json").Hidden = true
 }

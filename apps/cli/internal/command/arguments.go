@@ -7,13 +7,23 @@ import (
 	"github.com/spf13/cobra"
 
 	"homeboy/domain/fault"
+	"homeboy/domain/manual"
 )
 
 // signature is what a usage line such as "add PROJECT ID... [--label L]" says of the arguments.
 type signature struct {
-	required []string
-	optional int
-	endless  bool
+	required  []string
+	optional  int
+	endless   bool
+	arguments []manual.Argument
+}
+
+// ArgumentsOf reads a command's arguments from its usage line.
+func ArgumentsOf(cmd *cobra.Command) []manual.Argument {
+	if IsGroup(cmd) {
+		return nil
+	}
+	return parseSignature(cmd.Use).arguments
 }
 
 func parseSignature(use string) signature {
@@ -32,6 +42,11 @@ func parseSignature(use string) signature {
 			continue
 		}
 		sig.endless = sig.endless || strings.Contains(term, "...")
+		for word := range strings.FieldsSeq(name) {
+			sig.arguments = append(sig.arguments, manual.Argument{
+				Name: strings.Trim(word, "[]."), Required: !strings.HasPrefix(term, "["), Repeats: strings.Contains(term, "..."),
+			})
+		}
 		if strings.HasPrefix(term, "[") {
 			sig.optional += len(strings.Fields(name))
 		} else {

@@ -5,22 +5,26 @@ import (
 	"encoding/json"
 
 	"homeboy/domain/fault"
+	"homeboy/domain/shape"
 )
 
 // envelope is the one JSON document that a command prints.
 type envelope struct {
-	Success bool            `json:"success"`
-	Data    json.RawMessage `json:"data,omitempty"`
+	Success bool            `json:"success" required:"true"`
+	Data    json.RawMessage `json:"data,omitempty" any:"true"`
 	Error   *Problem        `json:"error,omitempty"`
 }
 
+// EnvelopeShape describes the envelope.
+func EnvelopeShape() *shape.Shape { return shape.Of[envelope]() }
+
 // Problem is an error as the envelope shows it. Results may hold one for each failed item.
 type Problem struct {
-	Code      fault.Code    `json:"code"`
-	Message   string        `json:"message"`
-	Details   fault.Details `json:"details"`
-	Hints     []string      `json:"hints"`
-	Retryable bool          `json:"retryable"`
+	Code      fault.Code    `json:"code" required:"true"`
+	Message   string        `json:"message" required:"true"`
+	Details   fault.Details `json:"details" required:"true"`
+	Hints     []string      `json:"hints" required:"true"`
+	Retryable bool          `json:"retryable" required:"true"`
 }
 
 // ProblemOf describes an error, with empty details and hints in place of null ones.
@@ -46,4 +50,9 @@ func encode(value any, indent string) ([]byte, error) {
 			With(fault.Details{"error": err.Error(), "context": "write the result"})
 	}
 	return document.Bytes(), nil
+}
+
+// ErrorEnvelope gives the document that a command prints when it fails with err.
+func ErrorEnvelope(err error) ([]byte, error) {
+	return encode(envelope{Error: ProblemOf(err)}, envelopeIndent)
 }

@@ -26,6 +26,10 @@ type Spec struct {
 	// required, [NAME] is optional, and "..." allows more.
 	Args   cobra.PositionalArgs
 	Effect Effect
+	// Interactive keeps a command, or one form of it, from being offered to agents.
+	Interactive Interactive
+	// TakesInput is true if the command reads standard input without being told to by "-".
+	TakesInput bool
 	// Parsing says what becomes of flags that the command does not declare.
 	Parsing Parsing
 	// Flags declares the flags. cobra.MarkFlagRequired and MarkEffect apply here.
@@ -91,6 +95,12 @@ func New(spec Spec) *cobra.Command {
 	if spec.Parsing == OpenTail {
 		cmd.Annotations[openTailKey] = "true"
 	}
+	if spec.Interactive != "" {
+		cmd.Annotations[interactiveKey] = string(spec.Interactive)
+	}
+	if spec.TakesInput {
+		cmd.Annotations[inputKey] = "true"
+	}
 	if spec.Flags != nil {
 		spec.Flags(cmd.Flags())
 	}
@@ -117,12 +127,28 @@ func Group(spec Spec, subcommands ...*cobra.Command) *cobra.Command {
 // IsGroup reports whether a command does nothing but hold others.
 func IsGroup(cmd *cobra.Command) bool { return cmd.Annotations[groupKey] != "" }
 
+// ParsingOf returns a command's Spec.Parsing.
+func ParsingOf(cmd *cobra.Command) Parsing {
+	switch {
+	case cmd.DisableFlagParsing:
+		return PassThrough
+	case cmd.Annotations[openPairsKey] != "":
+		return OpenPairs
+	case cmd.Annotations[openTailKey] != "":
+		return OpenTail
+	}
+	return Strict
+}
+
 // Keys of the annotations on commands and flags.
 const (
-	effectKey    = "homeboy.effect"
-	groupKey     = "homeboy.group"
-	openPairsKey = "homeboy.open-pairs"
-	openTailKey  = "homeboy.open-tail"
+	effectKey      = "homeboy.effect"
+	groupKey       = "homeboy.group"
+	inputKey       = "homeboy.input"
+	interactiveKey = "homeboy.interactive"
+	readOnlyKey    = "homeboy.read-only"
+	openPairsKey   = "homeboy.open-pairs"
+	openTailKey    = "homeboy.open-tail"
 )
 
 func indentExample(example string) string {

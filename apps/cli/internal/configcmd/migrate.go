@@ -21,7 +21,7 @@ func (c Commands) migrate() *cobra.Command {
 
 The destination ends up with exactly the source's records. Any others that it held go to the backups.`,
 		Example: "homeboy config migrate --to bolt\nhomeboy config migrate --to filesystem",
-		Effect:  command.Changes,
+		Effect:  command.RunsScripts,
 		Flags: func(flags *pflag.FlagSet) {
 			flags.StringVar(&request.To, "to", "", "the `BACKEND` to move to: bolt, filesystem, or one that an extension offers")
 			flags.BoolVar(&request.SkipDamaged, "skip-damaged", false, "leave damaged records behind instead of stopping")

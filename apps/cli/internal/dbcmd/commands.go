@@ -50,7 +50,7 @@ func (c Commands) tables() *cobra.Command {
 		Use:      "tables PROJECT [SUB]",
 		Short:    "List the tables",
 		Example:  "homeboy db tables shop",
-		Effect:   command.Reads,
+		Effect:   command.RunsScripts,
 		Complete: c.projects(),
 		Run: func(ctx context.Context, call command.Call) (command.Result, error) {
 			request, _ := split(call, 0)
@@ -65,7 +65,7 @@ func (c Commands) describe() *cobra.Command {
 		Use:      "describe PROJECT [SUB] TABLE",
 		Short:    "List a table's columns",
 		Example:  "homeboy db describe shop orders",
-		Effect:   command.Reads,
+		Effect:   command.RunsScripts,
 		Complete: c.projects(),
 		Run: func(ctx context.Context, call command.Call) (command.Result, error) {
 			request, own := split(call, 1)
@@ -83,7 +83,7 @@ func (c Commands) query() *cobra.Command {
 		Long:  "It must start with SELECT, SHOW, DESCRIBE, DESC, EXPLAIN or WITH, and neither wrap a write nor use INTO.",
 		Example: `homeboy db query shop 'SELECT id, total FROM orders LIMIT 5'
 homeboy db query shop --raw 'SELECT * FROM orders' > orders.tsv`,
-		Effect: command.Reads,
+		Effect: command.RunsScripts,
 		// SQL may start with a -- comment, or hold a word such as -1.
 		Parsing:  command.OpenTail,
 		Args:     cobra.ArbitraryArgs,
@@ -116,7 +116,7 @@ func (c Commands) search() *cobra.Command {
 		Use:      "search PROJECT TABLE",
 		Short:    "Find rows by one column",
 		Example:  "homeboy db search shop users --column email --pattern @example.com",
-		Effect:   command.Reads,
+		Effect:   command.RunsScripts,
 		Complete: c.projects(),
 		Flags: func(flags *pflag.FlagSet) {
 			flags.StringVar(&search.Column, "column", "", "the `COLUMN` to look in")
@@ -144,7 +144,7 @@ func (c Commands) deleteRow() *cobra.Command {
 		Use:      "delete-row PROJECT [SUB] TABLE ROW_ID",
 		Short:    "Delete one row by its integer id",
 		Example:  "homeboy db delete-row shop wp_posts 12\nhomeboy db delete-row shop wp_comments 7 --key comment_ID",
-		Effect:   command.Changes,
+		Effect:   command.RunsScripts,
 		Complete: c.projects(),
 		Flags:    func(flags *pflag.FlagSet) { flags.StringVar(&key, "key", "ID", "the `COLUMN` that holds the id") },
 		Run: func(ctx context.Context, call command.Call) (command.Result, error) {
@@ -160,7 +160,7 @@ func (c Commands) dropTable() *cobra.Command {
 		Use:      "drop-table PROJECT [SUB] TABLE",
 		Short:    "Drop a table, unless it is protected",
 		Example:  "homeboy db drop-table shop old_import",
-		Effect:   command.Changes,
+		Effect:   command.RunsScripts,
 		Complete: c.projects(),
 		Run: func(ctx context.Context, call command.Call) (command.Result, error) {
 			request, own := split(call, 1)

@@ -13,12 +13,13 @@ import (
 
 func (c Commands) connect() *cobra.Command {
 	return command.New(command.Spec{
-		Use:      "connect PROJECT [SUB]",
-		Short:    "Open the database's own client",
-		Long:     "Nothing is read-only or protected there. Without a terminal, the client reads standard input.",
-		Example:  "homeboy db connect shop",
-		Effect:   command.RunsScripts,
-		Complete: c.projects(),
+		Use:         "connect PROJECT [SUB]",
+		Short:       "Open the database's own client",
+		Long:        "Nothing is read-only or protected there. Without a terminal, the client reads standard input.",
+		Example:     "homeboy db connect shop",
+		Effect:      command.RunsScripts,
+		Interactive: command.Always,
+		Complete:    c.projects(),
 		Run: func(ctx context.Context, call command.Call) (command.Result, error) {
 			request, _ := split(call, 0)
 			onTerminal := call.InIsTerminal() && call.OutIsTerminal()
@@ -44,11 +45,12 @@ type tunnelReport struct {
 func (c Commands) tunnel() *cobra.Command {
 	var port int
 	return command.New(command.Spec{
-		Use:      "tunnel PROJECT",
-		Short:    "Forward a local port to the database until interrupted",
-		Example:  "homeboy db tunnel shop --local-port 3307",
-		Effect:   command.Changes,
-		Complete: c.projects(),
+		Use:         "tunnel PROJECT",
+		Short:       "Forward a local port to the database until interrupted",
+		Example:     "homeboy db tunnel shop --local-port 3307",
+		Effect:      command.Changes,
+		Interactive: command.Always,
+		Complete:    c.projects(),
 		Flags: func(flags *pflag.FlagSet) {
 			flags.IntVar(&port, "local-port", 33306, "listen on loopback port `N`; 0 takes any free one")
 		},

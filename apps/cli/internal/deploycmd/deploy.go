@@ -55,6 +55,7 @@ The project may be left out if only one has the components. See: homeboy docs sa
 		Flags: func(flags *pflag.FlagSet) {
 			selectionFlags(flags, &request)
 			flags.StringVar(&spec, "json", "", `components as a `+"`SPEC`"+`: {"component_ids": [...]}, @FILE or -`)
+			command.MarkEffect(flags, "json", command.ReadsLocalFiles)
 			guardFlags(flags, &request)
 			changeFlags(flags, &request.Terms, &request.Pace)
 		},
@@ -94,6 +95,8 @@ func selectionFlags(flags *pflag.FlagSet, request *deploy.Request) {
 	flags.BoolVar(&request.Check, "check", false, "report versions and live edits, and change nothing")
 	flags.BoolVar(&request.Check, "status", false, "the same as --check")
 	flags.BoolVar(&request.DryRun, "dry-run", false, "report what would be deployed, and change nothing")
+	command.MarkReadOnly(flags, "check")
+	command.MarkReadOnly(flags, "status")
 }
 
 func guardFlags(flags *pflag.FlagSet, request *deploy.Request) {
@@ -104,6 +107,9 @@ func guardFlags(flags *pflag.FlagSet, request *deploy.Request) {
 	flags.BoolVar(&request.KeepDeps, "keep-deps", false, "keep the build dependencies that auto_cleanup would delete")
 	flags.BoolVar(&request.AllowDowngrade, "allow-downgrade", false, "replace a higher live version")
 	flags.Bool("head", false, "ship the working tree, as is always done")
+	for _, name := range []string{"force", "pull", "allow-downgrade"} {
+		command.MarkEffect(flags, name, command.Changes)
+	}
 }
 
 // changeFlags are those of every command that changes targets.
@@ -113,6 +119,7 @@ func changeFlags(flags *pflag.FlagSet, terms *deploy.Terms, pace *deploy.Pace) {
 	flags.IntVar(&pace.Parallel, "parallel", deploy.DefaultParallel, "work on `N` projects at once")
 	flags.IntVar(&pace.Canary, "canary", 0, "finish `N` projects first, and stop if one fails")
 	flags.IntVar(&pace.MaxFailures, "max-failures", 0, "start no more projects after `N` have failed")
+	command.MarkEffect(flags, "overwrite-drift", command.Changes)
 }
 
 func deployData(request deploy.Request, report deploy.Report) any {

@@ -84,8 +84,9 @@ func (c Commands) write() *cobra.Command {
 	var allowEmpty bool
 	return c.onProject(command.Spec{
 		Use: "write PROJECT PATH", Short: "Store standard input as a file", Effect: command.Changes,
-		Long:    "The file is replaced once all input has arrived, and keeps its mode and owner.",
-		Example: "homeboy file write my-site robots.txt < robots.txt",
+		TakesInput: true,
+		Long:       "The file is replaced once all input has arrived, and keeps its mode and owner.",
+		Example:    "homeboy file write my-site robots.txt < robots.txt",
 		Flags: func(flags *pflag.FlagSet) {
 			flags.BoolVar(&allowEmpty, "allow-empty", false, "write an empty file if there is no input")
 		},

@@ -39,6 +39,7 @@ type logFlags struct {
 
 func (f *logFlags) declare(flags *pflag.FlagSet) {
 	flags.BoolVar(&f.local, "local", false, "work on this machine, not the project's server")
+	command.MarkEffect(flags, "local", command.ReadsLocalFiles)
 }
 
 func (f *logFlags) target(call command.Call) sitefile.Target {
@@ -80,6 +81,7 @@ func (c Commands) showLog() *cobra.Command {
 			asked.declare(flags)
 			flags.IntVarP(&asked.lines, "lines", "n", sitefile.DefaultLines, "show the last `N` lines; a pinned log has its own default")
 			flags.BoolVarP(&follow, "follow", "f", false, "stream new lines until interrupted")
+			command.MarkInteractive(flags, "follow")
 		},
 		Run: func(ctx context.Context, call command.Call) (command.Result, error) {
 			switch hasPath := len(call.Args) > 1; {

@@ -51,6 +51,7 @@ func (c Commands) add() *cobra.Command {
 			flags.StringVar(&given.statement, "import", "", "add the import statement `LINE`")
 			flags.StringVar(&given.glob, "to", "", "add it to the files that match `GLOB`")
 			flags.StringVar(&given.audit, "from-audit", "", "fix what an audit found, given its output as `JSON`, @FILE or -")
+			command.MarkEffect(flags, "from-audit", command.RunsScripts)
 		},
 		CompleteFlags: refactorcmd.CompleteTarget(c.Catalog),
 		Run: func(ctx context.Context, call command.Call) (command.Result, error) {

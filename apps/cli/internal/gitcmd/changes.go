@@ -35,6 +35,7 @@ and the status is 1 if any failed. Tags are fetched first, if a remote answers.`
 			flags.BoolVar(&request.Diffs, "git-diffs", false, "include the patch from there to HEAD")
 			flags.StringVar(&request.Project, "project", "", "cover the components of `PROJECT`")
 			flags.StringVar(&source, specFlag, "", specUsage)
+			command.MarkEffect(flags, specFlag, command.ReadsLocalFiles)
 		},
 		Complete:      command.OfferMany(c.components()),
 		CompleteFlags: map[string]cobra.CompletionFunc{"project": command.OfferValue(recordcmd.IDs(c.Catalog, ports.KindProject))},

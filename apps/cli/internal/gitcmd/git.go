@@ -80,6 +80,7 @@ func (c Commands) oneOrMany(
 	spec.Flags = func(flags *pflag.FlagSet) {
 		declarePath(flags, &dir)
 		flags.StringVar(&source, specFlag, "", specUsage)
+		command.MarkEffect(flags, specFlag, command.ReadsLocalFiles)
 	}
 	spec.Run = func(ctx context.Context, call command.Call) (command.Result, error) {
 		if !call.Flags.Changed(specFlag) {

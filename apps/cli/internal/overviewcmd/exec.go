@@ -28,7 +28,8 @@ its exact arguments. Each gets all of the piped input. The exit status is 1 if a
 		Example: `homeboy fleet exec production -- wp core version
 			homeboy fleet exec production -- 'du -sh . | cut -f1'
 			homeboy fleet exec production --check -- wp cache flush`,
-		Effect: command.RunsScripts,
+		Effect:     command.RunsScripts,
+		TakesInput: true,
 		Flags: func(flags *pflag.FlagSet) {
 			flags.BoolVar(&request.Check, "check", false, "show where it would run, and run nothing")
 		},

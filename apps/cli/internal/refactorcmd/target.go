@@ -26,6 +26,7 @@ func (t *Target) Declare(flags *pflag.FlagSet) {
 	flags.StringVar(&t.dir, "path", "", "work in `DIR`")
 	flags.BoolVar(&t.Write, "write", false, "make the changes, in place of a preview")
 	command.MarkEffect(flags, "write", command.Changes)
+	command.MarkEffect(flags, "path", command.ReadsLocalFiles)
 }
 
 // Resolve finds the root, and its component, which is empty for a plain folder.

@@ -45,12 +45,13 @@ type listData struct {
 
 func (c Commands) set() *cobra.Command {
 	return command.New(command.Spec{
-		Use:     "set NAME",
-		Short:   "Store a secret",
-		Long:    "The value is asked for at a terminal, or else is standard input less one final line break.",
-		Example: "homeboy secret set shop:db_password\nhomeboy secret set shop:access_token < token.txt",
-		Effect:  command.Changes,
-		Args:    nameAlone,
+		Use:        "set NAME",
+		Short:      "Store a secret",
+		Long:       "The value is asked for at a terminal, or else is standard input less one final line break.",
+		Example:    "homeboy secret set shop:db_password\nhomeboy secret set shop:access_token < token.txt",
+		Effect:     command.Changes,
+		TakesInput: true,
+		Args:       nameAlone,
 		Run: func(ctx context.Context, call command.Call) (command.Result, error) {
 			name := call.Arg(0)
 			value, err := c.readValue(ctx, call)

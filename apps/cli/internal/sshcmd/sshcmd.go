@@ -36,7 +36,9 @@ and the exit status is the command's. With no COMMAND, your login shell opens.`,
 			homeboy ssh shop -- ls -la wp-content
 			homeboy ssh web 'df -h | grep /var'
 			homeboy ssh --format text shop 'tar cz .' > shop.tar.gz`,
-		Effect: command.RunsScripts,
+		Effect:      command.RunsScripts,
+		Interactive: command.WithoutLastArgument,
+		TakesInput:  true,
 		Flags: func(flags *pflag.FlagSet) {
 			flags.BoolVar(&asServer, "as-server", false, "take TARGET for a server, even if a project has that name")
 		},
