@@ -9,11 +9,39 @@ export RAPID_NOFAILFILE ?= true
 MODULES = $(shell sed -n 's,^[[:space:]]*\(\./.*\),\1,p' go.work)
 PACKAGES = $(addsuffix /...,$(MODULES))
 
+# VERSION replaces the one in the source. REPOSITORY, written OWNER/NAME, is
+# where `homeboy upgrade` looks unless the user's settings say otherwise.
+VERSION =
+REPOSITORY =
+PREFIX ?= /usr/local
+export STAMP = $(strip $(if $(VERSION),-X homeboy/apps/cli.Version=$(VERSION:v%=%)) $(if $(REPOSITORY),-X homeboy/apps/cli.upgradeRepository=$(REPOSITORY)))
+export PREFIX DESTDIR REPOSITORY WINDOWS
+
 .NOTPARALLEL:
 .PHONY: build test soak lint demo bench tools standalone cross tidy
+.PHONY: extras install dist dist-index dist-check
 
 build:
-	go build -o bin/ ./apps/cli/cmd/homeboy ./apps/action/cmd/homeboy-action
+	go build -ldflags "$$STAMP" -o bin/ ./apps/cli/cmd/homeboy ./apps/action/cmd/homeboy-action
+
+# Man pages and completions, in bin/share.
+extras: build
+	go build -ldflags "$$STAMP" -o bin/ ./apps/cli/cmd/homeboy-package
+	rm -rf bin/share
+	bin/homeboy-package extras bin/share
+
+install: extras
+	scripts/install.sh
+
+dist: extras
+	scripts/dist.sh
+
+# Run again once dist/ also holds the archives of other machines.
+dist-index: extras
+	scripts/dist-index.sh
+
+dist-check: dist
+	scripts/dist-check.sh
 
 demo: build
 	@scripts/demo.sh bin/homeboy
@@ -28,6 +56,7 @@ soak: tools
 lint: tools
 	env golangci-lint run --allow-serial-runners $(PACKAGES)
 	find . -name .git -prune -o -type f \( -name '*.sh' -o -path ./.ci/run \) -exec shellcheck -x {} +
+	env actionlint .github/workflows/*.yml
 	go tool wire diff ./apps/cli ./apps/action
 
 bench: build

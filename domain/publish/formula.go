@@ -74,7 +74,7 @@ func (h *Homebrew) generate(ctx context.Context, wanted release, options homebre
 	return formulae{name + ".rb": formulaText(name, wanted.Version, sources, options)}, err
 }
 
-func formulaText(name, version, sources string, options homebrewOptions) []byte {
+func formulaText(name, version, sources string, options homebrewOptions, steps ...string) []byte {
 	text := []byte("class ")
 	for _, word := range strings.FieldsFunc(name, func(r rune) bool { return !isAlphanumeric(r) }) {
 		text = append(text, strings.ToUpper(word[:1])+word[1:]...)
@@ -91,6 +91,9 @@ func formulaText(name, version, sources string, options homebrewOptions) []byte 
 	}
 	for _, program := range options.Programs {
 		text = fmt.Appendf(text, "    bin.install %s\n", rubyString(program))
+	}
+	for _, step := range steps {
+		text = fmt.Appendf(text, "    %s\n", step)
 	}
 	return append(text, "  end\nend\n"...)
 }
