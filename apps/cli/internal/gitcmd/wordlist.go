@@ -27,9 +27,9 @@ func (l *wordList) Set(word string) error {
 }
 
 // takeFollowing adds the arguments that follow the flag, up to another flag
-// that stands among them, and returns the rest.
+// that stands among them, and returns the rest. It leaves them if all follow "--".
 func (l *wordList) takeFollowing(args []string, until wordList) []string {
-	if len(l.words) == 0 || l.position >= len(args) {
+	if len(l.words) == 0 || l.position >= len(args) || l.flags.ArgsLenAtDash() == 0 {
 		return args
 	}
 	end := len(args)

@@ -67,7 +67,7 @@ func Command() *cobra.Command {
 				return result, nil
 			}
 			text, err := json.MarshalIndent(schema, "", "  ")
-			result.Raw = append(text, '\n')
+			result.Raw = slices.Concat(text, []byte("\n"))
 			return result, err
 		},
 	})
