@@ -5,59 +5,68 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"strings"
+	"io"
+	"os"
+	"path/filepath"
 
-	"homeboy/apps/action/internal/inputs"
+	"homeboy/adapters/process"
+	"homeboy/adapters/workflow"
+	"homeboy/adapters/workstation"
 	"homeboy/apps/cli"
+	"homeboy/domain/ciinput"
 	"homeboy/ports"
 )
 
-// Run runs the commands that the INPUT_ variables of env name, and returns the
-// step's exit status: 1 if any of them failed.
+// Run does what the INPUT_ variables of env ask, and returns the step's exit status.
 func Run(ctx context.Context, streams cli.Streams, env []string, workDir string) int {
-	station := ports.Workstation{Env: env, WorkDir: workDir}
-	station.WorkDir = station.Abs(cmp.Or(station.Getenv("GITHUB_WORKSPACE"), workDir))
-	return assemble(station, streams).run(ctx)
-}
-
-// homeboy runs one command line in process.
-type homeboy func(ctx context.Context, args []string, streams cli.Streams, env []string, workDir string) int
-
-func inProcess() homeboy { return cli.Run }
-
-type step struct {
-	Homeboy     homeboy
-	Workstation ports.Workstation
-	Streams     cli.Streams
-	Log         workflowLog
-}
-
-func (s step) run(ctx context.Context) int {
-	commands, err := inputs.Commands(s.Workstation)
+	log := cmp.Or(streams.Out, io.Discard)
+	passed, err := run(ctx, log, env, workDir)
 	if err != nil {
-		s.Log.error(err.Error())
+		workflow.Runner{Log: log}.Annotate(ports.Annotation{Level: ports.LevelError, Message: err.Error()})
+	}
+	if !passed {
 		return 1
 	}
-	status := 0
-	for _, command := range commands {
-		if ctx.Err() != nil {
-			s.Log.error("interrupted before " + command.Written)
-			return 1
-		}
-		if !s.passes(ctx, command) {
-			status = 1
-		}
-	}
-	return status
+	return 0
 }
 
-func (s step) passes(ctx context.Context, command inputs.Command) bool {
-	var status int
-	s.Log.group("homeboy "+strings.Join(command.Args, " "), func() {
-		status = s.Homeboy(ctx, command.Args, s.Streams, s.Workstation.Env, s.Workstation.WorkDir)
-	})
-	if status != 0 {
-		s.Log.error(fmt.Sprintf("%s failed with exit status %d", command.Written, status))
+func run(ctx context.Context, log io.Writer, env []string, workDir string) (passed bool, err error) {
+	station, err := workstation.Detect(env, workDir)
+	if err != nil {
+		return false, err
 	}
-	return status == 0
+	station.WorkDir = station.Abs(cmp.Or(station.Getenv("GITHUB_WORKSPACE"), workDir))
+	homeboy, err := chooseHomeboy(station)
+	if err != nil {
+		return false, err
+	}
+	// The runner empties its folder after the job, whose later steps read the output.
+	scratch, err := os.MkdirTemp(station.Getenv("RUNNER_TEMP"), "homeboy-")
+	if err != nil {
+		return false, fmt.Errorf("cannot make a scratch folder in RUNNER_TEMP: %w", err)
+	}
+	return assemble(station, homeboy, log).Run(ctx, scratch), nil
+}
+
+// chooseHomeboy runs commands in process, unless binary-path names another program.
+func chooseHomeboy(station ports.Workstation) (ports.Homeboy, error) {
+	binary := ciinput.Text(station, "binary-path")
+	if binary == "" || filepath.Base(binary) == "homeboy-action" {
+		return func(ctx context.Context, args, env []string, stdout, stderr io.Writer) int {
+			return cli.Run(ctx, args, cli.Streams{Out: stdout, Err: stderr}, env, station.WorkDir)
+		}, nil
+	}
+	binary = station.Abs(binary)
+	if _, err := os.Stat(binary); err != nil {
+		return nil, fmt.Errorf("the input binary-path: %w", err)
+	}
+	return func(ctx context.Context, args, env []string, stdout, stderr io.Writer) int {
+		runner := process.New(ports.Workstation{Home: station.Home, WorkDir: station.WorkDir, Env: env})
+		status, err := runner.Run(ctx, ports.Process{Args: append([]string{binary}, args...), Stdout: stdout, Stderr: stderr})
+		if err != nil {
+			_, _ = fmt.Fprintln(stderr, err) // The status still tells the outcome.
+			return 1
+		}
+		return status
+	}, nil
 }

@@ -6,11 +6,11 @@ require homeboy/ports v0.0.0
 
 replace homeboy/ports => ../../ports
 
-require homeboy/domain v0.0.0 // indirect
+require homeboy/domain v0.0.0
 
 replace homeboy/domain => ../../domain
 
-require homeboy/adapters v0.0.0 // indirect
+require homeboy/adapters v0.0.0
 
 replace homeboy/adapters => ../../adapters
 
@@ -44,6 +44,7 @@ require (
 	github.com/tidwall/pretty v1.3.0 // indirect
 	github.com/zalando/go-keyring v0.2.8 // indirect
 	go.etcd.io/bbolt v1.5.0 // indirect
+	go.yaml.in/yaml/v3 v3.0.5 // indirect
 	golang.org/x/crypto v0.60.0 // indirect
 	golang.org/x/sys v0.50.0 // indirect
 	golang.org/x/term v0.48.0 // indirect

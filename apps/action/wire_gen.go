@@ -7,20 +7,38 @@
 package action
 
 import (
-	"homeboy/apps/cli"
+	"homeboy/adapters/git"
+	"homeboy/adapters/github"
+	"homeboy/adapters/localfs"
+	"homeboy/adapters/process"
+	"homeboy/adapters/web"
+	"homeboy/adapters/workflow"
+	"homeboy/domain/cirun"
 	"homeboy/ports"
+	"io"
 )
 
 // Injectors from wire.go:
 
-func assemble(workstation ports.Workstation, arg cli.Streams) step {
-	actionHomeboy := inProcess()
-	actionWorkflowLog := newWorkflowLog(arg)
-	actionStep := step{
-		Homeboy:     actionHomeboy,
-		Workstation: workstation,
-		Streams:     arg,
-		Log:         actionWorkflowLog,
+func assemble(workstation ports.Workstation, homeboy ports.Homeboy, writer io.Writer) cirun.Service {
+	runner := workflow.Runner{
+		Station: workstation,
+		Log:     writer,
 	}
-	return actionStep
+	files := localfs.New(workstation)
+	processRunner := process.New(workstation)
+	client := git.New(processRunner)
+	webClient := web.New()
+	githubClient := github.New(webClient)
+	service := cirun.Service{
+		Station:  workstation,
+		Homeboy:  homeboy,
+		Workflow: runner,
+		Files:    files,
+		Git:      client,
+		Changes:  client,
+		History:  client,
+		GitHub:   githubClient,
+	}
+	return service
 }

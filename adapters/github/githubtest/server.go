@@ -34,6 +34,8 @@ type Server struct {
 	URL string
 	// NoDigests leaves out the assets' digests, as older servers do. Set it before any request.
 	NoDigests bool
+	// Login is the token's account. Without one it is a workflow's token, which cannot name itself.
+	Login string
 
 	origin   string
 	routes   *http.ServeMux
@@ -42,6 +44,7 @@ type Server struct {
 	requests []string
 	lastID   int64
 	releases []*Release
+	comments []*Comment
 }
 
 // Fault replaces the answer to requests of one method whose URI holds Match.
@@ -63,6 +66,8 @@ func Start(t *testing.T) *Server {
 	t.Helper()
 	s := &Server{routes: http.NewServeMux()}
 	s.routeReleases()
+	s.routeComments()
+	s.routeDownloads()
 	listener := httptest.NewServer(http.HandlerFunc(s.serve))
 	t.Cleanup(listener.Close)
 	s.origin, s.URL = listener.URL, listener.URL+apiPath

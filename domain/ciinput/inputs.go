@@ -1,0 +1,123 @@
+// Package ciinput reads what a workflow asks of the GitHub Action.
+package ciinput
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"homeboy/ports"
+)
+
+// Inputs are the action's inputs. Those whose default depends on the checkout may be empty.
+type Inputs struct {
+	Component, ExtensionSource string
+	Extensions                 []string
+	// Commands are in the order in which they run.
+	Commands []Command
+	// Args are added to every command.
+	Args                                 []string
+	FullScope                            bool
+	AppToken                             ports.Secret
+	CommentKey, SectionKey, SectionTitle string
+	ReleaseBranch                        string
+	ReleaseDryRun                        bool
+	// Warnings are about inputs that have no effect.
+	Warnings []string
+}
+
+// Text returns one input as the runner passes it.
+func Text(station ports.Workstation, name string) string {
+	return strings.TrimSpace(station.Getenv("INPUT_" + strings.ToUpper(strings.ReplaceAll(name, "-", "_"))))
+}
+
+// Read returns the inputs, or everything that is wrong with them.
+func Read(station ports.Workstation) (Inputs, error) {
+	r := reader{station: station}
+	inputs := Inputs{
+		Component: r.text("component"), ExtensionSource: r.text("extension-source"),
+		Extensions: r.list("extensions", "extension"), Commands: r.commands(), Args: r.words("args"),
+		FullScope:  r.choice("scope", "changed", "full") == "full",
+		AppToken:   ports.NewSecret(r.text("app-token")),
+		CommentKey: r.text("comment-key"), SectionKey: r.text("comment-section-key"), SectionTitle: r.text("comment-section-title"),
+		ReleaseBranch: cmp.Or(r.text("release-branch"), "main"), ReleaseDryRun: r.on("release-dry-run"),
+		Warnings: r.ignored(),
+	}
+	for _, name := range []string{"autofix", "autofix-open-pr", "auto-issue"} {
+		if r.on(name) {
+			r.refuse(name, "this version of the action neither commits fixes nor keeps issues; remove the input, or set it to false")
+		}
+	}
+	if len(inputs.Commands) == 1 {
+		inputs.SectionKey = cmp.Or(inputs.SectionKey, inputs.Commands[0].Written)
+	}
+	inputs.SectionKey = cmp.Or(inputs.SectionKey, station.Getenv("GITHUB_JOB"), "homeboy")
+	inputs.SectionTitle = cmp.Or(inputs.SectionTitle, titleOf(inputs.SectionKey))
+	return inputs, errors.Join(r.problems...)
+}
+
+func titleOf(key string) string {
+	words := strings.FieldsFunc(key, func(char rune) bool { return char == '-' || char == '_' || char == ' ' })
+	for i, word := range words {
+		letters := []rune(word)
+		words[i] = strings.ToUpper(string(letters[:1])) + string(letters[1:])
+	}
+	return strings.Join(words, " ")
+}
+
+type reader struct {
+	station  ports.Workstation
+	problems []error
+}
+
+func (r *reader) text(name string) string {
+	return strings.ReplaceAll(Text(r.station, name), "\r\n", "\n")
+}
+
+func (r *reader) refuse(name, format string, args ...any) {
+	r.problems = append(r.problems, fmt.Errorf("the input %s: %s", name, fmt.Sprintf(format, args...)))
+}
+
+// choice returns one of two values, of which the first is the default.
+func (r *reader) choice(name, usual, other string) string {
+	value := cmp.Or(strings.ToLower(r.text(name)), usual)
+	if value != usual && value != other {
+		r.refuse(name, "%q is neither %s nor %s", r.text(name), usual, other)
+	}
+	return value
+}
+
+func (r *reader) on(name string) bool { return r.choice(name, "false", "true") == "true" }
+
+func (r *reader) list(names ...string) (items []string) {
+	for _, name := range names {
+		for item := range strings.SplitSeq(strings.ReplaceAll(r.text(name), "\n", ","), ",") {
+			if item = strings.TrimSpace(item); item != "" && !slices.Contains(items, item) {
+				items = append(items, item)
+			}
+		}
+	}
+	return items
+}
+
+func (r *reader) ignored() (warnings []string) {
+	const scope, unsupported = "is deprecated; use scope", "belongs to autofix, which this version lacks"
+	for _, input := range []struct{ name, usual, reason string }{
+		{"settings", "", "is deprecated; put settings in homeboy.json"},
+		{"lint-changed-only", "", scope},
+		{"test-scope", "", scope},
+		{"release-skip-changelog", "", "is deprecated"},
+		{"rust-toolchain", "", "is deprecated"},
+		{"autofix-mode", "on-failure", unsupported},
+		{"autofix-commands", "", unsupported},
+		{"autofix-label", "", unsupported},
+		{"autofix-max-commits", "2", unsupported},
+	} {
+		if value := r.text(input.name); value != "" && value != input.usual {
+			warnings = append(warnings, fmt.Sprintf("The input %s is ignored: it %s.", input.name, input.reason))
+		}
+	}
+	return warnings
+}

@@ -1,0 +1,113 @@
+package cirun
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"homeboy/domain/ciinput"
+	"homeboy/domain/cireport"
+	"homeboy/domain/shell"
+	"homeboy/ports"
+)
+
+// execute runs one command with flags and variables of the action's own, and records its result.
+func (r *run) execute(ctx context.Context, command ciinput.Command, flags, env []string) {
+	result := cireport.Result{Command: command, Scoped: r.base != "" && command.Scoped()}
+	annotations := filepath.Join(r.scratch, "annotations", strconv.Itoa(len(r.report.Results)))
+	env = append(env, "HOMEBOY_ANNOTATIONS_DIR="+annotations)
+	if r.base != "" {
+		env = append(env, "HOMEBOY_CHANGED_SINCE="+r.base)
+	}
+	if result.Scoped {
+		flags = append(flags, "--changed-since", r.base)
+	}
+	if command.Name() == ciinput.Test {
+		flags = append(flags, "--analyze", "--json-summary") // Without them, the envelope names no failure.
+		if slices.ContainsFunc(r.inputs.Commands, func(other ciinput.Command) bool { return other.Name() == ciinput.Lint }) {
+			env = append(env, "HOMEBOY_SKIP_LINT=1")
+		}
+	}
+	stem := r.freeStem(command)
+	log, err := r.Files.Create(stem + ".log")
+	if err == nil {
+		args := r.commandLine(ctx, command, flags)
+		err = r.Files.MakeDir(annotations)
+		var output []byte
+		result.Status, output = r.logged(ctx, "homeboy "+shell.Join(args...), args, r.env(env...), log)
+		result.Envelope = cireport.ReadEnvelope(output)
+		err = errors.Join(err, log.Close(), r.Files.WriteFile(stem+".json", output, 0o644))
+	}
+	if err != nil {
+		r.say(ports.LevelError, "cannot keep the output of %s: %v", command.Written, err)
+		r.fail(command, "internal.io_error", err)
+		return
+	}
+	if !result.Passed() {
+		r.say(ports.LevelError, "%s failed with %s", command.Written, result.Reason())
+	}
+	result.Annotations = r.annotate(annotations)
+	r.report.Results = append(r.report.Results, result)
+}
+
+// freeStem numbers a command whose stem an earlier one has taken.
+func (r *run) freeStem(command ciinput.Command) string {
+	stem := filepath.Join(r.outputDir(), command.Stem())
+	for free, number := stem, 2; ; free, number = stem+"-"+strconv.Itoa(number), number+1 {
+		if _, err := r.Files.Stat(free + ".log"); err != nil {
+			return free
+		}
+	}
+}
+
+// commandLine puts our flags before the user's, since `test` gives its script
+// everything from the first flag that it does not know. The command's help tells
+// where its name ends, and whether it takes --path.
+func (r *run) commandLine(ctx context.Context, command ciinput.Command, flags []string) []string {
+	words, named, takesPath := command.Words, 1, true
+	leading := len(words)
+	if at := slices.IndexFunc(words[1:], func(word string) bool { return strings.HasPrefix(word, "-") }); at >= 0 {
+		leading = at + 1
+	}
+	if !command.Scoped() {
+		help := strings.Join(strings.Fields(r.ask(ctx, slices.Concat(words[:leading], []string{"--help"})...)), " ")
+		for named < leading && strings.Contains(help, "homeboy "+strings.Join(words[:named+1], " ")+" ") {
+			named++
+		}
+		takesPath = strings.Contains(help, " --path ")
+	}
+	if takesPath {
+		flags = append([]string{"--path", r.Station.WorkDir}, flags...)
+	}
+	return slices.Concat(words[:named], []string{r.component}, words[named:leading], flags, words[leading:], r.inputs.Args)
+}
+
+// ask returns what a command prints, and logs nothing.
+func (r *run) ask(ctx context.Context, args ...string) string {
+	var output strings.Builder
+	r.Homeboy(ctx, args, r.env("HOMEBOY_FORMAT=text"), &output, io.Discard)
+	return output.String()
+}
+
+// logged runs a command in a log group, which file gets too unless it is nil.
+func (r *run) logged(ctx context.Context, title string, args, env []string, file io.Writer) (status int, output []byte) {
+	r.Workflow.Group(r.secrets.Hide(title), func(log io.Writer) {
+		if file != nil {
+			log = io.MultiWriter(log, file)
+		}
+		var stdout bytes.Buffer
+		masked, flush := r.secrets.Writer(log)
+		status = r.Homeboy(ctx, args, env, &stdout, masked)
+		output = []byte(r.secrets.Hide(stdout.String()))
+		err := flush()
+		if _, writeErr := log.Write(output); err != nil || writeErr != nil {
+			r.say(ports.LevelWarning, "The log is incomplete: %v", errors.Join(err, writeErr))
+		}
+	})
+	return status, output
+}
