@@ -5,6 +5,7 @@ set -eu
 
 purpose=${1:-test}
 golangci_version=v2.15.0
+actionlint_version=v1.7.12
 PATH=$PATH:/usr/sbin:/sbin
 
 # Purpose, program (or a file, if absolute), and the Debian package that has it.
@@ -93,6 +94,10 @@ install_linter() {
 	if ! present golangci-lint; then
 		echo "Building golangci-lint $golangci_version, which takes a few minutes"
 		go install "github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$golangci_version"
+	fi
+	if ! present actionlint; then
+		echo "Building actionlint $actionlint_version"
+		go install "github.com/rhysd/actionlint/cmd/actionlint@$actionlint_version"
 	fi
 }
 
