@@ -50,26 +50,36 @@ type areas struct {
 	Version   versioncmd.Commands
 }
 
-func (a areas) commands() []*cobra.Command {
-	return slices.Concat(
-		a.API.All(),
-		a.Audit.All(),
-		a.Check.All(),
-		a.Config.All(),
-		a.DB.All(),
-		a.Deploy.All(),
-		a.Extension.All(),
-		a.File.All(),
-		a.Git.All(),
-		a.Help.All(),
-		a.Overview.All(),
-		a.Record.All(),
-		a.Refactor.All(),
-		a.Release.All(),
-		a.Secret.All(),
-		a.SSH.All(),
-		a.Transfer.All(),
-		a.Upgrade.All(),
-		a.Version.All(),
-	)
+// commands builds area after area, and stops at the one that has the command
+// word, to save time at start-up. So the quick, everyday areas come first, and
+// Help, whose commands describe the whole tree, comes last.
+func (a areas) commands(word string) []*cobra.Command {
+	var built []*cobra.Command
+	for _, build := range []func() []*cobra.Command{
+		a.Record.All,
+		a.Overview.All,
+		a.Git.All,
+		a.Deploy.All,
+		a.API.All,
+		a.Audit.All,
+		a.Check.All,
+		a.Config.All,
+		a.DB.All,
+		a.Extension.All,
+		a.File.All,
+		a.Refactor.All,
+		a.Release.All,
+		a.Secret.All,
+		a.SSH.All,
+		a.Transfer.All,
+		a.Upgrade.All,
+		a.Version.All,
+		a.Help.All,
+	} {
+		built = append(built, build()...)
+		if slices.ContainsFunc(built, func(cmd *cobra.Command) bool { return cmd.Name() == word }) {
+			break
+		}
+	}
+	return built
 }

@@ -38,7 +38,7 @@ func execute(ctx context.Context, args []string, streams Streams, env []string, 
 	app, cleanUp := assemble(station, streams)
 	defer cleanUp()
 	return app.Frame.Execute(ctx, func() *cobra.Command {
-		root := newRoot(app.Areas)
+		root := rootFor(app.Areas, args)
 		if detectErr != nil {
 			refuseAll(root, fault.New(fault.ConfigMissingKey, "%w", detectErr).With(fault.Details{"key": "HOME"}))
 		} else {

@@ -19,7 +19,15 @@ var (
 	upgradeRepository string
 )
 
-func newRoot(all areas) *cobra.Command {
+// newRoot builds the whole tree.
+func newRoot(all areas) *cobra.Command { return rootFor(all, nil) }
+
+// rootFor builds as much of the tree as a command line needs.
+func rootFor(all areas, args []string) *cobra.Command {
+	word := ""
+	if len(args) > 0 {
+		word = args[0]
+	}
 	root := command.Group(command.Spec{
 		Use:   "homeboy",
 		Short: "Build and deploy components across projects, servers and fleets",
@@ -29,7 +37,7 @@ each command prints one JSON document. "homeboy docs" opens the manual.`,
 		Example: `homeboy component list
 			homeboy deploy my-site my-plugin --dry-run
 			homeboy docs`,
-	}, all.commands()...)
+	}, all.commands(word)...)
 	root.AddCommand(schemacmd.Command(), mcpcmd.Command(Run, Version))
 	root.SetHelpCommand(helpcmd.Help())
 	root.InitDefaultHelpCmd()
