@@ -46,7 +46,7 @@ dist-check: dist
 demo: build
 	@scripts/demo.sh bin/homeboy
 
-test: lint standalone cross
+test: lint standalone
 	scripts/run-tests.sh
 
 # Without the race detector, which would make it several times slower.

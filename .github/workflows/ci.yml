@@ -24,4 +24,4 @@ jobs:
         with:
           go-version-file: go.work
           cache-dependency-path: '**/go.sum'
-      - run: make test
+      - run: make test cross
