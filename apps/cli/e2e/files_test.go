@@ -36,54 +36,52 @@ func (s *shop) wantFiles(want tree) {
 	}
 }
 
-func onGNUAndBusyBox(t *testing.T, test func(*testing.T, *shop)) {
-	t.Helper()
-	for name, options := range map[string]sshtest.Options{"gnu": {Greeting: "Welcome!"}, "busybox": {BusyBox: true}} {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			test(t, newShop(t, options))
-		})
-	}
+func gnuAndBusyBox() map[string]sshtest.Options {
+	return map[string]sshtest.Options{"gnu": {Greeting: "Welcome!"}, "busybox": {BusyBox: true}}
 }
 
 func TestFileCommandsKeepBytesAndNames(t *testing.T) {
 	t.Parallel()
-	onGNUAndBusyBox(t, func(t *testing.T, s *shop) {
-		const odd = "d/-it's:1: $a*\n"
-		binary := noise(100_000) + "\xff"
-		writeTree(t, s.Base, tree{odd: executable + "old", "link": linkTo + odd, "d/Z": emptyFolder})
-		wantFields(t, s.writeFile(0, binary, "link").get("data"), map[string]string{"bytes_written": "100002"})
-		if s.exits(0, "file", "read", "site", odd, "--raw").Stdout != binary {
-			t.Error("the bytes came back changed")
-		}
-		wantText(t, s.exits(2, "file", "read", "site", odd).get("error"), "hints", "--raw")
-		s.writeFile(2, "", "link")
-		s.writeFile(0, "a\r\ncaf\xe9 b\r\nc", odd)
-		s.exits(0, "file", "edit", "site", "link", "--replace-line", "1", "--replace-line-content", "B")
-		s.exits(0, "file", "edit", "--delete-lines", "1", "2", "site", "link", "--dry-run")
-		s.wantFiles(tree{odd: executable + "B\r\ncaf\xe9 b\r\nc", "link": linkTo + odd, "d/Z": emptyFolder})
+	for name, options := range gnuAndBusyBox() {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			s := newShop(t, options)
+			const odd = "d/-it's:1: $a*\n"
+			binary := noise(100_000) + "\xff"
+			writeTree(t, s.Base, tree{odd: executable + "old", "link": linkTo + odd, "d/Z": emptyFolder})
+			wantFields(t, s.writeFile(0, binary, "link").get("data"), map[string]string{"bytes_written": "100002"})
+			if s.exits(0, "file", "read", "site", odd, "--raw").Stdout != binary {
+				t.Error("the bytes came back changed")
+			}
+			wantText(t, s.exits(2, "file", "read", "site", odd).get("error"), "hints", "--raw")
+			s.writeFile(2, "", "link")
+			s.writeFile(0, "a\r\ncaf\xe9 b\r\nc", odd)
+			s.exits(0, "file", "edit", "site", "link", "--replace-line", "1", "--replace-line-content", "B")
+			s.exits(0, "file", "edit", "--delete-lines", "1", "2", "site", "link", "--dry-run")
+			s.wantFiles(tree{odd: executable + "B\r\ncaf\xe9 b\r\nc", "link": linkTo + odd, "d/Z": emptyFolder})
 
-		wantFields(t, s.exits(0, "file", "list", "site", "d").get("data"), map[string]string{
-			"entries.#.name": asJSON(t, []string{"Z", odd[2:]}), "entries.1.size": "12", "entries.1.permissions": "rwxr-xr-x",
+			wantFields(t, s.exits(0, "file", "list", "site", "d").get("data"), map[string]string{
+				"entries.#.name": asJSON(t, []string{"Z", odd[2:]}), "entries.1.size": "12", "entries.1.permissions": "rwxr-xr-x",
+			})
+			wantFields(t, s.exits(0, "file", "find", "site", ".", "--file-type", "f").get("data"), map[string]string{"match_count": "1", "matches.0": s.Base + "/" + odd})
+			wantFields(t, s.exits(0, "file", "grep", "site", ".", "b", "-i").get("data"), map[string]string{
+				"matches.#.line": "[1,2]", "matches.0.file": s.Base + "/" + odd,
+				"matches.1.content_base64": base64.StdEncoding.EncodeToString([]byte("caf\xe9 b\r")),
+			})
+			s.exits(2, "file", "grep", "site", ".", "[")
+			s.exits(1, "file", "find", "site", "absent")
+			s.exits(0, "file", "rename", "site", odd, "moved")
+			s.exits(0, "file", "download", "site", "moved")
+			if got := sshtest.Read(t, filepath.Join(s.Dir, "moved")); got != "B\r\ncaf\xe9 b\r\nc" {
+				t.Errorf("the download holds %q", got)
+			}
+			s.exits(0, "file", "delete", "site", "d", "-r")
+			if got := s.exits(0, "file", "delete", "site", "*"); !strings.Contains(got.Stdout+got.Stderr, "nothing was deleted") {
+				t.Errorf("a path that names nothing gave %+v", got)
+			}
+			s.wantFiles(tree{"moved": executable + "B\r\ncaf\xe9 b\r\nc", "link": linkTo + odd})
 		})
-		wantFields(t, s.exits(0, "file", "find", "site", ".", "--file-type", "f").get("data"), map[string]string{"match_count": "1", "matches.0": s.Base + "/" + odd})
-		wantFields(t, s.exits(0, "file", "grep", "site", ".", "b", "-i").get("data"), map[string]string{
-			"matches.#.line": "[1,2]", "matches.0.file": s.Base + "/" + odd,
-			"matches.1.content_base64": base64.StdEncoding.EncodeToString([]byte("caf\xe9 b\r")),
-		})
-		s.exits(2, "file", "grep", "site", ".", "[")
-		s.exits(1, "file", "find", "site", "absent")
-		s.exits(0, "file", "rename", "site", odd, "moved")
-		s.exits(0, "file", "download", "site", "moved")
-		if got := sshtest.Read(t, filepath.Join(s.Dir, "moved")); got != "B\r\ncaf\xe9 b\r\nc" {
-			t.Errorf("the download holds %q", got)
-		}
-		s.exits(0, "file", "delete", "site", "d", "-r")
-		if got := s.exits(0, "file", "delete", "site", "*"); !strings.Contains(got.Stdout+got.Stderr, "nothing was deleted") {
-			t.Errorf("a path that names nothing gave %+v", got)
-		}
-		s.wantFiles(tree{"moved": executable + "B\r\ncaf\xe9 b\r\nc", "link": linkTo + odd})
-	})
+	}
 }
 
 func TestDeleteSparesWhatTheBasePathNeeds(t *testing.T) {
@@ -123,31 +121,35 @@ func TestAnEditSparesAFileThatChangedMeanwhile(t *testing.T) {
 
 func TestLogsAreShownSearchedFollowedAndCleared(t *testing.T) {
 	t.Parallel()
-	onGNUAndBusyBox(t, func(t *testing.T, s *shop) {
-		log := filepath.Join(s.Base, "app.log")
-		writeTree(t, s.Base, tree{"app.log": "error\nb\nc\nError\nend"})
-		s.set("project", "site", record{"remote_logs": record{"pinned_logs": []record{{"path": "absent"}, {"path": "app.log", "tail_lines": 1}}}})
-		wantFields(t, s.exits(0, "logs", "list", "site").get("data"), map[string]string{"entries.#.tail_lines": "[100,1]"})
-		pinned := s.exits(0, "logs", "show", "site").get("data.pinned_logs")
-		wantFields(t, pinned, map[string]string{"logs.#.content": `["","end"]`})
-		wantText(t, pinned, "logs.0.error", "No such file")
-		wantFields(t, s.exits(0, "logs", "search", "site", "app.log", "^error", "-i", "-n", "2", "-C", "1").get("data.search_result"),
-			map[string]string{"matches.#.line_number": "[4,5]", "matches.1.context": "true", "match_count": "1"})
+	for name, options := range gnuAndBusyBox() {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			s := newShop(t, options)
+			log := filepath.Join(s.Base, "app.log")
+			writeTree(t, s.Base, tree{"app.log": "error\nb\nc\nError\nend"})
+			s.set("project", "site", record{"remote_logs": record{"pinned_logs": []record{{"path": "absent"}, {"path": "app.log", "tail_lines": 1}}}})
+			wantFields(t, s.exits(0, "logs", "list", "site").get("data"), map[string]string{"entries.#.tail_lines": "[100,1]"})
+			pinned := s.exits(0, "logs", "show", "site").get("data.pinned_logs")
+			wantFields(t, pinned, map[string]string{"logs.#.content": `["","end"]`})
+			wantText(t, pinned, "logs.0.error", "No such file")
+			wantFields(t, s.exits(0, "logs", "search", "site", "app.log", "^error", "-i", "-n", "2", "-C", "1").get("data.search_result"),
+				map[string]string{"matches.#.line_number": "[4,5]", "matches.1.context": "true", "match_count": "1"})
 
-		sees, stop := s.follow(log)
-		sees("end")
-		must(t, errors.Join(os.Rename(log, log+".1"), os.WriteFile(log, []byte("rotated\n"), 0o644)))
-		sees("rotated\n")
-		s.exits(0, "logs", "clear", "site", "app.log")
-		sshtest.Append(t, log, "cut\n")
-		sees("cut\n")
-		if status := stop(syscall.SIGINT); status != 0 {
-			t.Errorf("an interrupt gave the status %d", status)
-		}
-		sees, stop = s.follow(log)
-		sees("cut\n")
-		stop(syscall.SIGKILL)
-	})
+			sees, stop := s.follow(log)
+			sees("end")
+			must(t, errors.Join(os.Rename(log, log+".1"), os.WriteFile(log, []byte("rotated\n"), 0o644)))
+			sees("rotated\n")
+			s.exits(0, "logs", "clear", "site", "app.log")
+			sshtest.Append(t, log, "cut\n")
+			sees("cut\n")
+			if status := stop(syscall.SIGINT); status != 0 {
+				t.Errorf("an interrupt gave the status %d", status)
+			}
+			sees, stop = s.follow(log)
+			sees("cut\n")
+			stop(syscall.SIGKILL)
+		})
+	}
 }
 
 // follow starts `logs show --follow`. stop also waits for the server's tail to end.
