@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 
 	"homeboy/domain/component"
+	"homeboy/domain/fspath"
 )
 
 // RemoveDependencies deletes the cleanup_paths of a component's extensions, such
@@ -43,7 +44,7 @@ func (b *Builder) removeInside(dir, name string) error {
 	} else if err != nil {
 		return err
 	}
-	if relative, err := filepath.Rel(root, parent); err != nil || !filepath.IsLocal(relative) {
+	if !fspath.Holds(root, parent) {
 		return outside
 	}
 	return b.Files.RemoveAll(filepath.Join(parent, filepath.Base(name)))

@@ -66,11 +66,6 @@ func (c *Catalog) Servers(ctx context.Context) ([]server.Server, error) {
 	return every[server.Server](ctx, c, ports.KindServer)
 }
 
-// Fleets lists the fleets.
-func (c *Catalog) Fleets(ctx context.Context) ([]fleet.Fleet, error) {
-	return every[fleet.Fleet](ctx, c, ports.KindFleet)
-}
-
 // Entity finds a record of any kind, as output shows it. It also finds a server
 // by its host and, given no ref, the component of the working folder.
 func (c *Catalog) Entity(ctx context.Context, kind ports.Kind, ref string) (jsondoc.Value, error) {

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"homeboy/domain/fspath"
 	"homeboy/domain/slug"
 	"homeboy/ports"
 )
@@ -139,8 +140,5 @@ func (c *Catalog) realFolder(localPath string) string {
 	if dir == "" {
 		return ""
 	}
-	if resolved, err := c.files.RealPath(dir); err == nil {
-		return resolved
-	}
-	return dir
+	return fspath.Real(c.files, dir)
 }

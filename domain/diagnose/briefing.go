@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"homeboy/domain/changes"
+	"homeboy/domain/fspath"
 	"homeboy/domain/version"
 )
 
@@ -68,10 +69,10 @@ func (s *Service) addComponent(ctx context.Context, to *Briefing, one standing) 
 // shortPath is relative to the working folder, or else to the home folder.
 func (s *Service) shortPath(of subject) string {
 	dir := s.Station.ExpandHome(of.LocalPath)
-	if relative, inside := within(s.realPath(s.Station.WorkDir), s.realPath(dir)); inside && (of.holds || of.below) {
+	if relative, inside := fspath.Within(fspath.Real(s.Files, s.Station.WorkDir), fspath.Real(s.Files, dir)); inside && (of.holds || of.below) {
 		return relative
 	}
-	if relative, inside := within(s.Station.Home, dir); inside {
+	if relative, inside := fspath.Within(s.Station.Home, dir); inside {
 		return path.Join("~", relative)
 	}
 	return of.LocalPath

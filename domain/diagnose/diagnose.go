@@ -12,6 +12,7 @@ import (
 	"homeboy/domain/changelog"
 	"homeboy/domain/component"
 	"homeboy/domain/extension"
+	"homeboy/domain/fspath"
 	"homeboy/domain/installer"
 	"homeboy/domain/version"
 	"homeboy/ports"
@@ -55,17 +56,17 @@ type scope struct {
 func (s *Service) scope(ctx context.Context, all bool) (scope, error) {
 	components, err := s.Catalog.Components(ctx)
 	subjects := make([]subject, len(components))
-	here := s.realPath(s.Station.WorkDir)
+	here := fspath.Real(s.Files, s.Station.WorkDir)
 	for i, one := range components {
 		next := subject{Component: one}
 		if next.dir, next.dirErr = s.Catalog.LocalDir(ctx, one); next.dirErr == nil {
-			dir := s.realPath(next.dir)
-			_, next.holds = within(dir, here)
-			_, under := within(here, dir)
+			dir := fspath.Real(s.Files, next.dir)
+			next.holds = fspath.Holds(dir, here)
+			under := fspath.Holds(here, dir)
 			next.below = under && !next.holds
 		} else if stored := s.Station.ExpandHome(one.LocalPath); filepath.IsAbs(stored) {
 			// A folder that has gone missing is still worth a word where it should be.
-			_, next.below = within(s.Station.WorkDir, stored)
+			next.below = fspath.Holds(s.Station.WorkDir, stored)
 		}
 		subjects[i] = next
 	}
@@ -74,19 +75,6 @@ func (s *Service) scope(ctx context.Context, all bool) (scope, error) {
 		return scope{subjects, true}, err
 	}
 	return scope{near, false}, err
-}
-
-func (s *Service) realPath(path string) string {
-	if resolved, err := s.Files.RealPath(path); err == nil {
-		return resolved
-	}
-	return path
-}
-
-// within gives the way from a folder to a path, if that is the folder or lies inside it.
-func within(dir, path string) (string, bool) {
-	relative, err := filepath.Rel(dir, path)
-	return filepath.ToSlash(relative), err == nil && filepath.IsLocal(relative)
 }
 
 func (s *Service) isFile(path string) bool {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"homeboy/domain/changes"
+	"homeboy/domain/fspath"
 	"homeboy/domain/jsondoc"
 	"homeboy/domain/project"
 	"homeboy/domain/server"
@@ -52,7 +53,7 @@ func uses(site project.Project, one subject) bool {
 }
 
 func (s *Service) place(covered scope, projects []project.Project) Context {
-	place := Context{Cwd: s.Station.WorkDir, GitRoot: jsondoc.Nullable(s.Catalog.GitRoot(s.realPath(s.Station.WorkDir))), MatchedComponents: []string{}}
+	place := Context{Cwd: s.Station.WorkDir, GitRoot: jsondoc.Nullable(s.Catalog.GitRoot(fspath.Real(s.Files, s.Station.WorkDir))), MatchedComponents: []string{}}
 	var below []subject
 	for _, one := range covered.subjects {
 		if one.holds {
@@ -111,7 +112,7 @@ func (s *Service) addRepository(ctx context.Context, to *Briefing, covered scope
 // within its repository, or else the repository as a whole.
 func (s *Service) checkoutHere(covered scope, root string) changes.Checkout {
 	for _, one := range covered.subjects {
-		if _, inside := within(root, s.realPath(one.dir)); one.holds && inside {
+		if one.holds && fspath.Holds(root, fspath.Real(s.Files, one.dir)) {
 			return s.checkout(one)
 		}
 	}

@@ -9,6 +9,7 @@ import (
 
 	"homeboy/domain/docclaim"
 	"homeboy/domain/fault"
+	"homeboy/domain/fspath"
 	"homeboy/domain/textfile"
 )
 
@@ -31,8 +32,8 @@ type page struct {
 // that leads out of it, even through a link.
 func (s *Service) place(folder, shown, name string) (page, error) {
 	at := page{shown: filepath.ToSlash(filepath.Join(shown, name)), file: filepath.Join(folder, name)}
-	inside, err := filepath.Rel(s.resolved(folder), s.resolved(at.file))
-	if err != nil || !filepath.IsLocal(name) || !filepath.IsLocal(inside) || inside == "." || strings.HasSuffix(name, "/") {
+	way, inside := fspath.Within(s.resolved(folder), s.resolved(at.file))
+	if !inside || way == "." || !filepath.IsLocal(name) || strings.HasSuffix(name, "/") {
 		return at, fault.Invalid("path", "%q is not a file inside %s", name, shown).
 			Hint("Give a relative path that does not leave that folder, by .. or by a link.")
 	}

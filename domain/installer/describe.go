@@ -5,11 +5,11 @@ import (
 	"context"
 	"fmt"
 	"strings"
-	"sync"
 	"time"
 
 	"homeboy/domain/execution"
 	"homeboy/domain/extension"
+	"homeboy/domain/parallel"
 	"homeboy/domain/project"
 )
 
@@ -83,12 +83,7 @@ func (s Service) List(ctx context.Context, site *project.Project) (loaded []Summ
 			sound = append(sound, found)
 		}
 	}
-	loaded = make([]Summary, len(sound))
-	var checks sync.WaitGroup
-	for i, found := range sound {
-		checks.Go(func() { loaded[i] = s.Summarize(ctx, found, site) })
-	}
-	checks.Wait()
+	loaded = parallel.Map(sound, len(sound), func(found extension.Extension) Summary { return s.Summarize(ctx, found, site) })
 	return loaded, broken, ctx.Err()
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"homeboy/domain/extension"
 	"homeboy/domain/fault"
+	"homeboy/domain/fspath"
 	"homeboy/domain/jsondoc"
 )
 
@@ -87,7 +88,7 @@ func (s Service) within(folder, path string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if relative, err := filepath.Rel(folder, resolved); err != nil || !filepath.IsLocal(relative) {
+	if !fspath.Holds(folder, resolved) {
 		return "", fs.ErrInvalid
 	}
 	return resolved, nil

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"homeboy/domain/fault"
+	"homeboy/domain/fspath"
 	"homeboy/ports"
 )
 
@@ -65,9 +66,7 @@ func (w *Walker) Walk(ctx context.Context, root string, rules Rules) (Tree, erro
 
 // belowRepository spares a tree that is in no repository from needing git at all.
 func (w *Walker) belowRepository(dir string) bool {
-	if resolved, err := w.Files.RealPath(dir); err == nil {
-		dir = resolved
-	}
+	dir = fspath.Real(w.Files, dir)
 	for parent := filepath.Dir(dir); parent != dir; dir, parent = parent, filepath.Dir(parent) {
 		if _, err := w.Files.Lstat(filepath.Join(parent, ".git")); err == nil {
 			return true

@@ -83,8 +83,3 @@ func modeOf(entry fs.DirEntry) (fs.FileMode, error) {
 	}
 	return info.Mode() & (fs.ModePerm | fs.ModeSetuid | fs.ModeSetgid | fs.ModeSticky), nil
 }
-
-func within(dir, file string) bool {
-	relative, err := filepath.Rel(dir, file)
-	return err == nil && filepath.IsLocal(relative)
-}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"homeboy/domain/fault"
+	"homeboy/domain/fspath"
 )
 
 // Prepare comes before planning changes to root. If a killed run left that tree
@@ -51,7 +52,7 @@ func (s *Store) unfinished(root string) []*manifest {
 	var found []*manifest
 	for _, id := range ids {
 		saved, err := s.load(id)
-		if err == nil && saved.Unfinished && (within(root, string(saved.Root)) || within(string(saved.Root), root)) {
+		if err == nil && saved.Unfinished && (fspath.Holds(root, string(saved.Root)) || fspath.Holds(string(saved.Root), root)) {
 			found = append(found, saved)
 		}
 	}
