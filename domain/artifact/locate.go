@@ -21,10 +21,10 @@ func Locate(files ports.FileReader, dir, pattern string) (string, error) {
 		Hint("Check that the build makes it, or correct the component's build_artifact.")
 	if _, err := files.Stat(exact); err == nil {
 		return exact, nil
-	} else if !errors.Is(err, fs.ErrNotExist) && !IsGlob(pattern) {
+	} else if !errors.Is(err, fs.ErrNotExist) && !isGlob(pattern) {
 		return "", refuse(exact, err)
 	}
-	if !IsGlob(pattern) {
+	if !isGlob(pattern) {
 		return "", missing
 	}
 	base, glob := doublestar.SplitPattern(filepath.ToSlash(pattern))
@@ -55,8 +55,8 @@ func Resolve(dir, pattern string) string {
 	return filepath.Join(dir, pattern)
 }
 
-// IsGlob reports whether a pattern can match more than one name.
-func IsGlob(pattern string) bool { return strings.ContainsAny(pattern, "*?[") }
+// isGlob reports whether a pattern can match more than one name.
+func isGlob(pattern string) bool { return strings.ContainsAny(pattern, "*?[") }
 
 // outranks prefers any file to a folder, such as the one that a zip was packed
 // from, and then the newer.

@@ -48,7 +48,7 @@ func openFile(ctx context.Context, files ports.Files, path string, file io.Reade
 	form := formOf(file, info.Name(), options)
 	var unpacked *Artifact
 	// An archive that the server will unpack is checked here all the same.
-	if form == Tree || (IsArchive(info.Name()) && sniff(file) != otherCompression) {
+	if form == Tree || (isArchive(info.Name()) && sniff(file) != otherCompression) {
 		var err error
 		unpacked, err = snapshot(ctx, files, path, Tree, options.TargetName, func(into *collector) error {
 			return into.addArchive(file, info.Size())
@@ -68,8 +68,8 @@ func openFile(ctx context.Context, files ports.Files, path string, file io.Reade
 	return whole, err
 }
 
-// IsArchive reports whether a file's name says that Homeboy can unpack it.
-func IsArchive(name string) bool {
+// isArchive reports whether a file's name says that Homeboy can unpack it.
+func isArchive(name string) bool {
 	for _, suffix := range []string{".zip", ".tar", ".tar.gz", ".tgz"} {
 		if strings.HasSuffix(strings.ToLower(name), suffix) {
 			return true
@@ -82,7 +82,7 @@ func formOf(file io.ReaderAt, name string, options Options) Form {
 	switch {
 	case options.Whole:
 		return Upload
-	case options.ExtractCommand == "" && IsArchive(name):
+	case options.ExtractCommand == "" && isArchive(name):
 		return Tree
 	case options.ExtractCommand == "":
 		return SingleFile

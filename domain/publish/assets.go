@@ -34,7 +34,7 @@ func openAssets(files ports.FileReader, dir string, artifacts []artifact) (asset
 	var opened assets
 	var problems []error
 	for _, wanted := range artifacts {
-		wanted.Path = within(dir, wanted.Path)
+		wanted.Path = absoluteFrom(dir, wanted.Path)
 		name := assetName(wanted.Path)
 		if at := opened.index(name); at >= 0 {
 			if opened[at].Path != wanted.Path {
@@ -112,7 +112,7 @@ func isAlphanumeric(r rune) bool {
 	return 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || '0' <= r && r <= '9'
 }
 
-func within(dir, path string) string {
+func absoluteFrom(dir, path string) string {
 	if filepath.IsAbs(path) {
 		return filepath.Clean(path)
 	}

@@ -96,7 +96,7 @@ func (h *Homebrew) formulae(ctx context.Context, wanted release, options homebre
 		if filepath.Ext(given.Path) != ".rb" {
 			continue
 		}
-		text, err := h.Files.ReadFile(within(wanted.LocalPath, given.Path), maxFormulaBytes)
+		text, err := h.Files.ReadFile(absoluteFrom(wanted.LocalPath, given.Path), maxFormulaBytes)
 		if err != nil {
 			return nil, fault.IO("read the formula "+given.Path, err)
 		}
@@ -109,7 +109,7 @@ func (h *Homebrew) formulae(ctx context.Context, wanted release, options homebre
 }
 
 func (h *Homebrew) tapURL(setting, dir string) string {
-	local := within(dir, h.Station.ExpandHome(setting))
+	local := absoluteFrom(dir, h.Station.ExpandHome(setting))
 	if _, err := h.Files.Stat(local); err == nil {
 		return local
 	}
