@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"homeboy/domain/fault"
+	"homeboy/domain/phrase"
 	"homeboy/ports"
 )
 
@@ -64,7 +64,7 @@ func (r *run) requireCommitted(ctx context.Context, checkout *source) error {
 		return err
 	case status.Dirty():
 		changed := slices.Compact(slices.Sorted(slices.Values(slices.Concat(status.Staged, status.Unstaged, status.Untracked))))
-		return fault.Invalid("components", "component %q has uncommitted changes: %s", id, firstFew(changed)).Hint(hint)
+		return fault.Invalid("components", "component %q has uncommitted changes: %s", id, phrase.FirstFew(changed)).Hint(hint)
 	}
 	return nil
 }
@@ -115,12 +115,4 @@ func (r *run) requireNamedVersion(_ context.Context, checkout *source) error {
 		return fault.Invalid("version", "the local version of %q is %s, not %s", id, checkout.version, wanted).
 			Hint("Check out that version first.")
 	}
-}
-
-func firstFew(names []string) string {
-	const shown = 5
-	if len(names) <= shown {
-		return strings.Join(names, ", ")
-	}
-	return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"homeboy/domain/jsondoc"
+	"homeboy/domain/phrase"
 	"homeboy/domain/target"
 )
 
@@ -84,6 +85,6 @@ func (s *Service) Unlock(ctx context.Context, aim Aim) (Unlocked, error) {
 	holders, err := target.Unlock(ctx, site.host, place)
 	return Unlocked{
 		ProjectID: site.project.ID, ComponentID: site.jobs[0].component.ID,
-		WasLocked: len(holders) > 0, Holder: jsondoc.Nullable(firstFew(holders)),
+		WasLocked: len(holders) > 0, Holder: jsondoc.Nullable(phrase.FirstFew(holders)),
 	}, err
 }

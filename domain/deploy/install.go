@@ -9,6 +9,7 @@ import (
 
 	"homeboy/domain/artifact"
 	"homeboy/domain/fault"
+	"homeboy/domain/phrase"
 	"homeboy/domain/target"
 	"homeboy/domain/template"
 	"homeboy/domain/version"
@@ -60,7 +61,7 @@ func (r *run) newRelease(j *job, locked *target.Locked) target.Release {
 func (j *job) noteAdoption(number int, removed target.Differences) {
 	j.result.AdoptedRelease, j.result.RemovedFiles = number, removed.Paths()
 	if len(removed) > 0 {
-		j.warn("what was on the server is kept as release %d; no longer live: %s", number, firstFew(removed.Paths()))
+		j.warn("what was on the server is kept as release %d; no longer live: %s", number, phrase.FirstFew(removed.Paths()))
 	}
 }
 

@@ -3,10 +3,10 @@ package checkcmd
 import (
 	"fmt"
 	"strconv"
-	"strings"
 
 	"homeboy/apps/cli/internal/render"
 	"homeboy/domain/checks"
+	"homeboy/domain/phrase"
 	"homeboy/domain/testrun"
 )
 
@@ -19,7 +19,7 @@ func writeOutcome(page *render.Page, check string, outcome checks.Outcome, field
 	if fixed := outcome.Autofix; fixed != nil && fixed.FilesModified == 0 {
 		fields = append(fields, field("fixed", "no files"))
 	} else if fixed != nil {
-		fields = append(fields, field("fixed", "%s", firstOf(fixed.ChangedFiles)))
+		fields = append(fields, field("fixed", "%s", phrase.FirstFew(fixed.ChangedFiles)))
 	}
 	page.Line(render.Strong(outcome.Component), render.Plain(": "), verdict)
 	page.Indent(func() { page.Fields(append(fields, field("baseline saved", "%s", outcome.BaselineSaved))...) })
@@ -34,7 +34,7 @@ func writeTest(page *render.Page, report checks.TestReport) {
 		writeClusters(page, report.Analysis.Clusters)
 	}
 	if report.Scope != nil {
-		fields = append(fields, field("selected", "%s", firstOf(report.Scope.SelectedFiles)))
+		fields = append(fields, field("selected", "%s", phrase.FirstFew(report.Scope.SelectedFiles)))
 	}
 	if counts := report.Counts; counts != nil {
 		tally := fmt.Sprintf("%d passed, %d failed, %d skipped, of %d", counts.Passed, counts.Failed, counts.Skipped, counts.Total)
@@ -69,15 +69,6 @@ func writeTable(page *render.Page, headers []string, rows []render.Row) {
 		page.Table(headers, rows)
 		page.Line()
 	}
-}
-
-// firstOf keeps a list of files to one line.
-func firstOf(files []string) string {
-	const shown = 5
-	if len(files) > shown {
-		return fmt.Sprintf("%s and %d more", strings.Join(files[:shown], ", "), len(files)-shown)
-	}
-	return strings.Join(files, ", ")
 }
 
 func field(name, format string, args ...any) render.Field {

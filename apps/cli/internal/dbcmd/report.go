@@ -7,6 +7,7 @@ import (
 	"homeboy/apps/cli/internal/command"
 	"homeboy/apps/cli/internal/render"
 	"homeboy/domain/database"
+	"homeboy/domain/phrase"
 	"homeboy/ports"
 )
 
@@ -58,9 +59,5 @@ func (r report) renderRows(page *render.Page) {
 		}
 	}
 	page.Table(r.Columns, rows)
-	if len(rows) == 1 {
-		page.Linef("1 row")
-	} else {
-		page.Linef("%d rows", len(rows))
-	}
+	page.Linef("%s", phrase.Count(len(rows), "row", "rows"))
 }

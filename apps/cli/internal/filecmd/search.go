@@ -10,6 +10,7 @@ import (
 
 	"homeboy/apps/cli/internal/command"
 	"homeboy/apps/cli/internal/render"
+	"homeboy/domain/phrase"
 	"homeboy/domain/sitefile"
 )
 
@@ -86,9 +87,5 @@ func writeMatch(page *render.Page, where, content string) {
 }
 
 func writeCount(page *render.Page, count int) {
-	if count == 1 {
-		page.Line(render.Dim("1 match"))
-	} else {
-		page.Line(render.Dim(fmt.Sprintf("%d matches", count)))
-	}
+	page.Line(render.Dim(phrase.Count(count, "match", "matches")))
 }
