@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"homeboy/apps/cli/internal/command"
-	"homeboy/apps/cli/internal/render"
 	"homeboy/domain/fault"
 	"homeboy/domain/project"
 )
@@ -81,7 +80,7 @@ func (c Commands) status() *cobra.Command {
 }
 
 func said(data authData, sentence string) command.Result {
-	return command.Result{Data: data, Text: func(page *render.Page) { page.Linef(sentence, data.ProjectID) }}
+	return command.Said(data, sentence, data.ProjectID)
 }
 
 // onProject gives a command the flag --project, and the project that it names.

@@ -11,7 +11,6 @@ import (
 	"homeboy/domain/catalog"
 	"homeboy/domain/checks"
 	"homeboy/domain/component"
-	"homeboy/domain/fault"
 	"homeboy/ports"
 )
 
@@ -53,11 +52,8 @@ func (s *sharedFlags) declare(flags *pflag.FlagSet) {
 
 // subject completes the options, and finds the component.
 func (c Commands) subject(ctx context.Context, call command.Call, shared sharedFlags) (component.Component, error) {
-	// An unset variable in a CI script must not change what is checked.
-	for _, name := range []string{"path", "changed-since"} {
-		if flag := call.Flags.Lookup(name); flag.Changed && flag.Value.String() == "" {
-			return component.Component{}, fault.Invalid(name, "--%s is empty", name).Hint("Give it a value, or leave it out.")
-		}
+	if err := call.RefuseEmpty("path", "changed-since"); err != nil {
+		return component.Component{}, err
 	}
 	shared.options.Output = call.Err
 	return c.Catalog.Subject(ctx, call.Arg(0), shared.dir)

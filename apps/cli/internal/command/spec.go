@@ -8,8 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
-
-	"homeboy/apps/cli/internal/render"
 )
 
 // Spec describes a command.
@@ -55,19 +53,6 @@ const (
 	// OpenTail leaves in Call.Tail all that follows "--", or that starts at the first of them.
 	OpenTail
 )
-
-// Result is the outcome of a command that ran.
-type Result struct {
-	// Data is the envelope's data.
-	Data any
-	// Exit is the exit status. Any but zero makes success false.
-	Exit int
-	// Text writes the result for people. When nil, Data is laid out generically.
-	Text func(*render.Page)
-	// Raw, unless nil, is printed as it is in place of the envelope. A command
-	// that has already streamed its output returns an empty slice.
-	Raw []byte
-}
 
 // New makes a command.
 func New(spec Spec) *cobra.Command {

@@ -50,7 +50,7 @@ For many, all are tried, and the status is 1 if any failed.`,
 				return command.Result{}, err
 			case built.Many != nil:
 				return command.Result{
-					Data: built.Many, Exit: exitStatus(built.Many.Summary.Failed > 0),
+					Data: built.Many, Exit: command.ExitIf(built.Many.Summary.Failed > 0),
 					Text: func(page *render.Page) { writeBuilds(page, *built.Many) },
 				}, nil
 			default:

@@ -52,10 +52,3 @@ func componentIDs(call command.Call, spec string) ([]string, error) {
 	}
 	return bulk.ParseIDs(text)
 }
-
-func exitStatus(failed bool) int {
-	if failed {
-		return 1
-	}
-	return 0
-}

@@ -77,7 +77,7 @@ The project may be left out if only one has the components. See: homeboy docs sa
 				return command.Result{}, err
 			}
 			return command.Result{
-				Data: deployData(request, report), Exit: exitStatus(report.Incomplete),
+				Data: deployData(request, report), Exit: command.ExitIf(report.Incomplete),
 				Text: func(page *render.Page) { writeReport(page, report) },
 			}, nil
 		},

@@ -38,7 +38,7 @@ there are edits that were not pulled, or a live component that has no record.`,
 			request.Aim = aimOf(call)
 			drift, err := c.Deployer.Drift(ctx, request)
 			return command.Result{
-				Data: driftData{call.Name, drift}, Exit: exitStatus(drift.Unresolved()),
+				Data: driftData{call.Name, drift}, Exit: command.ExitIf(drift.Unresolved()),
 				Text: func(page *render.Page) { writeDrift(page, drift) },
 			}, err
 		},

@@ -71,7 +71,7 @@ func writeHistory(page *render.Page, history deploy.History) {
 			files = render.Plain("kept")
 		}
 		rows = append(rows, append(render.Cells(
-			release.ComponentID, strconv.Itoa(release.Number), orDash(release.Version), orDash(release.Commit[:min(len(release.Commit), shortHash)]),
+			release.ComponentID, strconv.Itoa(release.Number), render.OrDash(release.Version), render.OrDash(release.Commit[:min(len(release.Commit), shortHash)]),
 			release.Who, release.When.Local().Format("2006-01-02 15:04"),
 		), statusText(string(release.Outcome)), files))
 	}
@@ -141,7 +141,7 @@ good release further back.`,
 			}
 			result := command.Result{
 				Data: fleetRollbackData{"rollback.run_multi", report.ComponentIDs, report.Projects, report.Summary},
-				Exit: exitStatus(report.Incomplete), Text: func(page *render.Page) { writeReport(page, report) },
+				Exit: command.ExitIf(report.Incomplete), Text: func(page *render.Page) { writeReport(page, report) },
 			}
 			if only := report.Projects[0]; !report.Many {
 				result.Data = rollbackData{"rollback.run", only.ProjectID, only.Results, only.Summary}

@@ -1,14 +1,12 @@
 package deploycmd
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"homeboy/apps/cli/internal/render"
 	"homeboy/domain/deploy"
-	"homeboy/domain/jsondoc"
 )
 
 // writeReport gives one row for each component of each project, and then the problems.
@@ -21,7 +19,7 @@ func writeReport(page *render.Page, report deploy.Report) {
 		for _, result := range project.Results {
 			rows = append(rows, slices.Concat(
 				render.Cells(project.ProjectID, result.ID), render.Row{resultStatus(result)},
-				render.Cells(orDash(result.LocalVersion), orDash(result.RemoteVersion), details(result)),
+				render.Cells(render.OrDash(result.LocalVersion), render.OrDash(result.RemoteVersion), details(result)),
 			))
 		}
 	}
@@ -91,5 +89,3 @@ func details(result deploy.Result) string {
 	}
 	return strings.Join(parts, "; ")
 }
-
-func orDash(text jsondoc.Nullable) string { return cmp.Or(string(text), "-") }

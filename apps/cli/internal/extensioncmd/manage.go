@@ -8,16 +8,10 @@ import (
 	"github.com/spf13/pflag"
 
 	"homeboy/apps/cli/internal/command"
-	"homeboy/apps/cli/internal/render"
 	"homeboy/domain/catalog"
 	"homeboy/domain/extension"
 	"homeboy/domain/installer"
 )
-
-// said makes a result that people read as one line.
-func said(data any, format string, args ...any) command.Result {
-	return command.Result{Data: data, Text: func(page *render.Page) { page.Linef(format, args...) }}
-}
 
 func (c Commands) install() command.Spec {
 	var id string
@@ -47,7 +41,7 @@ folder is linked, so that your changes to it apply at once, and is not set up.`,
 			if done.Linked {
 				verb = "Linked"
 			}
-			return said(struct {
+			return command.Said(struct {
 				Command string `json:"command"`
 				installer.Installed
 			}{call.Name, done}, "%s %s at %s", verb, done.ID, done.Path), err
@@ -68,7 +62,7 @@ func (c Commands) uninstall() command.Spec {
 			if done.WasLinked {
 				what = "the link"
 			}
-			return said(struct {
+			return command.Said(struct {
 				Command string `json:"command"`
 				installer.Uninstalled
 			}{call.Name, done}, "Uninstalled %s: removed %s %s", done.ID, what, done.Path), err
@@ -89,7 +83,7 @@ func (c Commands) setup() command.Spec {
 			if ran {
 				outcome = "is set up"
 			}
-			return said(struct {
+			return command.Said(struct {
 				Command string `json:"command"`
 				ID      string `json:"extension_id"`
 			}{call.Name, call.Arg(0)}, "%s %s", call.Arg(0), outcome), err
@@ -126,7 +120,7 @@ See the fields with: homeboy docs schemas/extension-manifest-schema`,
 				return command.Result{}, err
 			}
 			done, err := c.Installer.Set(ctx, call.Arg(0), patch)
-			return said(struct {
+			return command.Said(struct {
 				Command string `json:"command"`
 				installer.Changed
 			}{call.Name, done}, "Updated %s: %s", done.ID, strings.Join(done.Fields, ", ")), err

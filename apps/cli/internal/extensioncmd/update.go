@@ -35,7 +35,7 @@ made or that git ignores are carried over. Any other change of yours stops the u
 				return command.Result{}, fault.Missing("id").Hint("Name an extension, or give --all.")
 			}
 			done, err := c.Installer.Update(ctx, call.Arg(0), force, call.Err)
-			return said(struct {
+			return command.Said(struct {
 				Command string `json:"command"`
 				installer.Updated
 			}{call.Name, done}, "Updated %s: %s", done.ID, versions(done)), err
@@ -50,7 +50,7 @@ func (c Commands) updateAll(ctx context.Context, call command.Call, force bool) 
 			Command string `json:"command"`
 			installer.Sweep
 		}{call.Name + "_all", sweep},
-		Exit: min(len(sweep.Failed), 1),
+		Exit: command.ExitIf(len(sweep.Failed) > 0),
 		Text: func(page *render.Page) { renderSweep(page, sweep) },
 	}, err
 }

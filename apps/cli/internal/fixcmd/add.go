@@ -30,11 +30,10 @@ type added struct {
 
 func (a added) result() command.Result {
 	a.DryRun = !a.Written
-	result := command.Result{Data: a, Text: func(page *render.Page) { WriteReport(page, a.Report) }}
-	if a.DryRun && a.TotalInsertions > 0 {
-		result.Exit = 1
+	return command.Result{
+		Data: a, Exit: command.ExitIf(a.DryRun && a.TotalInsertions > 0),
+		Text: func(page *render.Page) { WriteReport(page, a.Report) },
 	}
-	return result
 }
 
 func (c Commands) add() *cobra.Command {

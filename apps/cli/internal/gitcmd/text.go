@@ -15,7 +15,7 @@ func presentOne(outcome repository.Outcome, err error) (command.Result, error) {
 }
 
 func presentMany[T any](report bulk.Report[T], write func(*render.Page, T)) command.Result {
-	return command.Result{Data: report, Exit: min(report.Summary.Failed, 1), Text: func(page *render.Page) {
+	return command.Result{Data: report, Exit: command.ExitIf(report.Summary.Failed > 0), Text: func(page *render.Page) {
 		for _, item := range report.Results {
 			if item.Err != nil {
 				page.Line(render.Plain(item.ID+": "), render.Bad(item.Err.Error()))

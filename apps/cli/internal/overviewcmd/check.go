@@ -34,7 +34,7 @@ func (h Hosts) fleetCheck() *cobra.Command {
 		Run: func(ctx context.Context, call command.Call) (command.Result, error) {
 			check, err := h.Overview.CheckFleet(ctx, call.Arg(0), outdated)
 			return command.Result{
-				Data: checkData{call.Name, check}, Exit: min(check.Summary.ProjectsFailed, 1),
+				Data: checkData{call.Name, check}, Exit: command.ExitIf(check.Summary.ProjectsFailed > 0),
 				Text: func(page *render.Page) { writeCheck(page, check) },
 			}, err
 		},
@@ -52,7 +52,7 @@ func writeCheck(page *render.Page, check overview.FleetCheck) {
 			if one.Status == deploy.UpToDate {
 				status = render.Good(spaced(one.Status))
 			}
-			rows = append(rows, append(render.Cells(project.ProjectID, one.ComponentID, orDash(one.LocalVersion), orDash(one.RemoteVersion)), status))
+			rows = append(rows, append(render.Cells(project.ProjectID, one.ComponentID, render.OrDash(one.LocalVersion), render.OrDash(one.RemoteVersion)), status))
 		}
 	}
 	if len(rows) > 0 {

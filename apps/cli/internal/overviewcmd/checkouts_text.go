@@ -42,7 +42,7 @@ func writeBriefing(page *render.Page, briefing *diagnose.Briefing) {
 	page.Fields(briefingFields(briefing)...)
 	var rows []render.Row
 	for _, one := range briefing.Components {
-		rows = append(rows, append(render.Cells(one.ID, one.Path, orDash(one.Extension)), stateText(one.Status), render.Plain(strconv.Itoa(one.CommitsSinceVersion))))
+		rows = append(rows, append(render.Cells(one.ID, one.Path, render.OrDash(one.Extension)), stateText(one.Status), render.Plain(strconv.Itoa(one.CommitsSinceVersion))))
 	}
 	if len(rows) > 0 {
 		page.Line()

@@ -40,7 +40,7 @@ its exact arguments. Each gets all of the piped input. The exit status is 1 if a
 			}
 			report, err := h.Overview.Exec(ctx, request)
 			return command.Result{
-				Data: execData{call.Name, report}, Exit: min(report.Summary.Failed, 1),
+				Data: execData{call.Name, report}, Exit: command.ExitIf(report.Summary.Failed > 0),
 				Text: func(page *render.Page) { writeExec(page, report) },
 			}, err
 		},
@@ -76,7 +76,7 @@ func writeExec(page *render.Page, report overview.FleetExec) {
 func writeExecPlan(page *render.Page, report overview.FleetExec) {
 	var rows []render.Row
 	for _, one := range report.Projects {
-		rows = append(rows, render.Cells(one.ProjectID, orDash(one.ServerID), orDash(one.BasePath), one.Command))
+		rows = append(rows, render.Cells(one.ProjectID, render.OrDash(one.ServerID), render.OrDash(one.BasePath), one.Command))
 	}
 	page.Table([]string{"project", "server", "folder", "would run"}, rows)
 	for _, one := range report.Projects {

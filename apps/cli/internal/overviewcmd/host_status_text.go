@@ -18,7 +18,7 @@ func writeStatuses(page *render.Page, projects []overview.ProjectStatus, depth o
 	if depth != overview.LocalVersions {
 		rows := make([]render.Row, len(projects))
 		for i, project := range projects {
-			rows[i] = append(render.Cells(project.ProjectID, orDash(project.ServerID)), healthCells(project.Health)...)
+			rows[i] = append(render.Cells(project.ProjectID, render.OrDash(project.ServerID)), healthCells(project.Health)...)
 		}
 		page.Table([]string{"project", "server", "uptime", "load", "disk", "memory", "services"}, rows)
 	}
@@ -55,7 +55,7 @@ func writeVersions(page *render.Page, projects []overview.ProjectStatus, depth o
 			if one.Source == overview.Cached {
 				source = flagged("local", depth != overview.LocalVersions)
 			}
-			rows = append(rows, append(render.Cells(project.ProjectID, one.ComponentID, orDash(one.Version)), source))
+			rows = append(rows, append(render.Cells(project.ProjectID, one.ComponentID, render.OrDash(one.Version)), source))
 		}
 	}
 	page.Table([]string{"project", "component", "version", "source"}, rows)

@@ -2,7 +2,6 @@
 package overviewcmd
 
 import (
-	"cmp"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -40,5 +39,3 @@ func writeFailure(page *render.Page, subject string, failure overview.Failure) {
 }
 
 func spaced[Word ~string](word Word) string { return strings.ReplaceAll(string(word), "_", " ") }
-
-func orDash(text string) string { return cmp.Or(text, "-") }

@@ -37,7 +37,7 @@ func (c Commands) fillNewComponent(call command.Call, spec jsondoc.Value) (jsond
 	if err := needs(call, "--"+localPathFlag); err != nil {
 		return spec, err
 	}
-	dir, given := flagText(call, localPathFlag)
+	dir, given := givenFlag(call, localPathFlag)
 	if given && spec.Kind() == jsondoc.Object && spec.Get("id").IsNull() {
 		id := slug.Of(filepath.Base(call.Workstation.Abs(dir)))
 		if dir == "" || id == "" {
@@ -51,7 +51,7 @@ func (c Commands) fillNewComponent(call command.Call, spec jsondoc.Value) (jsond
 
 func (c Commands) fillComponent(call command.Call, spec jsondoc.Value) (jsondoc.Value, error) {
 	const kind = ports.KindComponent
-	if dir, given := flagText(call, localPathFlag); given {
+	if dir, given := givenFlag(call, localPathFlag); given {
 		// A path from ~ stays so, and fits every machine that shares the config.
 		if dir != "" && dir != "null" && call.Workstation.ExpandHome(dir) == dir {
 			dir = call.Workstation.Abs(dir)
@@ -86,7 +86,7 @@ func (c Commands) withExtension(spec jsondoc.Value, id string) jsondoc.Value {
 }
 
 func versionTargets(call command.Call) (targets jsondoc.Value, given bool, err error) {
-	argument, whole := flagText(call, versionTargetsFlag)
+	argument, whole := givenFlag(call, versionTargetsFlag)
 	var listed []component.VersionTarget
 	for _, text := range flagTexts(call, versionTargetFlag) {
 		listed = append(listed, component.ParseVersionTarget(text))

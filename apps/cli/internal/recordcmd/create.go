@@ -60,7 +60,7 @@ func (c Commands) runCreate(ctx context.Context, call command.Call, of subject, 
 // creationSpec reads --json, and takes the id from the first argument if there is one.
 func creationSpec(call command.Call) (spec jsondoc.Value, err error) {
 	spec = jsondoc.NewObject()
-	if argument, given := flagText(call, jsonFlag); given {
+	if argument, given := givenFlag(call, jsonFlag); given {
 		if spec, err = readSpec(call, argument); err != nil {
 			return spec, err
 		}

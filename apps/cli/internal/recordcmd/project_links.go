@@ -80,7 +80,7 @@ func byIDs(use func(context.Context, string, []string) (catalog.Links, error)) l
 }
 
 func (c Commands) setLinks(ctx context.Context, call command.Call) (catalog.Links, error) {
-	argument, given := flagText(call, jsonFlag)
+	argument, given := givenFlag(call, jsonFlag)
 	if !given {
 		return c.Editor.SetLinks(ctx, call.Args[0], call.Args[1:])
 	}

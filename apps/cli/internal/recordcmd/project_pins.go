@@ -74,7 +74,7 @@ func (c Commands) pinCommand(spec command.Spec, use pinner) *cobra.Command {
 		typeFlag: command.OfferValue(command.Words(string(catalog.PinFile), string(catalog.PinLog))),
 	}
 	spec.Run = func(ctx context.Context, call command.Call) (command.Result, error) {
-		of, _ := flagText(call, typeFlag)
+		of, _ := givenFlag(call, typeFlag)
 		done, err := use(ctx, call, catalog.PinType(of))
 		done.Action, done.Type = lastWord(call.Name), catalog.PinType(of)
 		return command.Result{Data: pinData{heading{call.Name, done.ProjectID}, done}, Text: done.write}, err
@@ -88,7 +88,7 @@ func (c Commands) listPins(ctx context.Context, call command.Call, of catalog.Pi
 }
 
 func (c Commands) addPin(ctx context.Context, call command.Call, of catalog.PinType) (pinAction, error) {
-	label, _ := flagText(call, "label")
+	label, _ := givenFlag(call, "label")
 	pin := catalog.Pin{Path: call.Args[1], Label: label}
 	if lines, err := call.Flags.GetInt("tail"); err == nil && call.Flags.Changed("tail") {
 		pin.TailLines = &lines

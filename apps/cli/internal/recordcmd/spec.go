@@ -20,12 +20,12 @@ const (
 	specUsage  = "inline JSON, @FILE, or - for standard input"
 )
 
-// flagText returns a flag's value, and whether it was given.
-func flagText(call command.Call, name string) (string, bool) {
+// givenFlag returns a flag's value, and whether it was given.
+func givenFlag(call command.Call, name string) (string, bool) {
 	if !call.Flags.Changed(name) {
 		return "", false
 	}
-	return call.Flags.Lookup(name).Value.String(), true
+	return call.FlagText(name), true
 }
 
 func readSpec(call command.Call, argument string) (jsondoc.Value, error) {
@@ -53,8 +53,8 @@ func looksLikeFileName(word string) bool {
 // refAndSpec reads [ID] [SPEC] with the flags that stand in for SPEC.
 // No spec at all is an empty one.
 func refAndSpec(call command.Call) (ref string, spec jsondoc.Value, err error) {
-	encoded, isEncoded := flagText(call, base64Flag)
-	argument, isFlagged := flagText(call, jsonFlag)
+	encoded, isEncoded := givenFlag(call, base64Flag)
+	argument, isFlagged := givenFlag(call, jsonFlag)
 	words := call.Args
 	hasPositional := len(words) == 2 || len(words) == 1 && looksLikeSpec(words[0])
 	if len(words) == 2 || !hasPositional {
@@ -90,7 +90,7 @@ func decodeSpec(encoded string) (jsondoc.Value, error) {
 // withFlags lays the given ones of the named flags over a spec, each as the field of its name.
 func (c Commands) withFlags(call command.Call, kind ports.Kind, spec jsondoc.Value, names ...string) jsondoc.Value {
 	for _, name := range names {
-		if text, given := flagText(call, name); given {
+		if text, given := givenFlag(call, name); given {
 			spec = c.withPair(kind, spec, name, text)
 		}
 	}

@@ -110,7 +110,7 @@ func renamed(call command.Call, of subject, outcome catalog.Outcome) command.Res
 func batched(call command.Call, key string, batch catalog.Batch) command.Result {
 	return command.Result{
 		Data: map[string]any{"command": call.Name, key: batch},
-		Exit: min(batch.Errors, 1),
+		Exit: command.ExitIf(batch.Errors > 0),
 		Text: func(page *render.Page) {
 			rows := make([]render.Row, len(batch.Items))
 			for i, item := range batch.Items {

@@ -31,7 +31,7 @@ func (t *Target) Declare(flags *pflag.FlagSet) {
 
 // Resolve finds the root, and its component, which is empty for a plain folder.
 func (t *Target) Resolve(ctx context.Context, call command.Call, records *catalog.Catalog) (component.Component, string, error) {
-	if err := refuseEmpty(call, "path", "component"); err != nil {
+	if err := call.RefuseEmpty("path", "component"); err != nil {
 		return component.Component{}, "", err
 	}
 	subject, err := records.Subject(ctx, t.id, t.dir)
@@ -56,14 +56,4 @@ func CompleteTarget(records *catalog.Catalog) map[string]cobra.CompletionFunc {
 	return map[string]cobra.CompletionFunc{
 		"component": command.OfferValue(func(ctx context.Context) ([]string, error) { return records.IDs(ctx, ports.KindComponent) }),
 	}
-}
-
-// refuseEmpty keeps an unset variable in a script from widening what is changed.
-func refuseEmpty(call command.Call, names ...string) error {
-	for _, name := range names {
-		if flag := call.Flags.Lookup(name); flag.Changed && flag.Value.String() == "" {
-			return fault.Invalid(name, "--%s is empty", name).Hint("Give it a value, or leave it out.")
-		}
-	}
-	return nil
 }

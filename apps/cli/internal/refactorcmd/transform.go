@@ -48,7 +48,7 @@ func (c Commands) transform() *cobra.Command {
 }
 
 func checkTransformForm(call command.Call) error {
-	if err := refuseEmpty(call, "rule", "find", "files"); err != nil {
+	if err := call.RefuseEmpty("rule", "find", "files"); err != nil {
 		return err
 	}
 	given := call.Flags.Changed

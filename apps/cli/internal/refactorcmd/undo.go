@@ -45,13 +45,13 @@ file has changed since, nothing is restored. See: homeboy docs refactoring`,
 		},
 		CompleteFlags: map[string]cobra.CompletionFunc{"id": command.OfferValue(c.snapshotIDs)},
 		Run: func(ctx context.Context, call command.Call) (command.Result, error) {
-			if err := refuseEmpty(call, "id"); err != nil {
+			if err := call.RefuseEmpty("id"); err != nil {
 				return command.Result{}, err
 			}
 			restored, err := c.Snapshots.Restore(ctx, id, force)
 			return command.Result{
 				Data: restoreData{Command: "undo.restore", Restored: restored},
-				Exit: min(1, len(restored.Errors)),
+				Exit: command.ExitIf(len(restored.Errors) > 0),
 				Text: func(page *render.Page) { writeRestored(page, restored) },
 			}, err
 		},

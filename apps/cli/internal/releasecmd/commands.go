@@ -79,7 +79,7 @@ func (c Commands) releaseSpec(planOnly bool, spec command.Spec) command.Spec {
 // withArguments refuses an empty word, which is usually an unset shell variable.
 func withArguments(call command.Call, request release.Request) (release.Request, error) {
 	for _, flag := range []string{"path", "pre"} {
-		if call.Flags.Changed(flag) && call.Flags.Lookup(flag).Value.String() == "" {
+		if call.Flags.Changed(flag) && call.FlagText(flag) == "" {
 			return request, fault.Invalid(flag, "--%s is empty", flag)
 		}
 	}

@@ -49,7 +49,7 @@ func (c Commands) bump() *cobra.Command {
 
 // Bump is `version bump` for another command's call, which has its arguments, --path and --dry-run.
 func (c Commands) Bump(ctx context.Context, call command.Call) (command.Result, error) {
-	return c.runBump(ctx, call, release.Request{Dir: call.Flags.Lookup("path").Value.String(), DryRun: isOn(call, "dry-run")})
+	return c.runBump(ctx, call, release.Request{Dir: call.FlagText("path"), DryRun: isOn(call, "dry-run")})
 }
 
 func isOn(call command.Call, flag string) bool {

@@ -1,6 +1,7 @@
 package render
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/clipperhouse/displaywidth"
@@ -75,3 +76,6 @@ func (p *Page) columns(rows []Row) {
 		p.Line(pieces...)
 	}
 }
+
+// OrDash fills a cell that would be empty.
+func OrDash[S ~string](content S) string { return cmp.Or(string(content), "-") }

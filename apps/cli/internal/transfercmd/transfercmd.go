@@ -48,7 +48,7 @@ homeboy transfer old:/var/www/shop new:/var/www/shop -r -c`,
 }
 
 func present(outcome transfer.Outcome) command.Result {
-	result := command.Result{Data: outcome, Text: func(page *render.Page) {
+	return command.Result{Data: outcome, Exit: command.ExitIf(!outcome.Success), Text: func(page *render.Page) {
 		switch {
 		case !outcome.Success:
 			page.Labelled(render.Bad("The copy failed:"), outcome.Error)
@@ -58,8 +58,4 @@ func present(outcome transfer.Outcome) command.Result {
 			page.Linef("Copied %s to %s", outcome.Source, outcome.Destination)
 		}
 	}}
-	if !outcome.Success {
-		result.Exit = 1
-	}
-	return result
 }

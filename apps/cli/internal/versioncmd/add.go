@@ -68,7 +68,7 @@ func (c Commands) runAdd(ctx context.Context, call command.Call, ref string, mes
 	}
 	var kind changelog.Type
 	if call.Flags.Changed(typeFlag) {
-		if kind, err = changelog.ParseType(flagText(call, typeFlag)); err != nil {
+		if kind, err = changelog.ParseType(call.FlagText(typeFlag)); err != nil {
 			return result, err
 		}
 	}
@@ -88,7 +88,7 @@ func requestedEntries(call command.Call) (ref string, messages []string, err err
 		return "", nil, err
 	}
 	if ref = spec.ComponentID; call.Flags.Changed(componentFlag) {
-		flagged := flagText(call, componentFlag)
+		flagged := call.FlagText(componentFlag)
 		if flagged == "" || ref != "" && ref != flagged {
 			return "", nil, fault.Invalid(componentFlag, "--component is empty, or differs from the component_id of --json")
 		}
@@ -111,7 +111,7 @@ func readEntries(call command.Call) (spec entries, err error) {
 	if !call.Flags.Changed(jsonFlag) {
 		return spec, nil
 	}
-	text, err := call.ReadSpec(flagText(call, jsonFlag))
+	text, err := call.ReadSpec(call.FlagText(jsonFlag))
 	if err != nil {
 		return spec, err
 	}

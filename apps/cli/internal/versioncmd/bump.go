@@ -13,7 +13,7 @@ func (c Commands) showOrBump(ctx context.Context, call command.Call) (command.Re
 	case call.Flags.Changed(bumpFlag) && len(call.Args) == 0:
 		return command.Result{}, fault.Missing("COMPONENT")
 	case call.Flags.Changed(bumpFlag):
-		call.Name, call.Args = "version.bump", []string{call.Arg(0), flagText(call, bumpFlag)}
+		call.Name, call.Args = "version.bump", []string{call.Arg(0), call.FlagText(bumpFlag)}
 		return c.Releases.Bump(ctx, call)
 	case call.Flags.Changed(dryRunFlag):
 		return command.Result{}, fault.Invalid(dryRunFlag, "--dry-run needs --bump")

@@ -91,7 +91,7 @@ func (c Commands) start() *cobra.Command {
 			if err != nil {
 				return command.Result{}, err
 			}
-			outcome, err := c.Keeper.Init(ctx, of, flagText(call, pathFlag), configure)
+			outcome, err := c.Keeper.Init(ctx, of, call.FlagText(pathFlag), configure)
 			verb := "Adopted"
 			if outcome.Created {
 				verb = "Created"

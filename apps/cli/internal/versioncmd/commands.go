@@ -54,11 +54,9 @@ func declarePath(flags *pflag.FlagSet) {
 	flags.String(pathFlag, "", "use `DIR` as the component's folder")
 }
 
-func flagText(call command.Call, name string) string { return call.Flags.Lookup(name).Value.String() }
-
 // subject refuses an empty id or --path, which is usually an unset shell variable.
 func (c Commands) subject(ctx context.Context, call command.Call, ref string) (component.Component, error) {
-	dir := flagText(call, pathFlag)
+	dir := call.FlagText(pathFlag)
 	if dir == "" && call.Flags.Changed(pathFlag) {
 		return component.Component{}, fault.Invalid(pathFlag, "--path names no folder")
 	}
