@@ -26,10 +26,3 @@ func signalGroup(leader *os.Process, signal shellrun.Signal) error {
 	}
 	return nil
 }
-
-func exitStatus(state *os.ProcessState) int {
-	if status, ok := state.Sys().(syscall.WaitStatus); ok && status.Signaled() {
-		return 128 + int(status.Signal())
-	}
-	return state.ExitCode()
-}

@@ -26,5 +26,3 @@ func signalGroup(leader *os.Process, signal shellrun.Signal) error {
 	}
 	return nil
 }
-
-func exitStatus(state *os.ProcessState) int { return state.ExitCode() }

@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"slices"
 
+	"homeboy/adapters/internal/exitstatus"
 	"homeboy/adapters/internal/shellrun"
 	"homeboy/ports"
 )
@@ -59,7 +60,7 @@ func (s *shell) Wait() (int, error) {
 	if err := s.command.Wait(); s.command.ProcessState == nil {
 		return 0, err
 	}
-	return exitStatus(s.command.ProcessState), nil
+	return exitstatus.Of(s.command.ProcessState), nil
 }
 
 func (s *shell) Signal(_ context.Context, _ int, signal shellrun.Signal) error {

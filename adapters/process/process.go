@@ -12,6 +12,7 @@ import (
 	"slices"
 	"time"
 
+	"homeboy/adapters/internal/exitstatus"
 	"homeboy/ports"
 )
 
@@ -43,7 +44,7 @@ func (r *Runner) Run(ctx context.Context, process ports.Process) (status int, er
 		return 0, fmt.Errorf("%s was stopped: %w", filepath.Base(cmd.Path), ctx.Err())
 	}
 	if _, exited := errors.AsType[*exec.ExitError](err); err == nil || exited || errors.Is(err, exec.ErrWaitDelay) {
-		return exitStatus(cmd.ProcessState), nil
+		return exitstatus.Of(cmd.ProcessState), nil
 	}
 	return 0, err
 }

@@ -11,8 +11,6 @@ import (
 	"homeboy/ports"
 )
 
-const signalBase = 128
-
 func shellCommand(ctx context.Context, _ ports.Workstation, line string) *exec.Cmd {
 	cmd := exec.CommandContext(ctx, "/bin/sh", "-c", line)
 	cmd.Args[0] = "sh"
@@ -45,13 +43,6 @@ func hasTerminal() bool {
 	}
 	_ = terminal.Close()
 	return true
-}
-
-func exitStatus(state *os.ProcessState) int {
-	if status, ok := state.Sys().(syscall.WaitStatus); ok && status.Signaled() {
-		return signalBase + int(status.Signal())
-	}
-	return state.ExitCode()
 }
 
 func detached() *syscall.SysProcAttr { return &syscall.SysProcAttr{Setsid: true} }

@@ -3,7 +3,6 @@ package process
 import (
 	"cmp"
 	"context"
-	"os"
 	"os/exec"
 	"syscall"
 
@@ -19,8 +18,6 @@ func shellCommand(ctx context.Context, station ports.Workstation, line string) *
 
 // stopOnCancel keeps the default, which kills the program at once.
 func stopOnCancel(*exec.Cmd) (sweep func()) { return func() {} }
-
-func exitStatus(state *os.ProcessState) int { return state.ExitCode() }
 
 func detached() *syscall.SysProcAttr {
 	const createNoWindow = 0x08000000
