@@ -82,7 +82,7 @@ func (w *walker) describeFunction(n, name, body node) ports.Function {
 		Name: w.keep(name.Text()), Owner: w.scope.owner, Visibility: w.visibility(n, name.Text()),
 		Lines: ports.LineRange{Start: start.Line(), End: n.EndLine()}, DocStart: preamble.Line(),
 		Test: w.scope.inTest, Nested: w.scope.inFunction, Conditional: w.scope.conditional, Broken: n.Broken(),
-		Deprecated: marksDeprecated(w.source[preamble.Start():start.Start()]),
+		Deprecated: w.scope.deprecated || marksDeprecated(w.source[preamble.Start():start.Start()]),
 	}
 	comment := w.source[preamble.Start():start.Start()]
 	f.Published, f.Internal = containsAny(comment, "@since", "@api"), containsAny(comment, "* @internal", "@access private")

@@ -187,3 +187,8 @@ class Box {
 	same(t, "a hook's calls", got.Calls, []string{"format"})
 	same(t, "a hook's references", slices.Contains(got.References, "shop_name"), true)
 }
+
+func TestMethodsOfADeprecatedClassAreDeprecated(t *testing.T) {
+	got := mustFingerprint(t, "a.php", "<?php\n/** @deprecated */\nclass Old { function a() {} }\nclass Fresh { function b() {} }")
+	same(t, "deprecated", []bool{got.Functions[0].Deprecated, got.Functions[1].Deprecated}, []bool{true, false})
+}

@@ -42,6 +42,9 @@ type fileState struct {
 
 // scope is what encloses the node being walked.
 type scope struct {
+	// deprecated says that an enclosing type is.
+	deprecated bool
+
 	// owner is the type whose body this is; typeIndex is its place in Types, plus one.
 	owner     string
 	typeIndex int

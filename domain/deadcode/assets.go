@@ -27,19 +27,30 @@ func withoutThoseNamedInAssets(code *corpus.Corpus, findings []finding.Finding) 
 	reachable := func(found finding.Finding) bool {
 		return found.Kind == finding.UnreferencedExport || path.Ext(found.File) == ".go"
 	}
-	named := map[string]bool{}
+	named, inPages := map[string]bool{}, map[string]bool{}
 	for _, found := range findings {
 		if reachable(found) {
 			named[found.Subject] = false
+		}
+		if reachable(found) && path.Ext(found.File) == ".js" && !isImporter(code.File(found.File)) {
+			inPages[found.Subject] = false
 		}
 	}
 	for _, file := range code.Tree.Files {
 		if len(named) > 0 && isAsset(file) && code.File(file) == nil {
 			markNamed(code, file, named)
 		}
+		// PHP calls a script's functions from its markup and strings, which its parser takes for text.
+		if len(inPages) > 0 && path.Ext(file) == ".php" {
+			markNamed(code, file, inPages)
+		}
 	}
-	return slices.DeleteFunc(findings, func(found finding.Finding) bool { return reachable(found) && named[found.Subject] })
+	return slices.DeleteFunc(findings, func(found finding.Finding) bool {
+		return reachable(found) && (named[found.Subject] || inPages[found.Subject] && path.Ext(found.File) == ".js")
+	})
 }
+
+func isImporter(file *corpus.File) bool { return file != nil && len(file.Imports) > 0 }
 
 func markNamed(code *corpus.Corpus, asset string, named map[string]bool) {
 	text, err := code.Text(asset)

@@ -8,6 +8,7 @@ import (
 
 	"homeboy/domain/corpus"
 	"homeboy/domain/finding"
+	"homeboy/domain/testmap"
 	"homeboy/ports"
 )
 
@@ -36,7 +37,7 @@ func Find(code *corpus.Corpus) []finding.Finding {
 	known := analysis{uses: names, types: newHierarchy(code), surface: newSurface(code, names)}
 	var findings, uncalled []finding.Finding
 	for _, file := range code.Files {
-		if file.Generated {
+		if file.Generated || testmap.IsFixture(file.Path) {
 			continue
 		}
 		findings = append(findings, markers(file)...)

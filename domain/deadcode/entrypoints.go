@@ -50,7 +50,8 @@ func calledByRuntime(function declared) bool {
 		// The last are the methods of a stream wrapper.
 		return strings.HasPrefix(name, "__") || method && (strings.EqualFold(name, function.Owner) || startsWithAny(name, "stream_", "dir_", "url_stat"))
 	case ports.LanguageGo:
-		return name == "init" && !method
+		// Ruleguard reads the functions of package gorules as lint rules.
+		return !method && (name == "init" || function.file.Namespace == "gorules")
 	case ports.LanguagePython:
 		return strings.HasPrefix(name, "_") && strings.HasSuffix(name, "_") || strings.HasPrefix(name, "pytest_") || isOneOf(name, "lambda_handler handler")
 	case ports.LanguageJavaScript, ports.LanguageTypeScript:

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"homeboy/domain/finding"
+	"homeboy/ports"
 )
 
 func (a analysis) unusedParameters(function declared) (findings []finding.Finding) {
@@ -30,7 +31,7 @@ func (a analysis) signatureIsFixed(function declared) bool {
 	if function.Test || function.Broken || function.Deprecated || function.Conditional || a.uses.hasVariants(function) || a.isPublishedMethod(function) {
 		return true
 	}
-	if a.surface.isFacade(function) {
+	if a.surface.isFacade(function) || a.isOfferedForOverriding(function) || isListedInObject(function) {
 		return true
 	}
 	if isConstructor(function) {
@@ -44,4 +45,31 @@ func (a analysis) signatureIsFixed(function declared) bool {
 func saysItIsUnused(name string) bool {
 	name = strings.ToLower(name)
 	return slices.ContainsFunc([]string{"deprecated", "unused", "ignored", "dummy"}, func(word string) bool { return strings.Contains(name, word) })
+}
+
+// isOfferedForOverriding reports whether classes outside the code base may replace a method of an abstract PHP class.
+func (a analysis) isOfferedForOverriding(function declared) bool {
+	if function.file.Language != ports.LanguagePHP || !canOverride(function) || isConstructor(function) ||
+		slices.Contains(function.Modifiers, "final") || slices.Contains(function.Modifiers, "static") {
+		return false
+	}
+	abstract := slices.ContainsFunc(function.file.Types, func(t ports.TypeDeclaration) bool { return t.Name == function.Owner && t.Abstract })
+	return abstract && a.surface.offers(function)
+}
+
+// isListedInObject finds `{key: name}` in a JavaScript function's own file. A
+// fingerprint does not tell that use from a call, if the file has both.
+func isListedInObject(function declared) bool {
+	file := function.file
+	if function.Owner != "" || file.Language != ports.LanguageJavaScript && file.Language != ports.LanguageTypeScript {
+		return false
+	}
+	name, colon := ports.TokenHash(function.Name, ports.TokenName), ports.TokenHash(":", ports.TokenOperator)
+	comma, brace := ports.TokenHash(",", ports.TokenSeparator), ports.TokenHash("}", ports.TokenBracket)
+	for i := 2; i < len(file.Tokens); i++ {
+		if next := file.Tokens[i].Hash; file.Tokens[i-1].Hash == name && file.Tokens[i-2].Hash == colon && (next == comma || next == brace) {
+			return true
+		}
+	}
+	return false
 }

@@ -17,11 +17,17 @@ type surface struct {
 	// texts keeps the manifests that were read.
 	texts     map[string]string
 	wordPress map[string]bool
-	modules   *moduleGraph
+	bundled   map[string]bool
+	// pluginFolders is nil until it is asked for.
+	pluginFolders []string
+	modules       *moduleGraph
 }
 
 func newSurface(code *corpus.Corpus, names *uses) *surface {
-	return &surface{code: code, uses: names, facades: map[*corpus.File]bool{}, texts: map[string]string{}, wordPress: map[string]bool{}}
+	return &surface{
+		code: code, uses: names, facades: map[*corpus.File]bool{}, texts: map[string]string{},
+		wordPress: map[string]bool{}, bundled: map[string]bool{},
+	}
 }
 
 func (s *surface) offers(function declared) bool {

@@ -57,6 +57,10 @@ type packageManifest struct {
 func (s *surface) offersJavaScript(function declared) bool {
 	file := function.file.Path
 	module := moduleName(file)
+	// What a function exports goes to its caller, as in a bundle or a UMD wrapper.
+	if function.Nested {
+		return true
+	}
 	// A default export is used under any name, and tools read their settings by theirs.
 	if s.graph().whole[module] || corpus.IsIndex(file) || slices.Contains(function.Modifiers, "default") || isReadByTool(file) {
 		return true

@@ -13,7 +13,7 @@ func (s *surface) offersPHP(function declared) bool {
 	switch {
 	case function.Internal:
 		return false
-	case function.Published, s.isFacade(function):
+	case function.Published, s.isFacade(function), s.inBundledLibrary(file), s.servesPlugins(function):
 		return true
 	case s.inWordPressCore(file):
 		// Core's bundled libraries have no tags, and core is a platform throughout.

@@ -85,3 +85,8 @@ func under(folders []string, file string) (string, bool) {
 	}
 	return "", false
 }
+
+// IsFixture reports whether a file is input for tests, which read it and do not call it.
+func IsFixture(file string) bool {
+	return strings.Contains("/"+file, "/testdata/") || strings.Contains("/"+file, "/__fixtures__/")
+}

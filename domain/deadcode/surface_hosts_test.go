@@ -1,0 +1,41 @@
+package deadcode_test
+
+import (
+	"testing"
+
+	"homeboy/domain/corpus"
+	"homeboy/ports"
+)
+
+func TestCallersOutOfSight(t *testing.T) {
+	documented := which(func(f *ports.Function) { f.DocStart, f.Lines.Start = 1, 2 })
+	abstract := func(f *corpus.File) { f.Types = []ports.TypeDeclaration{{Name: "Auth", Abstract: true}} }
+	listed := func(f *corpus.File) {
+		f.Tokens = []ports.Token{
+			{Hash: ports.TokenHash(":", ports.TokenOperator)},
+			{Hash: ports.TokenHash("drop", ports.TokenName)},
+			{Hash: ports.TokenHash(",", ports.TokenSeparator)},
+		}
+	}
+	const header = "<?php /** @package Ldap\n @license MIT */"
+	check(t, map[string]scenario{
+		"fixtures":       {files: files(file("a/testdata/b.go", private("sample")))},
+		"lint rules":     {files: files(file("rules.go", inPackage("gorules"), private("badCall")))},
+		"a PEAR library": {files: files(file("a.php", public("bind"))), texts: texts{"a.php": "/** @category Net @package Ldap @license MIT */"}},
+		"a bundled library": {
+			files: files(file("lib/ldap/a.php", public("bind")), file("lib/b.php", public("own"))),
+			texts: texts{"lib/ldap/a.php": header, "lib/b.php": header}, want: "unreferenced_export own",
+		},
+		"a host of plugins": {
+			files: files(file("inc/a.php", public("offered"), documented, public("bare"), abstract, public("Auth.add", "group"), documented),
+				file("plugins/a/a.php", public("own"), documented), file("plugins/b/b.php"), file("plugins/c/c.php")),
+			want: "unreferenced_export bare, unreferenced_export own",
+		},
+		"a script that a page calls": {
+			files: files(file("a.js", public("addHost"), public("spare")), file("page.php")),
+			texts: texts{"page.php": `<a onclick="addHost()">`}, want: "unreferenced_export spare",
+		},
+		"an export inside a wrapper": {files: files(file("a.js", public("enroll"), which(func(f *ports.Function) { f.Nested = true })))},
+		"called and listed":          {files: files(file("a.js", private("drop", "state"), calls("drop"), listed))},
+	})
+}
