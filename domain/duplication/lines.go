@@ -59,7 +59,7 @@ func newSigns() signs {
 func (s signs) isLogic(line []ports.Token) bool {
 	first, last := line[0], line[len(line)-1]
 	switch {
-	case onlyPunctuation(line):
+	case onlyPunctuation(line), s.setsEntry(line):
 		return false
 	case last.Hash == s.semicolon:
 		return true
@@ -72,6 +72,17 @@ func (s signs) isLogic(line []ports.Token) bool {
 	}
 	keyed := first.Class() == ports.TokenName && (line[1].Hash == s.colon || line[1].Hash == s.arrow)
 	return !keyed && !s.isAttribute(line) && !s.opensValue(line)
+}
+
+// setsEntry reports a table's entry that is written as a statement: `table['key'] = 'value';`.
+func (s signs) setsEntry(line []ports.Token) bool {
+	const tail = 6 // [ key ] = value ;
+	if len(line) <= tail {
+		return false
+	}
+	end := line[len(line)-tail:]
+	return end[0].Hash == s.openers[1] && end[1].Class() == ports.TokenLiteral && end[3].Hash == s.assign &&
+		end[4].Class() == ports.TokenLiteral && end[5].Hash == s.semicolon && line[0].Class() != ports.TokenKeyword
 }
 
 // opensValue reports a line that only starts a literal, such as `Point {` or `vec![`.

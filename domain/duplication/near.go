@@ -18,9 +18,10 @@ func reportNear(files []*corpus.File, identical [][]instance) (findings []findin
 	for _, copies := range identical {
 		exact[copies[0].function.Name] = true
 	}
+	known := lineageOf(files)
 	for _, group := range copiesOf(files, func(function *ports.Function) uint64 { return function.StructuralHash }) {
 		name := group[0].function.Name
-		if exact[name] || generic(name) || group[0].file.Parsed && !sharesLogic(group) {
+		if exact[name] || generic(name) || group[0].file.Parsed && !sharesLogic(group, known) {
 			continue
 		}
 		for _, one := range group {
@@ -37,11 +38,11 @@ func reportNear(files []*corpus.File, identical [][]instance) (findings []findin
 
 // sharesLogic tells an adapted copy from bodies that are alike because there is
 // one way to write them, such as those that return a table or set fields.
-func sharesLogic(group []instance) bool {
+func sharesLogic(group []instance, known lineage) bool {
 	body := group[0].body()
 	// A parent or trait that fixes the signature leaves one way to write a short body.
 	const shortOverride = 40
-	if group[0].function.Override && len(body) < shortOverride {
+	if len(body) < shortOverride && known.overrides(group[0].function) {
 		return false
 	}
 	if newSigns().statements(body) < 2 {
@@ -75,11 +76,13 @@ func mostlyEqual(a, b []string) bool {
 
 // generic reports whether unrelated functions commonly have a name.
 func generic(name string) bool {
-	switch strings.ToLower(name) {
+	// A bundler numbers namesakes, as in register$1.
+	word, _, _ := strings.Cut(name, "$")
+	switch strings.ToLower(word) {
 	case "run", "new", "build", "list", "get", "set", "create", "update", "delete", "init", "parse", "execute", "handle",
 		"main", "default", "from", "into", "drop", "clone", "fmt", "eq", "hash", "len", "string", "tostring", "error",
 		"add", "remove", "show", "read", "write", "open", "close", "start", "stop", "load", "save", "reset", "next",
-		"render", "register", "process", "apply", "call", "setup", "teardown", "constructor", "initialize":
+		"render", "register", "process", "apply", "call", "setup", "teardown", "constructor", "initialize", "plugin":
 		return true
 	}
 	return strings.HasPrefix(name, "__")
