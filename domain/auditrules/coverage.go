@@ -27,11 +27,14 @@ func Coverage(code *corpus.Corpus, mapping testmap.Mapping) (findings []finding.
 		return nil
 	}
 	c := coverage{Mapping: mapping, code: code, testPath: reverse(mapping.TestFilePattern)}
+	tested := c.testedLanguages()
 	for _, file := range code.Files {
 		switch {
-		case containsAny(file.Path, c.SkipTestPatterns):
+		case containsAny(file.Path, c.SkipTestPatterns), testmap.IsFixture(file.Path):
 		case c.isTest(file):
 			findings = append(findings, c.orphan(file)...)
+		case len(tested) > 0 && file.Parsed && !tested[file.Language]:
+			// The mapping is for another language.
 		default:
 			for _, found := range c.untested(file) {
 				if containsAny(file.Path, c.CriticalPatterns) {
@@ -42,6 +45,20 @@ func Coverage(code *corpus.Corpus, mapping testmap.Mapping) (findings []finding.
 		}
 	}
 	return findings
+}
+
+// testedLanguages gives the built-in languages in which some test follows the mapping.
+func (c coverage) testedLanguages() map[ports.Language]bool {
+	tested := map[ports.Language]bool{}
+	for _, file := range c.code.Files {
+		if file.Parsed && c.isTest(file) && c.testPath.MatchString(file.Path) {
+			tested[file.Language] = true
+		}
+	}
+	if tested[ports.LanguageJavaScript] || tested[ports.LanguageTypeScript] {
+		tested[ports.LanguageJavaScript], tested[ports.LanguageTypeScript] = true, true
+	}
+	return tested
 }
 
 func containsAny(text string, parts []string) bool {
@@ -135,7 +152,9 @@ func (c coverage) orphan(test *corpus.File) []finding.Finding {
 		values[name] = parts[i]
 	}
 	source := path.Join(c.SourceDirs[0], values["dir"], values["name"]+"."+values["ext"])
-	if values["name"] == "" || c.exists(source) {
+	// Go's examples document a package, not a file.
+	examples := test.Language == ports.LanguageGo && strings.HasPrefix(path.Base(test.Path), "example")
+	if values["name"] == "" || examples || c.exists(source) {
 		return nil
 	}
 	return []finding.Finding{finding.New(finding.OrphanedTest, test.Whole(), source,
