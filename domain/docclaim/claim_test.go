@@ -2,9 +2,12 @@ package docclaim
 
 import (
 	"fmt"
+	"io/fs"
 	"slices"
 	"strings"
 	"testing"
+
+	"homeboy/ports"
 )
 
 func TestClaims(t *testing.T) {
@@ -34,5 +37,25 @@ func TestNamed(t *testing.T) {
 	got := Checker{ID: "shop"}.Named(page, []string{"lib/x/y.js", "library/z.js", "src/a.js", "src/cart.php", "src/order.php", "src/taxe.php"})
 	if want := []string{"lib/x/y.js", "src/a.js", "src/cart.php"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+type onlyGitHub struct{ ports.FileReader }
+
+func (onlyGitHub) Stat(file string) (info fs.FileInfo, err error) {
+	if file != ".github" {
+		err = fs.ErrNotExist
+	}
+	return info, err
+}
+
+func TestForeignPaths(t *testing.T) {
+	for text, want := range map[string]bool{
+		".vscode/settings.json": true, "./.lint.yaml": true, "tools/call.params.name": true,
+		".github/ci.yml": false, "gone/cart.test.js": false, "../gone.md": false,
+	} {
+		if got := (Checker{Files: onlyGitHub{}}).isForeign(Claim{Kind: File, Text: text}); got != want {
+			t.Errorf("%s: got %v, want %v", text, got, want)
+		}
 	}
 }

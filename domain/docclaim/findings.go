@@ -3,6 +3,7 @@ package docclaim
 import (
 	"fmt"
 	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -39,10 +40,26 @@ func Findings(code *corpus.Corpus, of component.Component, extensions []extensio
 			skipped = append(skipped, corpus.Failure(file, err))
 		}
 		for _, claim := range c.Broken(page) {
-			findings = append(findings, report(file, claim, namesakes[claim.Kind][path.Base(claim.Text)]))
+			candidates := namesakes[claim.Kind][path.Base(claim.Text)]
+			if len(candidates) > 0 || !c.isForeign(claim) {
+				findings = append(findings, report(file, claim, candidates))
+			}
 		}
 	}
 	return findings, skipped, nil
+}
+
+// isForeign reports whether a path starts outside the code base, and looks like the
+// reader's own settings (.vscode/settings.json) or a field (tools/call.params.name).
+func (c Checker) isForeign(claim Claim) bool {
+	top, _, _ := strings.Cut(path.Clean(claim.Text), "/")
+	if claim.Kind == Class || c.exists(filepath.Join(c.Root, top)) {
+		return false
+	}
+	const usualSuffixes = ".js .jsx .mjs .ts .tsx .css .scss .json .php .go .py .rs .md .html .xml .yml .yaml .dist .gz"
+	name := path.Base(claim.Text)
+	isField := strings.Count(name, ".") > 1 && !slices.Contains(strings.Fields(usualSuffixes), path.Ext(name))
+	return isField || top != ".." && strings.HasPrefix(top, ".")
 }
 
 func docsFolder(tree sourcetree.Tree) string {
