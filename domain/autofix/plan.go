@@ -94,33 +94,6 @@ func (p *planner) note(ctx context.Context, found finding.Finding, problem error
 	return nil
 }
 
-type fixFunc func(context.Context, sourceedit.File, finding.Finding) (step, error)
-
-func (p *planner) fixFor(found finding.Finding) fixFunc {
-	switch found.Kind {
-	case finding.MissingMethod:
-		return p.byConvention(found, stubMethod)
-	case finding.MissingRegistration:
-		return p.byConvention(found, register)
-	case finding.MissingInterface:
-		return p.byConvention(found, conform)
-	case finding.NamespaceMismatch:
-		return p.byConvention(found, declareNamespace)
-	case finding.MissingImport:
-		return p.byConvention(found, addMissingImport)
-	case finding.UnreferencedExport:
-		if p.Sources.Parser.Language(found.File) == ports.LanguageRust {
-			return p.narrowVisibility
-		}
-	case finding.StaleDocReference:
-		return updateReference
-	case finding.BrokenDocReference:
-		return removeBullet
-	default:
-	}
-	return nil
-}
-
 func (p *planner) fix(ctx context.Context, found finding.Finding) error {
 	fix := p.fixFor(found)
 	if fix == nil {
