@@ -86,6 +86,8 @@ func TestOnlyACheckedCommitOnTheBranchIsReleased(t *testing.T) {
 	j.want(j.log, "another command failed")
 	j.run(0, "INPUT_COMMANDS=release", "INPUT_RELEASE_DRY_RUN=true")
 	j.want(j.outputs, "released=false\nrelease-version=1.3.0\nrelease-tag=v1.3.0\nrelease-bump-type=minor\n")
+	j.run(0, "INPUT_COMMANDS=release", "INPUT_RELEASE-DRY-RUN=true")
+	j.want(j.outputs, "released=false\nrelease-version=1.3.0\n")
 	j.run(0, "INPUT_COMMANDS=release,test")
 	j.want(j.outputs, "released=true\nrelease-version=1.3.0")
 	j.want(j.shell("git -C origin log -1 --format=%an v1.3.0"), "homeboy-ci[bot]")
@@ -107,4 +109,16 @@ func TestACheckoutNeedsNoDescription(t *testing.T) {
 	j.shell(`rm 'work space/homeboy.json'`)
 	j.run(0, "INPUT_COMMANDS=audit", "INPUT_EXTENSIONS=go,\nwordpress", "GITHUB_REPOSITORY=acme/My_Site.io")
 	j.want(j.summary, "`My_Site.io`", ":white_check_mark: **audit**", "`wordpress` from `bundled`")
+}
+
+func TestAnArgumentRunsNothing(t *testing.T) {
+	j := newJob(t)
+	self, err := os.Executable()
+	j.must(err)
+	j.must(os.Symlink(self, j.path("homeboy-action")))
+	output := j.shell(`./homeboy-action --help; ./homeboy-action --dry-run 2>&1 || echo "status $?"`)
+	j.want(output, "homeboy docs github-action", `unexpected argument "--dry-run"`, "status 2")
+	if strings.Contains(output, "::group::") {
+		t.Errorf("commands ran: %s", output)
+	}
 }

@@ -18,7 +18,7 @@ import (
 func TestMain(m *testing.M) {
 	switch filepath.Base(os.Args[0]) {
 	case "homeboy-action":
-		os.Exit(cli.AsProcess(action.Run))
+		os.Exit(action.Main())
 	case "homeboy":
 		os.Exit(cli.Main())
 	}

@@ -30,7 +30,9 @@ type Inputs struct {
 
 // Text returns one input as the runner passes it.
 func Text(station ports.Workstation, name string) string {
-	return strings.TrimSpace(station.Getenv("INPUT_" + strings.ToUpper(strings.ReplaceAll(name, "-", "_"))))
+	// action.yml writes underscores, and GitHub's own spelling keeps the hyphens.
+	variable := "INPUT_" + strings.ToUpper(name)
+	return strings.TrimSpace(cmp.Or(station.Getenv(strings.ReplaceAll(variable, "-", "_")), station.Getenv(variable)))
 }
 
 // Read returns the inputs, or everything that is wrong with them.

@@ -5,7 +5,6 @@ import (
 	"os"
 
 	"homeboy/apps/action"
-	"homeboy/apps/cli"
 )
 
-func main() { os.Exit(cli.AsProcess(action.Run)) }
+func main() { os.Exit(action.Main()) }
