@@ -120,6 +120,9 @@ func (c coverage) untestedMethods(source *corpus.File, tests []string) (findings
 		if _, listed := slices.BinarySearch(methods, function.Name); !listed || settled[strings.ToLower(test)] || !c.needsTest(function) {
 			continue
 		}
+		if source.Language == ports.LanguageGo && hasGoTest(function, tests) {
+			continue
+		}
 		settled[strings.ToLower(test)] = true
 		findings = append(findings, finding.New(finding.MissingTestMethod, source.At(function.Lines), function.Name,
 			fmt.Sprintf("Method '%s' has no test named %s", function.Name, test), "Add the test "+test))
@@ -152,11 +155,23 @@ func (c coverage) orphan(test *corpus.File) []finding.Finding {
 		values[name] = parts[i]
 	}
 	source := path.Join(c.SourceDirs[0], values["dir"], values["name"]+"."+values["ext"])
-	// Go's examples document a package, not a file.
-	examples := test.Language == ports.LanguageGo && strings.HasPrefix(path.Base(test.Path), "example")
-	if values["name"] == "" || examples || c.exists(source) {
+	if values["name"] == "" || c.testsGoPackage(test) || c.exists(source) {
 		return nil
 	}
 	return []finding.Finding{finding.New(finding.OrphanedTest, test.Whole(), source,
 		"Test file has no source file: expected "+source, "Rename it after the file that it tests, or remove it")}
+}
+
+// testsGoPackage reports whether a Go test has a package beside it, all of which it may test.
+func (c coverage) testsGoPackage(test *corpus.File) bool {
+	return test.Language == ports.LanguageGo && slices.ContainsFunc(c.code.Tree.Files, func(file string) bool {
+		return strings.HasSuffix(file, ".go") && !strings.HasSuffix(file, "_test.go") && path.Dir(file) == path.Dir(test.Path)
+	})
+}
+
+// hasGoTest knows the names that Go gives a method's tests: TestCart_Total, TestCartTotalIsZero.
+func hasGoTest(method ports.Function, tests []string) bool {
+	return method.Owner != "" && slices.ContainsFunc(tests, func(test string) bool {
+		return strings.HasPrefix(strings.ToLower(strings.ReplaceAll(test, "_", "")), strings.ToLower("Test"+method.Owner+method.Name))
+	})
 }

@@ -10,14 +10,21 @@ import (
 	"homeboy/ports"
 )
 
-func TestFixturesExamplesAndOtherLanguagesNeedNoCounterpart(t *testing.T) {
-	facts := ports.Fingerprint{Language: ports.LanguageGo, Parsed: true}
-	script := ports.Fingerprint{Language: ports.LanguageJavaScript, Parsed: true}
-	code := &corpus.Corpus{Files: []*corpus.File{
-		{Path: "a.js", Fingerprint: script}, {Path: "example_test.go", Fingerprint: facts}, {Path: "testdata/a.go", Fingerprint: facts},
-	}}
-	mapping := extension.TestMapping{SourceDirs: []string{"."}, TestDirs: []string{"."}, TestFilePattern: "{dir}/{name}_test.{ext}"}
-	if got := auditrules.Coverage(code, testmap.Mapping{TestMapping: mapping}); len(got) > 0 {
-		t.Errorf("got %v, want no findings", got)
+func TestAGoMappingFollowsGoCustom(t *testing.T) {
+	code := &corpus.Corpus{}
+	add := func(name string, language ports.Language, functions ...ports.Function) {
+		facts := ports.Fingerprint{Language: language, Parsed: true, Functions: functions}
+		code.Files, code.Tree.Files = append(code.Files, &corpus.File{Path: name, Fingerprint: facts}), append(code.Tree.Files, name)
+	}
+	add("a.js", ports.LanguageJavaScript)
+	add("cart.go", ports.LanguageGo, ports.Function{Owner: "Cart", Name: "Total"}, ports.Function{Owner: "Cart", Name: "Clear"})
+	add("cart_test.go", ports.LanguageGo, ports.Function{Name: "TestCart_TotalIsZero"})
+	add("example_test.go", ports.LanguageGo)
+	add("testdata/a.go", ports.LanguageGo)
+	mapping := extension.TestMapping{
+		SourceDirs: []string{"."}, TestDirs: []string{"."}, TestFilePattern: "{dir}/{name}_test.{ext}", MethodPrefix: "Test",
+	}
+	if got := auditrules.Coverage(code, testmap.Mapping{TestMapping: mapping}); len(got) != 1 || got[0].Subject != "Clear" {
+		t.Errorf("got %v, want one finding, for Clear", got)
 	}
 }
