@@ -31,24 +31,31 @@ func chooseAccount(tb testing.TB, dir string, unprivileged bool) account {
 	check(tb, err)
 	chosen := account{name: current.Username, sshd: find(tb, "sshd"), env: []string{}}
 	if os.Geteuid() != 0 {
+		// Only root can give a terminal to the group tty, so sshd is shown no such group.
+		chosen.env = otherAccounts(tb, dir, current.Username, os.Geteuid(), os.Getegid())
 		return chosen
 	}
 	if !unprivileged {
 		check(tb, os.MkdirAll("/run/sshd", 0o755)) // sshd needs it only as root.
 		return chosen
 	}
-	// The real nobody has no shell, so nss_wrapper shows sshd another passwd file.
-	// The session's sshd then belongs to the user, as on a real server.
+	// The real nobody has no shell. The session's sshd belongs to the user, as on a real server.
+	chosen.name, chosen.dropsRoot = "nobody", true
+	chosen.env = otherAccounts(tb, dir, chosen.name, nobody, nobody)
+	return chosen
+}
+
+// otherAccounts returns the environment in which nss_wrapper shows sshd one user and one group.
+func otherAccounts(tb testing.TB, dir, name string, uid, gid int) []string {
+	tb.Helper()
 	libraries, _ := filepath.Glob("/usr/lib*/*/libnss_wrapper.so")
 	if len(libraries) == 0 {
 		tb.Fatal("libnss-wrapper is not installed: run scripts/install-tools.sh")
 	}
 	passwd, group := filepath.Join(dir, "passwd"), filepath.Join(dir, "group")
-	Write(tb, passwd, fmt.Sprintf("nobody:*:%[1]d:%[1]d::%s/home:/bin/sh\n", nobody, dir))
-	Write(tb, group, fmt.Sprintf("nogroup:*:%d:\n", nobody))
-	chosen.name, chosen.dropsRoot = "nobody", true
-	chosen.env = []string{"LD_PRELOAD=" + libraries[0], "NSS_WRAPPER_PASSWD=" + passwd, "NSS_WRAPPER_GROUP=" + group}
-	return chosen
+	Write(tb, passwd, fmt.Sprintf("%s:*:%d:%d::%s/home:/bin/sh\n", name, uid, gid, dir))
+	Write(tb, group, fmt.Sprintf("%s:*:%d:\n", name, gid))
+	return []string{"LD_PRELOAD=" + libraries[0], "NSS_WRAPPER_PASSWD=" + passwd, "NSS_WRAPPER_GROUP=" + group}
 }
 
 // command prepares an sshd, which ends with its connection and needs no context.
