@@ -192,3 +192,15 @@ func TestMethodsOfADeprecatedClassAreDeprecated(t *testing.T) {
 	got := mustFingerprint(t, "a.php", "<?php\n/** @deprecated */\nclass Old { function a() {} }\nclass Fresh { function b() {} }")
 	same(t, "deprecated", []bool{got.Functions[0].Deprecated, got.Functions[1].Deprecated}, []bool{true, false})
 }
+
+func TestAParserGeneratorsOutputIsGenerated(t *testing.T) {
+	for comment, want := range map[string]bool{
+		`// line 11 "../lexer/parser.y"`:          true,
+		"/* It is generated from lexer.plex. */":  true,
+		"/* A slug is generated from a title. */": false,
+	} {
+		if got := mustFingerprint(t, "a.php", "<?php\n"+comment+"\nfunction a() {}\n").Generated; got != want {
+			t.Errorf("%s: generated = %v", comment, got)
+		}
+	}
+}

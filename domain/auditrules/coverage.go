@@ -89,7 +89,7 @@ func (c coverage) exists(file string) bool {
 
 func (c coverage) untested(source *corpus.File) []finding.Finding {
 	testFile, mapped := c.TestFor(source.Path)
-	if !mapped {
+	if !mapped || source.Language == ports.LanguageGo && len(source.Functions) == 0 {
 		return nil
 	}
 	var tests []string
@@ -155,7 +155,7 @@ func (c coverage) orphan(test *corpus.File) []finding.Finding {
 		values[name] = parts[i]
 	}
 	source := path.Join(c.SourceDirs[0], values["dir"], values["name"]+"."+values["ext"])
-	if values["name"] == "" || c.testsGoPackage(test) || c.exists(source) {
+	if values["name"] == "" || c.testsGoPackage(test) || checksTree(test) || c.exists(source) {
 		return nil
 	}
 	return []finding.Finding{finding.New(finding.OrphanedTest, test.Whole(), source,
@@ -167,6 +167,11 @@ func (c coverage) testsGoPackage(test *corpus.File) bool {
 	return test.Language == ports.LanguageGo && slices.ContainsFunc(c.code.Tree.Files, func(file string) bool {
 		return strings.HasSuffix(file, ".go") && !strings.HasSuffix(file, "_test.go") && path.Dir(file) == path.Dir(test.Path)
 	})
+}
+
+// checksTree reports a Go test that walks files, as a check of a whole repository does.
+func checksTree(test *corpus.File) bool {
+	return test.Language == ports.LanguageGo && (test.Refers("Walk") || test.Refers("WalkDir"))
 }
 
 // hasGoTest knows the names that Go gives a method's tests: TestCart_Total, TestCartTotalIsZero.

@@ -20,7 +20,10 @@ func TestAGoMappingFollowsGoCustom(t *testing.T) {
 	add("cart.go", ports.LanguageGo, ports.Function{Owner: "Cart", Name: "Total"}, ports.Function{Owner: "Cart", Name: "Clear"})
 	add("cart_test.go", ports.LanguageGo, ports.Function{Name: "TestCart_TotalIsZero"})
 	add("example_test.go", ports.LanguageGo)
-	add("testdata/a.go", ports.LanguageGo)
+	add("kinds.go", ports.LanguageGo)
+	add("lint/headers_test.go", ports.LanguageGo)
+	code.Files[len(code.Files)-1].References = []string{"WalkDir"}
+	add("testdata/a.go", ports.LanguageGo, ports.Function{Name: "Sample"})
 	mapping := extension.TestMapping{
 		SourceDirs: []string{"."}, TestDirs: []string{"."}, TestFilePattern: "{dir}/{name}_test.{ext}", MethodPrefix: "Test",
 	}

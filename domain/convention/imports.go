@@ -14,7 +14,7 @@ func (g *group) missingImports(file *corpus.File) (findings []finding.Finding) {
 	for _, imported := range g.ExpectedImports {
 		name := lastSegment(imported)
 		// A parser knows comments from code, and a file need not import what it declares.
-		if hasImport(file, name) || file.Parsed && (!file.Refers(name) || declares(file, name)) {
+		if hasImport(file, name) || file.Parsed && (!file.Refers(name) || declares(file, name) || onlyInGoStrings(file, name)) {
 			continue
 		}
 		if line := g.firstUse(file, name); line > 0 {
@@ -23,6 +23,12 @@ func (g *group) missingImports(file *corpus.File) (findings []finding.Finding) {
 		}
 	}
 	return findings
+}
+
+// onlyInGoStrings reports a name that is no identifier in a Go file. A Go string never needs an import.
+func onlyInGoStrings(file *corpus.File, name string) bool {
+	identifier := ports.TokenHash(name, ports.TokenName)
+	return file.Language == ports.LanguageGo && !slices.ContainsFunc(file.Tokens, func(token ports.Token) bool { return token.Hash == identifier })
 }
 
 func lastSegment(imported string) string {

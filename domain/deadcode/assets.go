@@ -15,7 +15,8 @@ import (
 func isAsset(file string) bool {
 	switch path.Ext(file) {
 	case ".html", ".htm", ".phtml", ".inc", ".twig", ".tpl", ".tmpl", ".gohtml", ".jinja", ".j2", ".hbs", ".ejs", ".vue", ".svelte", ".astro", ".mdx",
-		".yml", ".yaml", ".xml", ".neon", ".toml", ".cfg", ".ini", ".storyboard", ".xib", ".s", ".c", ".m", ".pyx", ".pyi":
+		".yml", ".yaml", ".xml", ".neon", ".toml", ".cfg", ".ini", ".storyboard", ".xib", ".s", ".c", ".m", ".pyx", ".pyi",
+		".example", ".sample", ".dist":
 		return true
 	}
 	return isOneOf(path.Base(file), "composer.json package.json")

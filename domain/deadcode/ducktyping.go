@@ -17,11 +17,12 @@ func isDuckTyped(language ports.Language) bool {
 
 // neededByNamesake reports whether another function of the same name and
 // parameters reads this parameter, so that callers may treat the two alike.
-func (u *uses) neededByNamesake(function declared, parameter string) bool {
-	return isDuckTyped(function.file.Language) && function.Visibility != ports.Private &&
-		slices.ContainsFunc(u.of(function).namesakes, func(other *ports.Function) bool {
-			return slices.Equal(other.Parameters, function.Parameters) && !slices.Contains(other.UnusedParameters, parameter)
-		})
+// In PHP, the two must be methods of classes with one parent.
+func (a analysis) neededByNamesake(function declared, parameter string) bool {
+	return function.Visibility != ports.Private && slices.ContainsFunc(a.uses.of(function).namesakes, func(other *ports.Function) bool {
+		alike := isDuckTyped(function.file.Language) || function.file.Language == ports.LanguagePHP && a.types.areSiblings(function.Owner, other.Owner)
+		return alike && slices.Equal(other.Parameters, function.Parameters) && !slices.Contains(other.UnusedParameters, parameter)
+	})
 }
 
 // isPublishedMethod reports a public method of a Python library. Users override

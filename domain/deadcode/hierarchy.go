@@ -119,6 +119,12 @@ func (h *hierarchy) hasParents(function declared) bool {
 	return function.Owner != "" && len(h.nodes[function.Owner].parents) > 0
 }
 
+func (h *hierarchy) areSiblings(one, other string) bool {
+	return one != "" && other != "" && slices.ContainsFunc(h.nodes[one].parents, func(parent *node) bool {
+		return slices.Contains(h.nodes[other].parents, parent)
+	})
+}
+
 // isOverridden reports whether a descendant has the method, or takes it from a
 // trait to satisfy its own parent.
 func (h *hierarchy) isOverridden(function declared) bool {

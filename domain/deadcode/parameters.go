@@ -14,7 +14,7 @@ func (a analysis) unusedParameters(function declared) (findings []finding.Findin
 		return nil
 	}
 	for _, name := range function.UnusedParameters {
-		if function.file.Parsed && (saysItIsUnused(name) || a.uses.neededByNamesake(function, name)) {
+		if function.file.Parsed && (saysItIsUnused(name) || a.neededByNamesake(function, name)) {
 			continue
 		}
 		found := function.report(finding.UnusedParameter,
@@ -31,7 +31,7 @@ func (a analysis) signatureIsFixed(function declared) bool {
 	if function.Test || function.Broken || function.Deprecated || function.Conditional || a.uses.hasVariants(function) || a.isPublishedMethod(function) {
 		return true
 	}
-	if a.surface.isFacade(function) || a.isOfferedForOverriding(function) || isListedInObject(function) {
+	if a.surface.isFacade(function) || a.isOfferedForOverriding(function) || isListedInObject(function) || a.awaitsUnseenCaller(function) {
 		return true
 	}
 	if isConstructor(function) {
@@ -42,19 +42,35 @@ func (a analysis) signatureIsFixed(function declared) bool {
 		a.types.overrides(function) || a.types.satisfiesInterface(function) || a.types.isOverridden(function)
 }
 
+// awaitsUnseenCaller reports a function that nothing names, and that is a callback
+// by its name or may be reached through its class's __call.
+func (a analysis) awaitsUnseenCaller(function declared) bool {
+	if a.uses.anywhere(function) {
+		return false
+	}
+	name := strings.ToLower(function.Name)
+	if strings.HasSuffix(name, "callback") || strings.HasSuffix(name, "_cb") || strings.HasSuffix(name, "handler") {
+		return true
+	}
+	dispatcher := *function.Function
+	dispatcher.Name = "__call"
+	return function.file.Language == ports.LanguagePHP && canOverride(function) &&
+		(a.types.nodes[function.Owner].methods[dispatcher.Name] || a.types.overrides(declared{&dispatcher, function.file}))
+}
+
 func saysItIsUnused(name string) bool {
 	name = strings.ToLower(name)
 	return slices.ContainsFunc([]string{"deprecated", "unused", "ignored", "dummy"}, func(word string) bool { return strings.Contains(name, word) })
 }
 
-// isOfferedForOverriding reports whether classes outside the code base may replace a method of an abstract PHP class.
+// isOfferedForOverriding reports whether classes outside the code base may replace a method of an abstract or bundled PHP class.
 func (a analysis) isOfferedForOverriding(function declared) bool {
 	if function.file.Language != ports.LanguagePHP || !canOverride(function) || isConstructor(function) ||
 		slices.Contains(function.Modifiers, "final") || slices.Contains(function.Modifiers, "static") {
 		return false
 	}
 	abstract := slices.ContainsFunc(function.file.Types, func(t ports.TypeDeclaration) bool { return t.Name == function.Owner && t.Abstract })
-	return abstract && a.surface.offers(function)
+	return abstract && a.surface.offers(function) || a.surface.inLicensedFolder(function.file.Path)
 }
 
 // isListedInObject finds `{key: name}` in a JavaScript function's own file. A

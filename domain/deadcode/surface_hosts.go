@@ -24,6 +24,21 @@ func (s *surface) inBundledLibrary(file string) bool {
 	return known
 }
 
+// inLicensedFolder reports whether a file lies in a folder of libraries, below a licence of its own.
+func (s *surface) inLicensedFolder(file string) bool {
+	folder := path.Dir(s.nearest(file, "LICENSE", "LICENSE.txt", "LICENSE.md", "license.txt", "COPYING", "COPYING.txt", "COPYING.lib", "COPYING.LESSER"))
+	return slices.ContainsFunc(strings.Split(path.Dir(folder), "/"), func(name string) bool {
+		return isOneOf(strings.ToLower(name), "lib libs library libraries include includes inc third-party third_party 3rdparty external")
+	}) && !s.isWordPressPackage(folder)
+}
+
+// isLicensedScript reports whether a script opens with a copyright and a licence, as one made for others' pages does.
+func (s *surface) isLicensedScript(file string) bool {
+	header, _, closed := strings.Cut(s.text(file), "*/")
+	header = strings.ToLower(header)
+	return closed && strings.HasPrefix(header, "/*") && strings.Contains(header, "copyright") && strings.Contains(header, "licen")
+}
+
 // servesPlugins reports whether a function is documented, and belongs to an application
 // that has plugins. Most of those that call it are installed later.
 func (s *surface) servesPlugins(function declared) bool {

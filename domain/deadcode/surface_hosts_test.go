@@ -35,6 +35,25 @@ func TestCallersOutOfSight(t *testing.T) {
 			files: files(file("a.js", public("addHost"), public("spare")), file("page.php")),
 			texts: texts{"page.php": `<a onclick="addHost()">`}, want: "unreferenced_export spare",
 		},
+		"a library with its own licence": {
+			files: files(file("lib/tpl/a.php", public("Tpl.fetch", "id")), file("lib/b.php", public("own"))),
+			texts: texts{"lib/tpl/COPYING": "", "LICENSE": ""}, want: "unreferenced_export own",
+		},
+		"a licensed script": {
+			files: files(file("a.js", public("Picker.setFormat"), public("spare"))),
+			texts: texts{"a.js": "/* Copyright A. MIT License */"}, want: "unreferenced_export spare",
+		},
+		"an RPC server":    {files: files(file("a.php", public("Proxy.setAway"), calls("setClass"), mentions("Proxy")))},
+		"sample settings":  {files: files(file("a.php", public("addServer"))), texts: texts{"config.php.example": "addServer();"}},
+		"a spare callback": {files: files(file("a.php", public("sort_callback", "key"))), want: "unreferenced_export sort_callback"},
+		"reached by __call": {
+			files: files(file("a.php", class("A", ""), public("A.__call"), class("B", "A"), declares(ports.Protected, "B.drawText", []string{"i"}))),
+		},
+		"a sibling reads it": {
+			files: files(file("a.php", class("Tag", ""), class("A", "Tag"), class("B", "Tag"), calls("emit"),
+				public("A.emit", "args"), public("B.emit"), public("C.emit", "other"))),
+			want: "unused_parameter other",
+		},
 		"an export inside a wrapper": {files: files(file("a.js", public("enroll"), which(func(f *ports.Function) { f.Nested = true })))},
 		"called and listed":          {files: files(file("a.js", private("drop", "state"), calls("drop"), listed))},
 	})

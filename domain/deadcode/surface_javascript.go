@@ -67,7 +67,7 @@ func (s *surface) offersJavaScript(function declared) bool {
 	}
 	manifest := s.nearest(file, "package.json")
 	if manifest == "" {
-		return false
+		return s.inLicensedFolder(file) || function.Owner != "" && !isImporter(function.file) && s.isLicensedScript(file)
 	}
 	var described packageManifest
 	if json.Unmarshal([]byte(s.text(manifest)), &described) != nil {

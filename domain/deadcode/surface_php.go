@@ -11,9 +11,11 @@ import (
 func (s *surface) offersPHP(function declared) bool {
 	file := function.file.Path
 	switch {
+	case s.inLicensedFolder(file):
+		return true
 	case function.Internal:
 		return false
-	case function.Published, s.isFacade(function), s.inBundledLibrary(file), s.servesPlugins(function):
+	case function.Published, s.isFacade(function), s.inBundledLibrary(file), s.servesPlugins(function), isServedRemotely(function):
 		return true
 	case s.inWordPressCore(file):
 		// Core's bundled libraries have no tags, and core is a platform throughout.
@@ -32,6 +34,11 @@ func (s *surface) offersPHP(function declared) bool {
 		return described.Name != "" && !s.isWordPressPackage(path.Dir(manifest))
 	}
 	return !isOneOf(described.Type, "project wordpress-plugin wordpress-muplugin wordpress-theme")
+}
+
+// isServedRemotely reports a method in a file that hands a class to a SOAP or RPC server, which offers all of it.
+func isServedRemotely(function declared) bool {
+	return function.Owner != "" && function.file.Refers("setClass") && function.file.Refers(function.Owner)
 }
 
 // isFacade reports whether a function is one of a PHP file's many global functions

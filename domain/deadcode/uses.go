@@ -14,7 +14,7 @@ type usage struct {
 	mentioned bool
 	// asValue says that some file names it without calling it, as callbacks are named.
 	asValue bool
-	// namesakes are the first functions of this name, in duck-typed languages.
+	// namesakes are the first functions of this name, in PHP and duck-typed languages.
 	namesakes []*ports.Function
 }
 
@@ -55,7 +55,7 @@ func (u *uses) declare(file *corpus.File) {
 		if table[name] == nil {
 			table[name] = &usage{}
 		}
-		if use := table[name]; isDuckTyped(file.Language) && len(use.namesakes) < maxNamesakes {
+		if use := table[name]; (isDuckTyped(file.Language) || file.Language == ports.LanguagePHP) && len(use.namesakes) < maxNamesakes {
 			use.namesakes = append(use.namesakes, function)
 		}
 		if file.Language == ports.LanguageGo {

@@ -12,6 +12,7 @@ import (
 	"homeboy/domain/extension"
 	"homeboy/domain/finding"
 	"homeboy/domain/sourcetree"
+	"homeboy/domain/testmap"
 )
 
 const maxCandidates = 10
@@ -41,7 +42,7 @@ func Findings(code *corpus.Corpus, of component.Component, extensions []extensio
 		}
 		for _, claim := range c.Broken(page) {
 			candidates := namesakes[claim.Kind][path.Base(claim.Text)]
-			if len(candidates) > 0 || !c.isForeign(claim) {
+			if len(candidates) > 0 && !onlyFixtures(candidates) || len(candidates) == 0 && !c.isForeign(claim) {
 				findings = append(findings, report(file, claim, candidates))
 			}
 		}
@@ -60,6 +61,11 @@ func (c Checker) isForeign(claim Claim) bool {
 	name := path.Base(claim.Text)
 	isField := strings.Count(name, ".") > 1 && !slices.Contains(strings.Fields(usualSuffixes), path.Ext(name))
 	return isField || top != ".." && strings.HasPrefix(top, ".")
+}
+
+// onlyFixtures reports whether a name is known only from tests' input, which imitates the reader's files.
+func onlyFixtures(candidates []string) bool {
+	return !slices.ContainsFunc(candidates, func(file string) bool { return !testmap.IsFixture(file) })
 }
 
 func docsFolder(tree sourcetree.Tree) string {

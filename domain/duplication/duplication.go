@@ -3,12 +3,14 @@ package duplication
 
 import (
 	"fmt"
+	"path"
 	"runtime"
 	"slices"
 
 	"homeboy/domain/corpus"
 	"homeboy/domain/finding"
 	"homeboy/domain/parallel"
+	"homeboy/domain/testmap"
 	"homeboy/ports"
 )
 
@@ -19,7 +21,7 @@ const maxRelated = 20
 // Find gives the findings of all four kinds of duplicate, and the groups of
 // identical functions, in a stable order.
 func Find(code *corpus.Corpus) ([]finding.Finding, []finding.DuplicateGroup) {
-	files := slices.DeleteFunc(slices.Clone(code.Files), func(file *corpus.File) bool { return file.Generated })
+	files := slices.DeleteFunc(slices.Clone(code.Files), repeatsByDesign)
 	identical := copiesOf(files, func(function *ports.Function) uint64 { return function.Hash })
 	near := reportNear(files, identical)
 	identical = slices.DeleteFunc(identical, func(copies []instance) bool { return copies[0].nothingToShare() })
@@ -63,4 +65,10 @@ func elsewhere(first finding.Place, places int) string {
 		return name + " and 1 other place"
 	}
 	return fmt.Sprintf("%s and %d other places", name, places-1)
+}
+
+// repeatsByDesign reports generated code, a test's input and a table of translations.
+func repeatsByDesign(file *corpus.File) bool {
+	translated := slices.Contains([]string{"lang", "langs", "languages", "locale", "locales", "i18n", "l10n"}, path.Base(path.Dir(file.Path)))
+	return file.Generated || testmap.IsFixture(file.Path) || translated && len(file.Functions) == 0
 }

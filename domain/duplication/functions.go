@@ -44,6 +44,21 @@ func (i instance) nothingToShare() bool {
 	return !slices.ContainsFunc(i.body(), func(token ports.Token) bool { return token.Hash == branch })
 }
 
+// isTracedStatement reports a body that is one statement behind a guarded debugging call.
+func (i instance) isTracedStatement() bool {
+	body := i.body()
+	if len(body) < 2 || len(body) > 2*minTokens || body[1].Hash != ports.TokenHash("if", ports.TokenKeyword) {
+		return false
+	}
+	ends, end := 0, ports.TokenHash(";", ports.TokenSeparator)
+	for _, token := range body {
+		if token.Hash == end {
+			ends++
+		}
+	}
+	return ends == 2 && slices.ContainsFunc(i.function.Calls, func(name string) bool { return strings.Contains(strings.ToLower(name), "debug") })
+}
+
 // copiesOf groups the functions that share a name and a hash across files.
 // A group holds one function from each file, in the order of the files.
 func copiesOf(files []*corpus.File, hashOf func(*ports.Function) uint64) [][]instance {
@@ -58,7 +73,7 @@ func copiesOf(files []*corpus.File, hashOf func(*ports.Function) uint64) [][]ins
 		for i := range file.Functions {
 			function := &file.Functions[i]
 			key := identity{name: function.Name, hash: hashOf(function)}
-			if key.hash == 0 || file.Parsed && isSlight(instance{file, function}.body()) {
+			if key.hash == 0 || file.Parsed && (isSlight(instance{file, function}.body()) || instance{file, function}.isTracedStatement()) {
 				continue
 			}
 			if file.Parsed {

@@ -41,14 +41,15 @@ func TestNearDuplicates(t *testing.T) {
 		function, body string
 		want           int
 	}{
-		"adapted logic":      {"total", loop, 2},
-		"the same calls":     {"total", " @a = trim ( @in ) ;\n @b = lower ( @a ) ;\n return @b ;", 2},
-		"a generic name":     {"run", loop, 0},
-		"a constructor":      {"__construct", loop, 0},
-		"a table":            {"labels", " return array (\n" + numbered("'@#' => __ ( '@' ) ,", 9) + "\n ) ;", 0},
-		"fields being set":   {"fill", numbered("this -> @# = @# ;", 9), 0},
-		"one chain of calls": {"configure", " this\n" + numbered("-> set# ( '@' )", 5) + " ;", 0},
-		"unrelated calls":    {"prepare", steps("@", 4), 0},
+		"adapted logic":         {"total", loop, 2},
+		"the same calls":        {"total", " @a = trim ( @in ) ;\n @b = lower ( @a ) ;\n return @b ;", 2},
+		"a generic name":        {"run", loop, 0},
+		"a constructor":         {"__construct", loop, 0},
+		"a table":               {"labels", " return array (\n" + numbered("'@#' => __ ( '@' ) ,", 9) + "\n ) ;", 0},
+		"a table with a branch": {"labels", " if ( fresh ) {\n" + numbered("msg [ '#' ] = '@' ;", 6) + "\n }\n return msg ;", 0},
+		"fields being set":      {"fill", numbered("this -> @# = @# ;", 9), 0},
+		"one chain of calls":    {"configure", " this\n" + numbered("-> set# ( '@' )", 5) + " ;", 0},
+		"unrelated calls":       {"prepare", steps("@", 4), 0},
 	} {
 		t.Run(name, func(t *testing.T) {
 			file := func(label string) *corpus.File {
@@ -75,4 +76,12 @@ func TestWhatIsNoRepeatWithinAFunction(t *testing.T) {
 		function("monotone", numbered("next ( ) ;", 40)),
 		function("first", steps("z", 6)), function("second", steps("z", 6)),
 	)))
+}
+
+func TestWhatRepeatsByDesignIsNoDuplicate(t *testing.T) {
+	slug := function("slug", steps("s", 8))
+	expect(t, find(source("a", slug), source("tests/fixtures/a", slug)))
+	expect(t, find(source("lang/en", steps("s", 12)), source("lang/de", steps("s", 12))))
+	traced := function("title", " if ( DEBUG )\n debug_log ( 'in' , 1 , 2 , 3 ) ;\n return this -> title ;")
+	expect(t, find(source("a", traced), source("b", traced)))
 }

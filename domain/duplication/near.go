@@ -45,7 +45,7 @@ func sharesLogic(group []instance, known lineage) bool {
 	if len(body) < shortOverride && known.overrides(group[0].function) {
 		return false
 	}
-	if newSigns().statements(body) < 2 {
+	if statements := newSigns().statements(body); statements < 2 || len(group[0].function.Calls) == 0 && 2*tableEntries(body) > statements {
 		return false
 	}
 	keywords := 0
@@ -62,6 +62,17 @@ func sharesLogic(group []instance, known lineage) bool {
 		return false
 	}
 	return slices.ContainsFunc(group[1:], func(other instance) bool { return mostlyEqual(calls, other.function.Calls) })
+}
+
+// tableEntries counts the statements like `$t['key'] = 'value'`.
+func tableEntries(body []ports.Token) (entries int) {
+	bracket, equals := ports.TokenHash("]", ports.TokenBracket), ports.TokenHash("=", ports.TokenOperator)
+	for i := 2; i < len(body); i++ {
+		if body[i-2].Hash == bracket && body[i-1].Hash == equals && body[i].Class() == ports.TokenLiteral {
+			entries++
+		}
+	}
+	return entries
 }
 
 func mostlyEqual(a, b []string) bool {

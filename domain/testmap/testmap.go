@@ -88,5 +88,18 @@ func under(folders []string, file string) (string, bool) {
 
 // IsFixture reports whether a file is input for tests, which read it and do not call it.
 func IsFixture(file string) bool {
-	return strings.Contains("/"+file, "/testdata/") || strings.Contains("/"+file, "/__fixtures__/")
+	inTests := false
+	for folder := range strings.SplitSeq(path.Dir(file), "/") {
+		switch folder {
+		case "testdata", "__fixtures__":
+			return true
+		case "test", "tests", "__tests__", "spec":
+			inTests = true
+		case "fixtures", "samples", "examples", "snapshots", "source":
+			if inTests {
+				return true
+			}
+		}
+	}
+	return false
 }
