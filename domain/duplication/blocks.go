@@ -19,10 +19,10 @@ type block struct {
 
 // blocks reports the runs of a file that other files hold too, outside the
 // functions that are already reported as duplicates.
-func (x *windowIndex) blocks(file *corpus.File, reported map[*ports.Function]bool) (findings []finding.Finding) {
+func (x *windowIndex) blocks(file *corpus.File, signs *signs, reported map[*ports.Function]bool) (findings []finding.Finding) {
 	seeker := search{index: x, file: file, hashes: windowHashes(file.Tokens)}
 	for _, seeker.stretch = range stretches(file, reported) {
-		for _, copied := range seeker.blocks() {
+		for _, copied := range seeker.blocks(signs) {
 			findings = append(findings, copied.report(file))
 		}
 	}
@@ -46,7 +46,7 @@ func firstOnLine(tokens []ports.Token, line int) int {
 	return sort.Search(len(tokens), func(i int) bool { return int(tokens[i].Line) >= line })
 }
 
-func (s *search) blocks() (blocks []block) {
+func (s *search) blocks(signs *signs) (blocks []block) {
 	for from := s.stretch.start; ; {
 		matches := s.next(from)
 		if len(matches) == 0 {
@@ -54,7 +54,7 @@ func (s *search) blocks() (blocks []block) {
 		}
 		copied := block{trim(s.file.Tokens, matches[0].span), matches}
 		from = matches[0].end
-		if !worthSharing(s.file, copied.span) {
+		if !signs.worthSharing(s.file, copied.span) {
 			continue
 		}
 		for len(blocks) > 0 && blocks[len(blocks)-1].start >= copied.start {

@@ -22,9 +22,10 @@ const maxRelated = 20
 // identical functions, in a stable order.
 func Find(code *corpus.Corpus) ([]finding.Finding, []finding.DuplicateGroup) {
 	files := slices.DeleteFunc(slices.Clone(code.Files), repeatsByDesign)
+	signs := newSigns()
 	identical := copiesOf(files, func(function *ports.Function) uint64 { return function.Hash })
-	near := reportNear(files, identical)
-	identical = slices.DeleteFunc(identical, func(copies []instance) bool { return copies[0].nothingToShare() })
+	near := reportNear(files, identical, signs)
+	identical = slices.DeleteFunc(identical, func(copies []instance) bool { return copies[0].nothingToShare(signs) })
 	findings, groups := reportIdentical(identical)
 	findings = append(findings, near...)
 
@@ -36,7 +37,7 @@ func Find(code *corpus.Corpus) ([]finding.Finding, []finding.DuplicateGroup) {
 	}
 	windows := indexWindows(files)
 	for _, found := range parallel.Map(files, runtime.GOMAXPROCS(0), func(file *corpus.File) []finding.Finding {
-		return append(windows.blocks(file, reported), repeatsWithin(file)...)
+		return append(windows.blocks(file, signs, reported), repeatsWithin(file, signs)...)
 	}) {
 		findings = append(findings, found...)
 	}

@@ -25,38 +25,18 @@ func (i instance) body() []ports.Token {
 	return i.file.Tokens[i.function.TokenStart:i.function.TokenEnd]
 }
 
-// nothingToShare reports whether a body is one short statement, or a constructor's
-// that only keeps its arguments. A shared function would be no shorter.
-func (i instance) nothingToShare() bool {
+// nothingToShare reports a body with so little logic that a shared function would be
+// no shorter. A constructor's call to its parent is dictated, and does not count.
+func (i instance) nothingToShare(signs *signs) bool {
 	if !i.file.Parsed {
 		return false
 	}
-	if body := i.body(); len(body) < minTokens && newSigns().statements(body) < 2 {
-		return true
-	}
-	isConstructor := func(name string) bool {
-		return slices.Contains([]string{"__construct", "constructor", "__init__", "super"}, name)
-	}
-	if !isConstructor(i.function.Name) || slices.ContainsFunc(i.function.Calls, func(name string) bool { return !isConstructor(name) }) {
-		return false
-	}
-	branch := ports.TokenHash("if", ports.TokenKeyword)
-	return !slices.ContainsFunc(i.body(), func(token ports.Token) bool { return token.Hash == branch })
+	held := signs.measure(i.body())
+	return signs.keepsArguments(i) || !held.fillsFunction() && !held.isTable()
 }
 
-// isTracedStatement reports a body that is one statement behind a guarded debugging call.
-func (i instance) isTracedStatement() bool {
-	body := i.body()
-	if len(body) < 2 || len(body) > 2*minTokens || body[1].Hash != ports.TokenHash("if", ports.TokenKeyword) {
-		return false
-	}
-	ends, end := 0, ports.TokenHash(";", ports.TokenSeparator)
-	for _, token := range body {
-		if token.Hash == end {
-			ends++
-		}
-	}
-	return ends == 2 && slices.ContainsFunc(i.function.Calls, func(name string) bool { return strings.Contains(strings.ToLower(name), "debug") })
+func isConstructor(function *ports.Function) bool {
+	return function.Name == "__construct" || function.Name == "constructor" || function.Name == "__init__"
 }
 
 // copiesOf groups the functions that share a name and a hash across files.
@@ -73,7 +53,7 @@ func copiesOf(files []*corpus.File, hashOf func(*ports.Function) uint64) [][]ins
 		for i := range file.Functions {
 			function := &file.Functions[i]
 			key := identity{name: function.Name, hash: hashOf(function)}
-			if key.hash == 0 || file.Parsed && (isSlight(instance{file, function}.body()) || instance{file, function}.isTracedStatement()) {
+			if key.hash == 0 {
 				continue
 			}
 			if file.Parsed {
@@ -89,22 +69,6 @@ func copiesOf(files []*corpus.File, hashOf func(*ports.Function) uint64) [][]ins
 		}
 	}
 	return slices.DeleteFunc(groups, func(group []instance) bool { return len(group) < 2 })
-}
-
-// isSlight reports a tiny body that has three lines only by its comments and blanks.
-func isSlight(body []ports.Token) bool {
-	const slightTokens = 16
-	if len(body) > slightTokens {
-		return false
-	}
-	lines := 0
-	for range linesOf(body) {
-		lines++
-	}
-	if lines > 0 && body[0].Class() == ports.TokenBracket {
-		lines -= 2
-	}
-	return lines > 0 && lines < 3
 }
 
 // othersThan gives the places of a group's other members.

@@ -3,6 +3,7 @@ package duplication
 import (
 	"iter"
 	"slices"
+	"strings"
 
 	"homeboy/ports"
 )
@@ -37,45 +38,72 @@ func onlyPunctuation(line []ports.Token) bool {
 
 // signs holds the hashes of the tokens that tell data from logic.
 type signs struct {
-	comma, semicolon, colon, arrow, array, label, assign, endBrace, bar, call uint32
-	continuations                                                             [6]uint32
-	openers                                                                   [2]uint32
+	comma, semicolon, colon, arrow, array, label, assign, endBrace, bar, call, exit, declare uint32
+
+	openers, leading, trailing, tags, deciding, computing, checks, loops, acting []uint32
 }
 
-func newSigns() signs {
+func newSigns() *signs {
+	all := func(class ports.TokenClass, texts string) (hashes []uint32) {
+		for _, text := range strings.Fields(texts) {
+			hashes = append(hashes, ports.TokenHash(text, class))
+		}
+		return hashes
+	}
 	operator := func(text string) uint32 { return ports.TokenHash(text, ports.TokenOperator) }
-	return signs{
-		continuations: [...]uint32{operator("->"), operator("."), operator("?"), operator(":"), operator("&&"), operator("||")},
-		comma:         ports.TokenHash(",", ports.TokenSeparator), semicolon: ports.TokenHash(";", ports.TokenSeparator),
-		colon: operator(":"), arrow: operator("=>"),
-		array: ports.TokenHash("array", ports.TokenKeyword), label: ports.TokenHash("case", ports.TokenKeyword),
-		assign: ports.TokenHash("=", ports.TokenOperator), endBrace: ports.TokenHash("}", ports.TokenBracket),
-		bar: operator("|"), call: ports.TokenHash("(", ports.TokenBracket),
-		openers: [...]uint32{ports.TokenHash("{", ports.TokenBracket), ports.TokenHash("[", ports.TokenBracket)},
+	keyword := func(text string) uint32 { return ports.TokenHash(text, ports.TokenKeyword) }
+	return &signs{
+		comma: ports.TokenHash(",", ports.TokenSeparator), semicolon: ports.TokenHash(";", ports.TokenSeparator),
+		colon: operator(":"), arrow: operator("=>"), assign: operator("="), declare: operator(":="), bar: operator("|"),
+		array: keyword("array"), label: keyword("case"), exit: keyword("return"),
+		endBrace: ports.TokenHash("}", ports.TokenBracket), call: ports.TokenHash("(", ports.TokenBracket),
+
+		openers:   all(ports.TokenBracket, "{ ["),
+		leading:   all(ports.TokenOperator, "-> ?-> . ?. ? : && || ?? +"),
+		trailing:  all(ports.TokenOperator, ". && || ?? + = =>"),
+		tags:      all(ports.TokenOperator, "< </ > />"),
+		deciding:  all(ports.TokenOperator, "? ?? && || == === != !== <= >="),
+		computing: all(ports.TokenOperator, "< > + - * / % ** // ^ | << >> ++ -- += -= *= /= %= .= |= &= ^= ??= <-"),
+		checks:    all(ports.TokenKeyword, "if elseif elif guard"),
+		loops:     all(ports.TokenKeyword, "for foreach while loop"),
+		acting:    all(ports.TokenKeyword, "switch match and or instanceof unset delete del"),
 	}
 }
 
-// isLogic is false for a line that is an entry of a table, an argument, a case label or brackets alone.
-func (s signs) isLogic(line []ports.Token) bool {
+// isData reports a line that is an entry of a table, an argument, markup, a case label or brackets alone.
+func (s *signs) isData(line []ports.Token) bool {
 	first, last := line[0], line[len(line)-1]
 	switch {
-	case onlyPunctuation(line), s.setsEntry(line):
-		return false
-	case last.Hash == s.semicolon:
+	case onlyPunctuation(line), s.setsEntry(line), slices.Contains(s.tags, first.Hash):
 		return true
-	case last.Hash == s.comma, first.Class() == ports.TokenLiteral, first.Hash == s.array, first.Hash == s.bar:
+	case last.Hash == s.semicolon:
 		return false
+	case last.Hash == s.comma, first.Class() == ports.TokenLiteral, first.Hash == s.array, first.Hash == s.bar:
+		return true
 	case first.Hash == s.label:
-		return last.Hash != s.colon
+		return last.Hash == s.colon
 	case len(line) == 1:
-		return first.Class() == ports.TokenKeyword
+		return first.Class() != ports.TokenKeyword
 	}
 	keyed := first.Class() == ports.TokenName && (line[1].Hash == s.colon || line[1].Hash == s.arrow)
-	return !keyed && !s.isAttribute(line) && !s.opensValue(line)
+	return keyed || s.isAttribute(line) || s.opensValue(line)
+}
+
+// continues reports a line that starts in the middle of an expression.
+func (s *signs) continues(line []ports.Token) bool { return slices.Contains(s.leading, line[0].Hash) }
+
+// runsOn reports a line that ends in the middle of an expression.
+func (s *signs) runsOn(line []ports.Token) bool {
+	last := line[len(line)-1].Hash
+	return last == s.call || last == s.comma || last == s.openers[1] || slices.Contains(s.trailing, last)
+}
+
+func (s *signs) assigns(line []ports.Token) bool {
+	return slices.ContainsFunc(line, func(token ports.Token) bool { return token.Hash == s.assign || token.Hash == s.declare })
 }
 
 // setsEntry reports a table's entry that is written as a statement: `table['key'] = 'value';`.
-func (s signs) setsEntry(line []ports.Token) bool {
+func (s *signs) setsEntry(line []ports.Token) bool {
 	const tail = 6 // [ key ] = value ;
 	if len(line) <= tail {
 		return false
@@ -86,29 +114,19 @@ func (s signs) setsEntry(line []ports.Token) bool {
 }
 
 // opensValue reports a line that only starts a literal, such as `Point {` or `vec![`.
-func (s signs) opensValue(line []ports.Token) bool {
-	return slices.Contains(s.openers[:], line[len(line)-1].Hash) && !slices.ContainsFunc(line, func(token ports.Token) bool {
+func (s *signs) opensValue(line []ports.Token) bool {
+	return slices.Contains(s.openers, line[len(line)-1].Hash) && !slices.ContainsFunc(line, func(token ports.Token) bool {
 		return token.Class() == ports.TokenKeyword || token.Hash == s.assign || token.Hash == s.arrow || token.Hash == s.call
 	})
 }
 
 // isAttribute reports name="text", name={value} or {...rest}, as in JSX.
-func (s signs) isAttribute(line []ports.Token) bool {
+func (s *signs) isAttribute(line []ports.Token) bool {
 	braced := line[len(line)-1].Hash == s.endBrace
 	if len(line) < 3 || line[1].Hash != s.assign {
 		return braced && line[0].Class() == ports.TokenBracket && line[1].Class() == ports.TokenOperator
 	}
 	return braced && line[2].Class() == ports.TokenBracket || len(line) == 3 && line[2].Class() == ports.TokenLiteral
-}
-
-// statements counts the lines of logic that do not carry on the line before.
-func (s signs) statements(tokens []ports.Token) (count int) {
-	for _, line := range linesOf(tokens) {
-		if s.isLogic(line) && !slices.Contains(s.continuations[:], line[0].Hash) {
-			count++
-		}
-	}
-	return count
 }
 
 // mix is the multiplier of the polynomial hashes of tokens and lines.

@@ -10,10 +10,10 @@ import (
 	"homeboy/ports"
 )
 
-// telltaleShape is the number of tokens from which two bodies do not get one shape by chance.
-const telltaleShape = 25
+// telltaleSteps is the number of steps from which two branching bodies do not get one shape by chance.
+const telltaleSteps = 4
 
-func reportNear(files []*corpus.File, identical [][]instance) (findings []finding.Finding) {
+func reportNear(files []*corpus.File, identical [][]instance, signs *signs) (findings []finding.Finding) {
 	exact := map[string]bool{}
 	for _, copies := range identical {
 		exact[copies[0].function.Name] = true
@@ -21,7 +21,7 @@ func reportNear(files []*corpus.File, identical [][]instance) (findings []findin
 	known := lineageOf(files)
 	for _, group := range copiesOf(files, func(function *ports.Function) uint64 { return function.StructuralHash }) {
 		name := group[0].function.Name
-		if exact[name] || generic(name) || group[0].file.Parsed && !sharesLogic(group, known) {
+		if exact[name] || generic(name) || group[0].file.Parsed && !sharesLogic(group, known, signs) {
 			continue
 		}
 		for _, one := range group {
@@ -38,41 +38,44 @@ func reportNear(files []*corpus.File, identical [][]instance) (findings []findin
 
 // sharesLogic tells an adapted copy from bodies that are alike because there is
 // one way to write them, such as those that return a table or set fields.
-func sharesLogic(group []instance, known lineage) bool {
+func sharesLogic(group []instance, known lineage, signs *signs) bool {
 	body := group[0].body()
 	// A parent or trait that fixes the signature leaves one way to write a short body.
 	const shortOverride = 40
 	if len(body) < shortOverride && known.overrides(group[0].function) {
 		return false
 	}
-	if statements := newSigns().statements(body); statements < 2 || len(group[0].function.Calls) == 0 && 2*tableEntries(body) > statements {
+	held := signs.measure(body)
+	// Names and literals differ here, so steps that only move values say nothing.
+	if !held.fillsFunction() || held.operations < 2 || 2*held.operations < held.steps {
 		return false
 	}
-	keywords := 0
-	for _, token := range body {
-		if token.Class() == ports.TokenKeyword {
-			keywords++
-		}
-	}
-	if keywords >= 2 && len(body) >= telltaleShape {
+	if held.steps >= telltaleSteps && held.checks+held.loops > 0 {
 		return true
 	}
-	calls := group[0].function.Calls
-	if keywords == 0 && len(calls) == 0 {
-		return false
-	}
-	return slices.ContainsFunc(group[1:], func(other instance) bool { return mostlyEqual(calls, other.function.Calls) })
+	computes := held.steps >= minSteps && held.loops+held.sums > 0
+	return slices.ContainsFunc(group[1:], func(other instance) bool {
+		return mostlyEqual(group[0].function.Calls, other.function.Calls) && (computes || signs.keptLogic(body, other.body()).acts())
+	})
 }
 
-// tableEntries counts the statements like `$t['key'] = 'value'`.
-func tableEntries(body []ports.Token) (entries int) {
-	bracket, equals := ports.TokenHash("]", ports.TokenBracket), ports.TokenHash("=", ports.TokenOperator)
-	for i := 2; i < len(body); i++ {
-		if body[i-2].Hash == bracket && body[i-1].Hash == equals && body[i].Class() == ports.TokenLiteral {
-			entries++
+// keptLogic measures the lines in which two bodies of one shape differ by variables at most.
+// In a short body, a line with another literal or callee is the body's purpose, and no copy.
+func (s *signs) keptLogic(body, other []ports.Token) logic {
+	gauge := s.newMeter()
+	for start, line := range linesOf(body) {
+		kept := start+len(line) <= len(other)
+		for at := 0; kept && at < len(line); at++ {
+			callee := at+1 < len(line) && line[at+1].Hash == s.call
+			kept = line[at].Hash == other[start+at].Hash || line[at].Class() == ports.TokenName && !callee
+		}
+		if kept {
+			gauge.add(line)
+		} else {
+			gauge.skip(line)
 		}
 	}
-	return entries
+	return gauge.logic
 }
 
 func mostlyEqual(a, b []string) bool {

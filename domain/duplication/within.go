@@ -8,21 +8,17 @@ import (
 	"homeboy/ports"
 )
 
-const (
-	minLines = 5
-	// minLogicLines is how many distinct lines of a copy must do something.
-	minLogicLines = 3
-)
+const minLines = 5
 
 // codeLine is a line that holds more than brackets.
 type codeLine struct {
 	hash   uint64
 	number int
-	logic  bool
+	tokens []ports.Token
 }
 
 // repeatsWithin reports the longest repeat in each function of a file.
-func repeatsWithin(file *corpus.File) (findings []finding.Finding) {
+func repeatsWithin(file *corpus.File, signs *signs) (findings []finding.Finding) {
 	var lines []codeLine
 	for i := range file.Functions {
 		function := &file.Functions[i]
@@ -30,7 +26,7 @@ func repeatsWithin(file *corpus.File) (findings []finding.Finding) {
 			continue
 		}
 		lines = appendOwnLines(lines[:0], file, i)
-		first, second, length := longestRepeat(lines)
+		first, second, length := longestRepeat(lines, signs)
 		if length == 0 {
 			continue
 		}
@@ -49,11 +45,10 @@ func repeatsWithin(file *corpus.File) (findings []finding.Finding) {
 // appendOwnLines gives a function's lines. A function inside it is judged by
 // itself, and stands here as one line that is like no other.
 func appendOwnLines(lines []codeLine, file *corpus.File, index int) []codeLine {
-	signs := newSigns()
 	add := func(tokens []ports.Token) {
 		for _, line := range linesOf(tokens) {
 			if !onlyPunctuation(line) {
-				lines = append(lines, codeLine{caselessHash(line), int(line[0].Line), signs.isLogic(line)})
+				lines = append(lines, codeLine{caselessHash(line), int(line[0].Line), line})
 			}
 		}
 	}
@@ -70,7 +65,7 @@ func appendOwnLines(lines []codeLine, file *corpus.File, index int) []codeLine {
 }
 
 // longestRepeat gives the starts and the length of two equal runs that do not overlap.
-func longestRepeat(lines []codeLine) (first, second, length int) {
+func longestRepeat(lines []codeLine, signs *signs) (first, second, length int) {
 	if len(lines) < 2*minLines {
 		return 0, 0, 0
 	}
@@ -91,7 +86,7 @@ func longestRepeat(lines []codeLine) (first, second, length int) {
 		}
 		run := commonRun(lines[before:at], lines[at:])
 		covered = at + run - minLines + 1
-		if run > length && run >= minLines && doesWork(lines[at:at+run]) {
+		if run > length && run >= minLines && doesWork(lines[at:at+run], signs) {
 			first, second, length = before, at, run
 		}
 	}
@@ -105,13 +100,14 @@ func commonRun(a, b []codeLine) (run int) {
 	return run
 }
 
-func doesWork(lines []codeLine) bool {
-	distinct := map[uint64]bool{}
+func doesWork(lines []codeLine, signs *signs) bool {
+	gauge := signs.newMeter()
 	for _, line := range lines {
-		if line.logic {
-			if distinct[line.hash] = true; len(distinct) == minLogicLines {
-				return true
-			}
+		if len(line.tokens) == 0 {
+			continue
+		}
+		if gauge.add(line.tokens); gauge.fillsRun() {
+			return true
 		}
 	}
 	return false
