@@ -71,5 +71,13 @@ func elsewhere(first finding.Place, places int) string {
 // repeatsByDesign reports generated code, a test's input and a table of translations.
 func repeatsByDesign(file *corpus.File) bool {
 	translated := slices.Contains([]string{"lang", "langs", "languages", "locale", "locales", "i18n", "l10n"}, path.Base(path.Dir(file.Path)))
-	return file.Generated || testmap.IsFixture(file.Path) || translated && len(file.Functions) == 0
+	return file.Generated || testmap.IsFixture(file.Path) || translated && mostlyOutsideFunctions(file)
+}
+
+func mostlyOutsideFunctions(file *corpus.File) bool {
+	inside := 0
+	for i := range file.Functions {
+		inside += file.Functions[i].TokenEnd - file.Functions[i].TokenStart
+	}
+	return len(file.Functions) == 0 || 2*inside < len(file.Tokens)
 }

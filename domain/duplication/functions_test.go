@@ -82,6 +82,8 @@ func TestWhatRepeatsByDesignIsNoDuplicate(t *testing.T) {
 	slug := function("slug", steps("s", 8))
 	expect(t, find(source("a", slug), source("tests/fixtures/a", slug)))
 	expect(t, find(source("lang/en", steps("s", 12)), source("lang/de", steps("s", 12))))
+	messages := numbered("'key#' => 'text#' ,", 40) + "\n" + slug
+	expect(t, find(source("lang/en", messages), source("lang/de", messages)))
 	traced := function("title", " if ( DEBUG )\n debug_log ( 'in' , 1 , 2 , 3 ) ;\n return this -> title ;")
 	expect(t, find(source("a", traced), source("b", traced)))
 }

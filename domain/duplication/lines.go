@@ -74,7 +74,7 @@ func newSigns() *signs {
 func (s *signs) isData(line []ports.Token) bool {
 	first, last := line[0], line[len(line)-1]
 	switch {
-	case onlyPunctuation(line), s.setsEntry(line), slices.Contains(s.tags, first.Hash):
+	case onlyPunctuation(line), s.setsEntry(line), s.isMarkup(line):
 		return true
 	case last.Hash == s.semicolon:
 		return false
@@ -87,6 +87,12 @@ func (s *signs) isData(line []ports.Token) bool {
 	}
 	keyed := first.Class() == ports.TokenName && (line[1].Hash == s.colon || line[1].Hash == s.arrow)
 	return keyed || s.isAttribute(line) || s.opensValue(line)
+}
+
+// isMarkup reports a line that starts or ends with part of a tag. The start of a tag
+// may be counted to the line before it, with the blanks between.
+func (s *signs) isMarkup(line []ports.Token) bool {
+	return slices.Contains(s.tags, line[0].Hash) || slices.Contains(s.tags, line[len(line)-1].Hash)
 }
 
 // continues reports a line that starts in the middle of an expression.

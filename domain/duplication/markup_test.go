@@ -47,3 +47,8 @@ func TestAFewAssignedEntriesAreNoDuplicate(t *testing.T) {
 	entries := numbered("lang [ 'key#' ] = 'value#' ;", 9)
 	expect(t, find(source("a", entries), source("b", entries)))
 }
+
+func TestRepeatedTagsAreNoDuplicate(t *testing.T) {
+	tags := numbered("Tag# > { label# } < Gap > </", 6)
+	expect(t, find(source("a", function("form", tags, " gap ( ) ;", tags))))
+}

@@ -50,12 +50,15 @@ func sharesLogic(group []instance, known lineage, signs *signs) bool {
 	if !held.fillsFunction() || held.operations < 2 || 2*held.operations < held.steps {
 		return false
 	}
-	if held.steps >= telltaleSteps && held.checks+held.loops > 0 {
+	if held.steps >= telltaleSteps && (held.checks > 0 || held.loops > 0 && held.sums > 0) {
 		return true
 	}
-	computes := held.steps >= minSteps && held.loops+held.sums > 0
 	return slices.ContainsFunc(group[1:], func(other instance) bool {
-		return mostlyEqual(group[0].function.Calls, other.function.Calls) && (computes || signs.keptLogic(body, other.body()).acts())
+		if !mostlyEqual(group[0].function.Calls, other.function.Calls) {
+			return false
+		}
+		kept := signs.keptLogic(body, other.body())
+		return held.steps >= minSteps && held.sums > 0 || kept.acts() && (2*kept.steps > held.steps || kept.steps >= telltaleSteps)
 	})
 }
 
