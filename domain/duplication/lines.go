@@ -45,7 +45,7 @@ type signs struct {
 
 func newSigns() *signs {
 	all := func(class ports.TokenClass, texts string) (hashes []uint32) {
-		for _, text := range strings.Fields(texts) {
+		for text := range strings.FieldsSeq(texts) {
 			hashes = append(hashes, ports.TokenHash(text, class))
 		}
 		return hashes

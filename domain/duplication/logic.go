@@ -23,6 +23,7 @@ type logic struct {
 	operations int
 	// checks are the ifs, loops the loops, exits the returns, and sums the arithmetic and ordering.
 	checks, loops, exits, sums int
+	assignments                int
 	// values are the distinct literals outside the lines that start a step.
 	values map[uint32]bool
 }
@@ -39,8 +40,10 @@ func (l logic) fillsFunction() bool {
 	return l.steps >= 2 && l.operations > 0 && !oneGuardedStep || l.operations >= denseOperations
 }
 
-// acts reports two steps, of which one at least is no mere check.
-func (l logic) acts() bool { return l.steps >= 2 && l.steps > l.checks && l.operations > 0 }
+// acts reports two steps that work on values, rather than only check and hand over to other functions.
+func (l logic) acts() bool {
+	return l.steps >= 2 && l.steps > l.checks && l.operations > 0 && l.assignments+l.loops+l.exits > 0
+}
 
 func (l logic) isTable() bool { return len(l.values) >= minTableValues }
 
@@ -79,7 +82,11 @@ func (m *meter) add(line []ports.Token) {
 	m.seen[hash] = true
 	operations := m.operationsOf(line, data)
 	m.operations += operations
-	if !data && !m.counted && (operations > 0 || m.signs.assigns(line)) {
+	assigns := !data && m.signs.assigns(line)
+	if assigns {
+		m.assignments++
+	}
+	if !data && !m.counted && (operations > 0 || assigns) {
 		m.steps++
 		m.counted = true
 		return

@@ -29,6 +29,7 @@ func TestAShortBodyIsNearOnlyByTheLogicItKeeps(t *testing.T) {
 	for body, want := range map[string]int{
 		" if ( ok ) {\n return say ( '@ saved' ) ;\n }\n return say ( '@ failed' ) ;": 0,
 		" out = @Schema ( db ) ;\n out -> show ( ) ;\n return 1 ;":                    0,
+		" help ( '@' ) ;\n headers ( ) ;\n title ( ) ;\n form ( ) ;":                  0,
 		" s = trim ( t ) ;\n s = replace ( s , '@' ) ;\n return lower ( s ) ;":        2,
 		" s = t * '@' ;\n s = s + '@' ;\n return round ( s , '@' ) ;":                 2,
 	} {
@@ -49,4 +50,11 @@ func TestARunNeedsStepsOrDenseOperations(t *testing.T) {
 func TestAPlainConstructorAddsNothingToABlock(t *testing.T) {
 	text := function("__construct", " parent ( a , b ) ;\n"+numbered("this -> a# = a# ;", 9))
 	expect(t, find(source("a", text), source("b", text)))
+}
+
+func TestScrapsOfTwoFunctionsAreNoBlock(t *testing.T) {
+	file := func(label string) string {
+		return function(label, steps(label, 2), steps("s", 2)) + "\n" + function("second", steps("t", 2), steps(label, len(label)))
+	}
+	expect(t, find(source("a", file("a")), source("b", file("bb"))))
 }

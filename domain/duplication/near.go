@@ -58,7 +58,7 @@ func sharesLogic(group []instance, known lineage, signs *signs) bool {
 			return false
 		}
 		kept := signs.keptLogic(body, other.body())
-		return held.steps >= minSteps && held.sums > 0 || kept.acts() && (2*kept.steps > held.steps || kept.steps >= telltaleSteps)
+		return held.steps >= minSteps && held.sums > 0 || kept.steps >= telltaleSteps || kept.acts() && 2*kept.steps > held.steps
 	})
 }
 

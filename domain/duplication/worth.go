@@ -12,21 +12,34 @@ const accessorTokens = 14
 // worthSharing tells copied code from text that is alike because there is one
 // way to write it: accessors, signatures, field lists and repetitive data.
 func (s *signs) worthSharing(file *corpus.File, run span) bool {
-	lines, gauge := 0, s.newMeter()
+	// Part holds the lines since the last function began: the end of one function and
+	// the start of the next are alike by chance more often than one body is.
+	lines, enough, whole, part := 0, false, s.newMeter(), s.newMeter()
 	for at, line := range linesOf(file.Tokens[run.start:run.end]) {
 		lines++
+		if startsFunction(file, int(line[0].Line)) {
+			part = s.newMeter()
+		}
 		// The end of a line that starts differently is no copied step.
 		partial := at == 0 && run.start > 0 && file.Tokens[run.start-1].Line == line[0].Line
 		if partial || !s.isData(line) && s.declaresOnly(file, int(line[0].Line)) {
-			gauge.skip(line)
+			whole.skip(line)
+			part.skip(line)
 		} else {
-			gauge.add(line)
+			whole.add(line)
+			part.add(line)
 		}
-		if lines >= minLines && (gauge.operations > 0 && gauge.fillsRun() || gauge.isTable()) {
+		enough = enough || part.operations > 0 && part.fillsRun() || whole.steps >= minLines && whole.operations >= denseOperations || whole.isTable()
+		if enough && lines >= minLines {
 			return true
 		}
 	}
 	return false
+}
+
+func startsFunction(file *corpus.File, line int) bool {
+	at := sort.Search(len(file.Functions), func(i int) bool { return file.Functions[i].Lines.Start >= line })
+	return at < len(file.Functions) && file.Functions[at].Lines.Start == line && !file.Functions[at].Nested
 }
 
 // keepsArguments reports a short constructor that does little but fill its fields and call its parent.
