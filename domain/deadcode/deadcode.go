@@ -26,15 +26,16 @@ func (d declared) report(kind finding.Kind, description, suggestion string) find
 
 // analysis is what is known of the whole code base.
 type analysis struct {
-	uses    *uses
-	types   *hierarchy
-	surface *surface
+	uses     *uses
+	types    *hierarchy
+	surface  *surface
+	dispatch *dispatch
 }
 
 // Find gives the findings of all four kinds of dead code, in a stable order.
 func Find(code *corpus.Corpus) []finding.Finding {
 	names := newUses(code)
-	known := analysis{uses: names, types: newHierarchy(code), surface: newSurface(code, names)}
+	known := analysis{uses: names, types: newHierarchy(code), surface: newSurface(code, names), dispatch: newDispatch(code)}
 	var findings, uncalled []finding.Finding
 	for _, file := range code.Files {
 		if file.Generated || testmap.IsFixture(file.Path) {
@@ -54,7 +55,9 @@ func Find(code *corpus.Corpus) []finding.Finding {
 			}
 		}
 	}
-	findings = append(findings, withoutThoseNamedInAssets(code, uncalled)...)
+	findings = slices.DeleteFunc(append(findings, withoutThoseNamedInAssets(code, uncalled)...), func(found finding.Finding) bool {
+		return found.Kind != finding.DeadCodeMarker && code.File(found.File).Parsed && !known.surface.owns(found.File)
+	})
 	finding.Sort(findings)
 	return findings
 }
@@ -79,7 +82,7 @@ func (a analysis) orphaned(function declared) bool {
 	if !function.file.Parsed {
 		return !function.file.Refers(function.Name) && !slices.Contains(function.file.HookCallbacks, function.Name)
 	}
-	return !a.uses.inScope(function) && !a.calledUnseen(function)
+	return !a.uses.inScope(function) && !a.calledUnseen(function) && !a.byComputedName(function) && !a.byTemplate(function)
 }
 
 func (a analysis) unreferenced(function declared) bool {
@@ -89,7 +92,7 @@ func (a analysis) unreferenced(function declared) bool {
 	if !function.file.Parsed {
 		return !isTestName(function.Name)
 	}
-	return !function.Deprecated && !a.calledUnseen(function) && !a.surface.offers(function) && !a.types.overrides(function)
+	return !function.Deprecated && !a.calledUnseen(function) && !a.surface.offers(function) && !a.types.overrides(function) && !a.byComputedName(function)
 }
 
 // calledUnseen reports whether a function may have a caller that does not spell its name.

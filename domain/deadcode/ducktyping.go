@@ -17,19 +17,24 @@ func isDuckTyped(language ports.Language) bool {
 
 // neededByNamesake reports whether another function of the same name and
 // parameters reads this parameter, so that callers may treat the two alike.
-// In PHP, the two must be methods of classes with one parent.
+// In PHP, the two must be methods.
 func (a analysis) neededByNamesake(function declared, parameter string) bool {
 	return function.Visibility != ports.Private && slices.ContainsFunc(a.uses.of(function).namesakes, func(other *ports.Function) bool {
-		alike := isDuckTyped(function.file.Language) || function.file.Language == ports.LanguagePHP && a.types.areSiblings(function.Owner, other.Owner)
+		alike := isDuckTyped(function.file.Language) || function.file.Language == ports.LanguagePHP && function.Owner != "" && other.Owner != ""
 		return alike && slices.Equal(other.Parameters, function.Parameters) && !slices.Contains(other.UnusedParameters, parameter)
 	})
 }
 
-// isPublishedMethod reports a public method of a Python library. Users override
-// it, and outside protocols fix its signature, with nothing here to show either.
-func (a analysis) isPublishedMethod(function declared) bool {
-	if function.file.Language != ports.LanguagePython || !function.Exported || function.Owner == "" {
-		return false
+// neededByFamily reports whether the function is one of several in its file that keep
+// to one list of parameters, of which another reads this one.
+func neededByFamily(function declared, parameter string) bool {
+	const several = 3
+	members, read := 0, false
+	for i := range function.file.Functions {
+		if other := &function.file.Functions[i]; len(other.Parameters) > 1 && slices.Equal(other.Parameters, function.Parameters) {
+			members++
+			read = read || !slices.Contains(other.UnusedParameters, parameter)
+		}
 	}
-	return function.file.Refers("__all__") || !isConstructor(function) && a.surface.offers(function)
+	return members >= several && read
 }

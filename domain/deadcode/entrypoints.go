@@ -21,6 +21,10 @@ func startsWithAny(name string, prefixes ...string) bool {
 	return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(name, prefix) })
 }
 
+func containsAny(name string, words ...string) bool {
+	return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(name, word) })
+}
+
 func isTestName(name string) bool {
 	return strings.HasPrefix(name, "test_") || len(name) > 4 && strings.EqualFold(name[:4], "test") && name[4] >= 'A' && name[4] <= 'Z'
 }

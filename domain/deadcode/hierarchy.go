@@ -14,6 +14,7 @@ type node struct {
 	declared          bool
 	methods           map[string]bool
 	prefixes          []string
+	files             []*corpus.File
 	parents, children []*node
 }
 
@@ -56,6 +57,7 @@ func (h *hierarchy) node(name string) *node {
 func (h *hierarchy) addType(file *corpus.File, declaration *ports.TypeDeclaration) {
 	child := h.node(declaration.Name)
 	child.declared = child.declared || declaration.Kind != ports.ItemImpl
+	child.files = append(child.files, file)
 	child.prefixes = append(child.prefixes, file.DynamicPrefixes...)
 	// Rust names the trait at each method that it fixes, which the parser has seen.
 	if file.Language == ports.LanguageRust {
@@ -117,12 +119,6 @@ func (h *hierarchy) overrides(function declared) bool {
 
 func (h *hierarchy) hasParents(function declared) bool {
 	return function.Owner != "" && len(h.nodes[function.Owner].parents) > 0
-}
-
-func (h *hierarchy) areSiblings(one, other string) bool {
-	return one != "" && other != "" && slices.ContainsFunc(h.nodes[one].parents, func(parent *node) bool {
-		return slices.Contains(h.nodes[other].parents, parent)
-	})
 }
 
 // isOverridden reports whether a descendant has the method, or takes it from a

@@ -14,7 +14,7 @@ func (a analysis) unusedParameters(function declared) (findings []finding.Findin
 		return nil
 	}
 	for _, name := range function.UnusedParameters {
-		if function.file.Parsed && (saysItIsUnused(name) || a.neededByNamesake(function, name)) {
+		if function.file.Parsed && (saysItIsUnused(name) || a.neededByNamesake(function, name) || neededByFamily(function, name)) {
 			continue
 		}
 		found := function.report(finding.UnusedParameter,
@@ -28,7 +28,7 @@ func (a analysis) unusedParameters(function declared) (findings []finding.Findin
 
 // signatureIsFixed reports whether something other than the function's body decides its parameters.
 func (a analysis) signatureIsFixed(function declared) bool {
-	if function.Test || function.Broken || function.Deprecated || function.Conditional || a.uses.hasVariants(function) || a.isPublishedMethod(function) {
+	if function.Test || function.Broken || function.Deprecated || function.Conditional || a.uses.hasVariants(function) {
 		return true
 	}
 	if a.surface.isFacade(function) || a.isOfferedForOverriding(function) || isListedInObject(function) || a.awaitsUnseenCaller(function) {
@@ -39,7 +39,7 @@ func (a analysis) signatureIsFixed(function declared) bool {
 		return a.types.hasParents(function) || isDuckTyped(function.file.Language) && a.types.isOverridden(function)
 	}
 	return calledByRuntime(function) || a.uses.asValue(function) || a.uses.byBuiltName(function) ||
-		a.types.overrides(function) || a.types.satisfiesInterface(function) || a.types.isOverridden(function)
+		a.types.overrides(function) || a.types.satisfiesInterface(function) || a.types.isOverridden(function) || a.byComputedName(function)
 }
 
 // awaitsUnseenCaller reports a function that nothing names, and that is a callback
@@ -59,18 +59,20 @@ func (a analysis) awaitsUnseenCaller(function declared) bool {
 }
 
 func saysItIsUnused(name string) bool {
-	name = strings.ToLower(name)
-	return slices.ContainsFunc([]string{"deprecated", "unused", "ignored", "dummy"}, func(word string) bool { return strings.Contains(name, word) })
+	return containsAny(strings.ToLower(name), "deprecated", "unused", "ignored", "dummy", "junk")
 }
 
-// isOfferedForOverriding reports whether classes outside the code base may replace a method of an abstract or bundled PHP class.
+// isOfferedForOverriding reports whether classes outside the code base may replace
+// a method, or outside protocols fix its signature, with nothing here to show either.
 func (a analysis) isOfferedForOverriding(function declared) bool {
-	if function.file.Language != ports.LanguagePHP || !canOverride(function) || isConstructor(function) ||
-		slices.Contains(function.Modifiers, "final") || slices.Contains(function.Modifiers, "static") {
+	language := function.file.Language
+	if function.Owner == "" || function.Visibility == ports.Private || language != ports.LanguagePHP && !isDuckTyped(language) {
 		return false
 	}
-	abstract := slices.ContainsFunc(function.file.Types, func(t ports.TypeDeclaration) bool { return t.Name == function.Owner && t.Abstract })
-	return abstract && a.surface.offers(function) || a.surface.inLicensedFolder(function.file.Path)
+	if language == ports.LanguagePython && function.file.Refers("__all__") {
+		return true
+	}
+	return !isConstructor(function) && !slices.Contains(function.Modifiers, "final") && a.surface.offers(function)
 }
 
 // isListedInObject finds `{key: name}` in a JavaScript function's own file. A

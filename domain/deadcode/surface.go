@@ -15,19 +15,28 @@ type surface struct {
 	uses    *uses
 	facades map[*corpus.File]bool
 	// texts keeps the manifests that were read.
-	texts     map[string]string
-	wordPress map[string]bool
-	bundled   map[string]bool
-	// pluginFolders is nil until it is asked for.
-	pluginFolders []string
-	modules       *moduleGraph
+	texts map[string]string
+	// unread holds, by folder, the files that may do so and are yet to be read.
+	unread map[string][]string
+	// packageHeads holds, by folder, the files that declare a plugin or a theme.
+	packageHeads map[string][]string
+	headers      map[string]string
+	owned        map[string]bool
+	takesPlugins bool
+	modules      *moduleGraph
 }
 
 func newSurface(code *corpus.Corpus, names *uses) *surface {
-	return &surface{
-		code: code, uses: names, facades: map[*corpus.File]bool{}, texts: map[string]string{},
-		wordPress: map[string]bool{}, bundled: map[string]bool{},
+	s := &surface{
+		code: code, uses: names, facades: map[*corpus.File]bool{}, texts: map[string]string{}, takesPlugins: takesPlugins(code),
+		unread: map[string][]string{}, packageHeads: map[string][]string{}, headers: map[string]string{}, owned: map[string]bool{},
 	}
+	for _, file := range code.Tree.Files {
+		if path.Ext(file) == ".php" || path.Base(file) == "style.css" {
+			s.unread[path.Dir(file)] = append(s.unread[path.Dir(file)], file)
+		}
+	}
+	return s
 }
 
 func (s *surface) offers(function declared) bool {

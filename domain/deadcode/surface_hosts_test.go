@@ -17,19 +17,30 @@ func TestCallersOutOfSight(t *testing.T) {
 			{Hash: ports.TokenHash(",", ports.TokenSeparator)},
 		}
 	}
-	const header = "<?php /** @package Ldap\n @license MIT */"
+	const notice = "<?php /* Copyright 2009 Ann Other. MIT License */"
+	noticed := files(file("a.php", public("bind")), file("b.php"), file("c.php"), file("d.php"), file("e.php"), file("f.php"))
+	pair := which(func(f *ports.Function) { f.Parameters = []string{"row", "key"} })
 	check(t, map[string]scenario{
-		"fixtures":       {files: files(file("a/testdata/b.go", private("sample")))},
-		"lint rules":     {files: files(file("rules.go", inPackage("gorules"), private("badCall")))},
-		"a PEAR library": {files: files(file("a.php", public("bind"))), texts: texts{"a.php": "/** @category Net @package Ldap @license MIT */"}},
-		"a bundled library": {
-			files: files(file("lib/ldap/a.php", public("bind")), file("lib/b.php", public("own"))),
-			texts: texts{"lib/ldap/a.php": header, "lib/b.php": header}, want: "unreferenced_export own",
+		"fixtures":            {files: files(file("a/testdata/b.go", private("sample")))},
+		"lint rules":          {files: files(file("rules.go", inPackage("gorules"), private("badCall")))},
+		"a sample":            {files: files(file("examples/a.go", private("show", "mode")))},
+		"another's notice":    {files: noticed, texts: texts{"a.php": notice}},
+		"the usual notice":    {files: noticed, texts: texts{"a.php": notice, "b.php": notice}, want: "unreferenced_export bind"},
+		"the author's notice": {files: noticed, texts: texts{"a.php": notice, "b.php": "Plugin Name: Shop\nAuthor: Ann Other"}, want: "unreferenced_export bind"},
+		"a computed name": {
+			files: files(file("a.php", class("A", "")), file("b.php", class("B", "A"), public("B.edit", "id"), private("B.old"))),
+			texts: texts{"a.php": "$this->$action();"}, want: "orphaned_internal old",
 		},
+		"a router": {
+			files: files(file("a.php", calls("method_exists")), file("b.php", class("A", ""), class("B", "A"), public("B.edit"), public("A.old"))),
+			texts: texts{"a.php": "$page = new $name;"}, want: "unreferenced_export old",
+		},
+		"a template's call":      {files: files(file("a.php", private("A.links")), file("b.php", calls("links"))), texts: texts{"a.php": "include $view;"}},
+		"a family of signatures": {files: files(file("a.php", public("a", "key"), pair, public("b"), pair, public("c"), pair, calls("a", "b", "c")))},
 		"a host of plugins": {
 			files: files(file("inc/a.php", public("offered"), documented, public("bare"), abstract, public("Auth.add", "group"), documented),
 				file("plugins/a/a.php", public("own"), documented), file("plugins/b/b.php"), file("plugins/c/c.php")),
-			want: "unreferenced_export bare, unreferenced_export own",
+			want: "unreferenced_export own",
 		},
 		"a script that a page calls": {
 			files: files(file("a.js", public("addHost"), public("spare")), file("page.php")),
@@ -51,7 +62,7 @@ func TestCallersOutOfSight(t *testing.T) {
 		},
 		"a sibling reads it": {
 			files: files(file("a.php", class("Tag", ""), class("A", "Tag"), class("B", "Tag"), calls("emit"),
-				public("A.emit", "args"), public("B.emit"), public("C.emit", "other"))),
+				public("A.emit", "args"), public("B.emit"), public("emit", "other"))),
 			want: "unused_parameter other",
 		},
 		"an export inside a wrapper": {files: files(file("a.js", public("enroll"), which(func(f *ports.Function) { f.Nested = true })))},

@@ -67,7 +67,8 @@ func (s *surface) offersJavaScript(function declared) bool {
 	}
 	manifest := s.nearest(file, "package.json")
 	if manifest == "" {
-		return s.inLicensedFolder(file) || function.Owner != "" && !isImporter(function.file) && s.isLicensedScript(file)
+		// A script's classes are open to any page.
+		return function.Owner != "" && !isImporter(function.file) && strings.Contains(s.header(file), "licen")
 	}
 	var described packageManifest
 	if json.Unmarshal([]byte(s.text(manifest)), &described) != nil {

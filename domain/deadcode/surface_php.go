@@ -3,23 +3,25 @@ package deadcode
 import (
 	"encoding/json"
 	"path"
+	"slices"
 	"strings"
 
+	"homeboy/domain/corpus"
 	"homeboy/ports"
 )
 
 func (s *surface) offersPHP(function declared) bool {
 	file := function.file.Path
 	switch {
-	case s.inLicensedFolder(file):
-		return true
 	case function.Internal:
 		return false
-	case function.Published, s.isFacade(function), s.inBundledLibrary(file), s.servesPlugins(function), isServedRemotely(function):
+	case function.Published, s.isFacade(function), isServedRemotely(function):
 		return true
 	case s.inWordPressCore(file):
 		// Core's bundled libraries have no tags, and core is a platform throughout.
 		return function.Owner != "" || function.DocStart < function.Lines.Start
+	case s.takesPlugins && !inPluginFolder(file) && !s.inWordPressPackage(file):
+		return true
 	}
 	manifest := s.nearest(file, "composer.json", "autoload.php", "Autoload.php")
 	if path.Base(manifest) != "composer.json" {
@@ -70,17 +72,41 @@ func (s *surface) inWordPressCore(file string) bool {
 }
 
 // isWordPressPackage reports whether a folder is a plugin's or a theme's.
-func (s *surface) isWordPressPackage(folder string) bool {
-	known, asked := s.wordPress[folder]
-	if asked {
-		return known
-	}
-	for _, file := range s.code.Tree.Files {
-		if path.Dir(file) == folder && (path.Ext(file) == ".php" || path.Base(file) == "style.css") {
-			text := s.text(file)
-			known = known || strings.Contains(text, "Plugin Name:") || strings.Contains(text, "Theme Name:")
+func (s *surface) isWordPressPackage(folder string) bool { return len(s.headsIn(folder)) > 0 }
+
+func (s *surface) headsIn(folder string) []string {
+	for _, file := range s.unread[folder] {
+		if header := s.header(file); strings.Contains(header, "plugin name:") || strings.Contains(header, "theme name:") {
+			s.packageHeads[folder] = append(s.packageHeads[folder], file)
 		}
 	}
-	s.wordPress[folder] = known
-	return known
+	delete(s.unread, folder)
+	return s.packageHeads[folder]
+}
+
+func (s *surface) inWordPressPackage(file string) bool {
+	for folder := path.Dir(file); !s.isWordPressPackage(folder); folder = path.Dir(folder) {
+		if folder == "." {
+			return false
+		}
+	}
+	return true
+}
+
+func inPluginFolder(file string) bool {
+	_, below, _ := strings.Cut("/"+file, "/plugins/")
+	return strings.Contains(below, "/")
+}
+
+// takesPlugins reports whether a PHP application has plugins or the means to load
+// them. Most of those that call its functions are installed later.
+func takesPlugins(code *corpus.Corpus) bool {
+	return slices.ContainsFunc(code.Files, func(file *corpus.File) bool {
+		return file.Language == ports.LanguagePHP && !file.Test && (inPluginFolder(file.Path) || slices.ContainsFunc(file.Functions, loadsPlugins))
+	})
+}
+
+func loadsPlugins(function ports.Function) bool {
+	name := strings.ToLower(function.Owner + function.Name)
+	return containsAny(name, "plugin", "module", "addon") && containsAny(name, "load", "hook")
 }

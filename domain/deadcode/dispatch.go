@@ -1,0 +1,75 @@
+package deadcode
+
+import (
+	"regexp"
+	"slices"
+
+	"homeboy/domain/corpus"
+	"homeboy/ports"
+)
+
+// dispatch knows where methods are called by names that are computed whole.
+type dispatch struct {
+	code *corpus.Corpus
+	// onSelf matches such a call on the object itself, onOther one on any PHP
+	// object, and template a file that a PHP method runs with its own rights.
+	onSelf, onOther, template *regexp.Regexp
+	matched                   map[fileMatch]bool
+	routers                   []*corpus.File
+}
+
+type fileMatch struct {
+	file    *corpus.File
+	pattern *regexp.Regexp
+}
+
+func newDispatch(code *corpus.Corpus) *dispatch {
+	d := &dispatch{
+		code: code, matched: map[fileMatch]bool{},
+		onSelf: regexp.MustCompile(`(\$this->|self::|static::)(\$\w+|\{[^}\n]+\})\s*\(|(array\s*\(|\[|method_exists\s*\()\s*&?\$this\s*,\s*\$|` +
+			`getattr\(\s*(self|cls)\s*,\s*[^\s'"]|this\[[^\]\n]+\](\(|\.(call|apply)\()`),
+		onOther:  regexp.MustCompile(`new\s+\$\w|->newInstance`),
+		template: regexp.MustCompile(`\b(include|require)[\s(]+[^;\n]*\$`),
+	}
+	for _, file := range code.Files {
+		if file.Language == ports.LanguagePHP && !file.Test && (file.Refers("method_exists") || file.Refers("ReflectionMethod")) {
+			d.routers = append(d.routers, file)
+		}
+	}
+	return d
+}
+
+func (d *dispatch) holds(file *corpus.File, pattern *regexp.Regexp) bool {
+	found, asked := d.matched[fileMatch{file, pattern}]
+	if !asked {
+		text, _ := d.code.Text(file.Path) // It was read once, to be parsed.
+		found = pattern.MatchString(text)
+		d.matched[fileMatch{file, pattern}] = found
+	}
+	return found
+}
+
+// byComputedName reports whether a method may be picked at run time: by its class
+// or an ancestor, or by a router that makes any member of a family of classes.
+func (a analysis) byComputedName(function declared) bool {
+	d := a.dispatch
+	if function.Owner == "" || function.file.Language != ports.LanguagePHP && !isDuckTyped(function.file.Language) {
+		return false
+	}
+	picks := func(file *corpus.File) bool { return d.holds(file, d.onSelf) }
+	if function.Visibility == ports.Private {
+		// A prefix tells which private methods the class picks.
+		return len(function.file.DynamicPrefixes) == 0 && picks(function.file)
+	}
+	if picks(function.file) || reaches(a.types.nodes[function.Owner], func(n *node) []*node { return n.parents },
+		func(ancestor *node) bool { return slices.ContainsFunc(ancestor.files, picks) }) {
+		return true
+	}
+	return function.file.Language == ports.LanguagePHP && function.Exported && a.types.hasParents(function) &&
+		slices.ContainsFunc(d.routers, func(router *corpus.File) bool { return d.holds(router, d.onOther) })
+}
+
+// byTemplate reports whether a file that a PHP class includes may be what names its private method.
+func (a analysis) byTemplate(function declared) bool {
+	return function.file.Language == ports.LanguagePHP && a.uses.anywhere(function) && a.dispatch.holds(function.file, a.dispatch.template)
+}

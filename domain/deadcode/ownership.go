@@ -1,0 +1,93 @@
+package deadcode
+
+import (
+	"path"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+const (
+	libraryFolders = "lib libs library libraries include includes inc"
+	// asideFolders hold others' code, or code that is there to be read or measured.
+	asideFolders = "third-party third_party thirdparty 3rdparty 3rd-party external externals vendors vendored _vendor vendor-prefixed vendor_prefixed " +
+		"contrib example examples _examples sample samples demo demos bench benches benchmark benchmarks doc docs"
+	// noticeSample bounds the files that are read to learn whose notice a code base carries.
+	noticeSample = 60
+)
+
+// owns reports whether a file is the code base's own working code. What is unused
+// in a bundled library or a sample is not its keepers' to remove.
+func (s *surface) owns(file string) bool {
+	own, asked := s.owned[file]
+	if !asked {
+		own = !s.inFolderApart(file) && !s.hasForeignNotice(file)
+		s.owned[file] = own
+	}
+	return own
+}
+
+// inFolderApart looks no higher than the file's plugin or theme.
+func (s *surface) inFolderApart(file string) bool {
+	licensed := false
+	for folder := path.Dir(file); folder != "." && !s.isWordPressPackage(folder); folder = path.Dir(folder) {
+		name := strings.ToLower(path.Base(folder))
+		if isOneOf(name, asideFolders) || licensed && isOneOf(name, libraryFolders+" js assets static") {
+			return true
+		}
+		licensed = licensed || slices.ContainsFunc(strings.Fields(
+			"LICENSE LICENSE.txt LICENSE.md license.txt COPYING COPYING.txt COPYING.lib COPYING.LESSER composer.json"),
+			func(mark string) bool { return s.code.Tree.Has(path.Join(folder, mark)) })
+	}
+	return false
+}
+
+// hasForeignNotice reports whether a file opens with the licence of someone whom
+// neither the code base's manifests nor a fifth of its files name.
+func (s *surface) hasForeignNotice(file string) bool {
+	header := s.header(file)
+	holder := holderIn(header)
+	if holder == "" || !strings.Contains(header, "licen") || strings.Contains(header, "plugin name:") {
+		return false
+	}
+	manifests := append(strings.Fields("composer.json package.json Cargo.toml pyproject.toml setup.py LICENSE style.css"), s.headsIn(".")...)
+	if slices.ContainsFunc(manifests, func(manifest string) bool { return strings.Contains(plainWords(s.header(manifest)), holder) }) {
+		return false
+	}
+	read, naming := 0, 0
+	for i := 0; i < len(s.code.Files); i += 1 + len(s.code.Files)/noticeSample {
+		if read++; strings.Contains(plainWords(s.header(s.code.Files[i].Path)), holder) {
+			naming++
+		}
+	}
+	return 5*naming < read
+}
+
+// header is the start of a file, in lower case. A file that cannot be read has none.
+func (s *surface) header(file string) string {
+	const size = 1500
+	header, known := s.headers[file]
+	if !known && s.code.Tree.Has(file) {
+		text, _ := s.code.Text(file)
+		header = strings.Clone(strings.ToLower(text[:min(len(text), size)]))
+		s.headers[file] = header
+	}
+	return header
+}
+
+// holderIn gives the first two words of the name that a header credits, or else
+// of the line that opens it, which names the library.
+func holderIn(header string) string {
+	for _, label := range []string{"copyright", "@author", "(c)", "/*"} {
+		_, rest, _ := strings.Cut(header, label)
+		words := slices.DeleteFunc(strings.Fields(plainWords(rest)), func(word string) bool { return isOneOf(word, "c by the copyright present") })
+		if len(words) > 0 {
+			return strings.Join(words[:min(len(words), 2)], " ")
+		}
+	}
+	return ""
+}
+
+func plainWords(text string) string {
+	return strings.Join(strings.FieldsFunc(text, func(letter rune) bool { return !unicode.IsLetter(letter) }), " ")
+}
