@@ -2,6 +2,7 @@ package deadcode
 
 import (
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -52,6 +53,21 @@ func withoutThoseNamedInAssets(code *corpus.Corpus, findings []finding.Finding) 
 }
 
 func isImporter(file *corpus.File) bool { return file != nil && len(file.Imports) > 0 }
+
+// withoutThoseCalledInText drops the findings whose function is called by code that is kept as
+// text: a handler in markup, a string to evaluate or a doctest.
+func withoutThoseCalledInText(code *corpus.Corpus, findings []finding.Finding) []finding.Finding {
+	pieces := regexp.MustCompile(`(?s:/\*.*?\*/)|//.*|#.*|>>> .*|"(\\.|[^"\\\n])*"|'(\\.|[^'\\\n])*'`)
+	callsIn := func(file, name string) bool {
+		text, _ := code.Text(file) // What cannot be read holds no call.
+		return slices.ContainsFunc(pieces.FindAllString(text, -1), func(piece string) bool {
+			return !startsWithAny(piece, "/", "#") && strings.Contains(piece, name+"(")
+		})
+	}
+	return slices.DeleteFunc(findings, func(found finding.Finding) bool {
+		return isDuckTyped(code.File(found.File).Language) && callsIn(found.File, found.Subject)
+	})
+}
 
 func markNamed(code *corpus.Corpus, asset string, named map[string]bool) {
 	text, err := code.Text(asset)

@@ -55,7 +55,8 @@ func Find(code *corpus.Corpus) []finding.Finding {
 			}
 		}
 	}
-	findings = slices.DeleteFunc(append(findings, withoutThoseNamedInAssets(code, uncalled)...), func(found finding.Finding) bool {
+	uncalled = withoutThoseCalledInText(code, withoutThoseNamedInAssets(code, uncalled))
+	findings = slices.DeleteFunc(append(findings, uncalled...), func(found finding.Finding) bool {
 		return found.Kind != finding.DeadCodeMarker && code.File(found.File).Parsed && !known.surface.owns(found.File)
 	})
 	finding.Sort(findings)

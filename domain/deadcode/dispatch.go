@@ -11,11 +11,11 @@ import (
 // dispatch knows where methods are called by names that are computed whole.
 type dispatch struct {
 	code *corpus.Corpus
-	// onSelf matches such a call on the object itself, onOther one on any PHP
-	// object, and template a file that a PHP method runs with its own rights.
-	onSelf, onOther, template *regexp.Regexp
-	matched                   map[fileMatch]bool
-	routers                   []*corpus.File
+	// onSelf matches such a call on the object itself, and onAny one on any object. makesAny matches
+	// a computed class, and template a file that a PHP method runs with its own rights.
+	onSelf, onAny, makesAny, template *regexp.Regexp
+	matched                           map[fileMatch]bool
+	routers                           []*corpus.File
 }
 
 type fileMatch struct {
@@ -28,7 +28,8 @@ func newDispatch(code *corpus.Corpus) *dispatch {
 		code: code, matched: map[fileMatch]bool{},
 		onSelf: regexp.MustCompile(`(\$this->|self::|static::)(\$\w+|\{[^}\n]+\})\s*\(|(array\s*\(|\[|method_exists\s*\()\s*&?\$this\s*,\s*\$|` +
 			`getattr\(\s*(self|cls)\s*,\s*[^\s'"]|this\[[^\]\n]+\](\(|\.(call|apply)\()`),
-		onOther:  regexp.MustCompile(`new\s+\$\w|->newInstance`),
+		onAny:    regexp.MustCompile(`(->|::)\$\w+\s*\(|getattr\([\w.]+,\s*([^\s'"]|['"][^'"]*['"]\s*[+%.])|\w\[[a-zA-Z][\w.]*\]\(`),
+		makesAny: regexp.MustCompile(`new\s+\$\w|->newInstance`),
 		template: regexp.MustCompile(`\b(include|require)[\s(]+[^;\n]*\$`),
 	}
 	for _, file := range code.Files {
@@ -61,12 +62,12 @@ func (a analysis) byComputedName(function declared) bool {
 		// A prefix tells which private methods the class picks.
 		return len(function.file.DynamicPrefixes) == 0 && picks(function.file)
 	}
-	if picks(function.file) || reaches(a.types.nodes[function.Owner], func(n *node) []*node { return n.parents },
+	if picks(function.file) || d.holds(function.file, d.onAny) || reaches(a.types.nodes[function.Owner], func(n *node) []*node { return n.parents },
 		func(ancestor *node) bool { return slices.ContainsFunc(ancestor.files, picks) }) {
 		return true
 	}
 	return function.file.Language == ports.LanguagePHP && function.Exported && a.types.hasParents(function) &&
-		slices.ContainsFunc(d.routers, func(router *corpus.File) bool { return d.holds(router, d.onOther) })
+		slices.ContainsFunc(d.routers, func(router *corpus.File) bool { return d.holds(router, d.makesAny) })
 }
 
 // byTemplate reports whether a file that a PHP class includes may be what names its private method.

@@ -31,7 +31,7 @@ func (a analysis) signatureIsFixed(function declared) bool {
 	if function.Test || function.Broken || function.Deprecated || function.Conditional || a.uses.hasVariants(function) {
 		return true
 	}
-	if a.surface.isFacade(function) || a.isOfferedForOverriding(function) || isListedInObject(function) || a.awaitsUnseenCaller(function) {
+	if a.surface.isFacade(function) || a.isOfferedForOverriding(function) || isHandedOver(function) || isStub(function) || a.awaitsUnseenCaller(function) {
 		return true
 	}
 	if isConstructor(function) {
@@ -75,19 +75,36 @@ func (a analysis) isOfferedForOverriding(function declared) bool {
 	return !isConstructor(function) && !slices.Contains(function.Modifiers, "final") && a.surface.offers(function)
 }
 
-// isListedInObject finds `{key: name}` in a JavaScript function's own file. A
-// fingerprint does not tell that use from a call, if the file has both.
-func isListedInObject(function declared) bool {
-	file := function.file
-	if function.Owner != "" || file.Language != ports.LanguageJavaScript && file.Language != ports.LanguageTypeScript {
-		return false
+// isHandedOver finds a function's name as a value in its own file. A fingerprint
+// does not tell that use from a call, if the file has both.
+func isHandedOver(function declared) bool {
+	tokens := function.file.Tokens
+	name := []uint32{ports.TokenHash("'"+function.Name+"'", ports.TokenLiteral), ports.TokenHash(`"`+function.Name+`"`, ports.TokenLiteral)}
+	if function.file.Language != ports.LanguagePHP {
+		name = append(name, ports.TokenHash(function.Name, ports.TokenName))
 	}
-	name, colon := ports.TokenHash(function.Name, ports.TokenName), ports.TokenHash(":", ports.TokenOperator)
-	comma, brace := ports.TokenHash(",", ports.TokenSeparator), ports.TokenHash("}", ports.TokenBracket)
-	for i := 2; i < len(file.Tokens); i++ {
-		if next := file.Tokens[i].Hash; file.Tokens[i-1].Hash == name && file.Tokens[i-2].Hash == colon && (next == comma || next == brace) {
+	ends := []uint32{
+		ports.TokenHash(",", ports.TokenSeparator), ports.TokenHash(";", ports.TokenSeparator),
+		ports.TokenHash(")", ports.TokenBracket), ports.TokenHash("]", ports.TokenBracket), ports.TokenHash("}", ports.TokenBracket),
+	}
+	for i := 1; i < len(tokens); i++ {
+		if slices.Contains(name, tokens[i-1].Hash) && (slices.Contains(ends, tokens[i].Hash) || tokens[i].Line > tokens[i-1].Line) {
 			return true
 		}
 	}
 	return false
+}
+
+// isStub reports a function open to other files that only returns nothing, yes
+// or no. Its parameters are those of the real thing, which it stands in for.
+func isStub(function declared) bool {
+	const longest = 5 // { return null ; }
+	if function.Visibility == ports.Private || function.TokenEnd-function.TokenStart > longest {
+		return false
+	}
+	return slices.ContainsFunc(function.file.Tokens[function.TokenStart:function.TokenEnd], func(token ports.Token) bool {
+		return slices.ContainsFunc(strings.Fields("null nil None true false True False"), func(word string) bool {
+			return token.Hash == ports.TokenHash(word, token.Class())
+		})
+	})
 }

@@ -20,7 +20,7 @@ func (s *surface) offersPHP(function declared) bool {
 	case s.inWordPressCore(file):
 		// Core's bundled libraries have no tags, and core is a platform throughout.
 		return function.Owner != "" || function.DocStart < function.Lines.Start
-	case s.takesPlugins && !inPluginFolder(file) && !s.inWordPressPackage(file):
+	case s.takesPlugins && !inPluginFolder(file) && !strings.Contains(file, "wp-content/") && !s.inWordPressPackage(file):
 		return true
 	}
 	manifest := s.nearest(file, "composer.json", "autoload.php", "Autoload.php")
@@ -75,8 +75,10 @@ func (s *surface) inWordPressCore(file string) bool {
 func (s *surface) isWordPressPackage(folder string) bool { return len(s.headsIn(folder)) > 0 }
 
 func (s *surface) headsIn(folder string) []string {
+	const readByWordPress = 8 << 10
 	for _, file := range s.unread[folder] {
-		if header := s.header(file); strings.Contains(header, "plugin name:") || strings.Contains(header, "theme name:") {
+		text, _ := s.code.Text(file) // What cannot be read declares nothing.
+		if containsAny(text[:min(len(text), readByWordPress)], "Plugin Name:", "Theme Name:") {
 			s.packageHeads[folder] = append(s.packageHeads[folder], file)
 		}
 	}
