@@ -59,8 +59,7 @@ func (a analysis) byComputedName(function declared) bool {
 	}
 	picks := func(file *corpus.File) bool { return d.holds(file, d.onSelf) }
 	if function.Visibility == ports.Private {
-		// A prefix tells which private methods the class picks.
-		return len(function.file.DynamicPrefixes) == 0 && picks(function.file)
+		return picks(function.file)
 	}
 	if picks(function.file) || d.holds(function.file, d.onAny) || reaches(a.types.nodes[function.Owner], func(n *node) []*node { return n.parents },
 		func(ancestor *node) bool { return slices.ContainsFunc(ancestor.files, picks) }) {

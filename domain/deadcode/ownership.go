@@ -21,7 +21,7 @@ const (
 func (s *surface) owns(file string) bool {
 	own, asked := s.owned[file]
 	if !asked {
-		own = !s.inFolderApart(file) && !s.hasForeignNotice(file)
+		own = !strings.HasPrefix(path.Base(file), "jquery.") && !s.inFolderApart(file) && !s.hasForeignNotice(file)
 		s.owned[file] = own
 	}
 	return own
@@ -46,21 +46,47 @@ func (s *surface) inFolderApart(file string) bool {
 // neither the code base's manifests nor a fifth of its files name.
 func (s *surface) hasForeignNotice(file string) bool {
 	header := s.header(file)
-	holder := holderIn(header)
-	if holder == "" || !strings.Contains(header, "licen") || strings.Contains(header, "plugin name:") {
+	if !strings.Contains(header, "licen") || strings.Contains(header, "plugin name:") {
 		return false
 	}
+	holders := holdersIn(header)
+	credits := func(other string) bool { return containsAny(s.credits(other), holders...) }
 	manifests := append(strings.Fields("composer.json package.json Cargo.toml pyproject.toml setup.py LICENSE style.css"), s.headsIn(".")...)
-	if slices.ContainsFunc(manifests, func(manifest string) bool { return strings.Contains(plainWords(s.header(manifest)), holder) }) {
+	if len(holders) == 0 || slices.ContainsFunc(manifests, credits) {
 		return false
 	}
-	read, naming := 0, 0
-	for i := 0; i < len(s.code.Files); i += 1 + len(s.code.Files)/noticeSample {
-		if read++; strings.Contains(plainWords(s.header(s.code.Files[i].Path)), holder) {
-			naming++
+	// Scripts are often all bundled, so a file's own language may vouch for it too.
+	for _, suffix := range []string{"", path.Ext(file)} {
+		sample := s.sample(suffix)
+		if naming := len(sample) - len(slices.DeleteFunc(slices.Clone(sample), credits)); 5*naming >= len(sample) && (suffix == "" || naming > 2) {
+			return false
 		}
 	}
-	return 5*naming < read
+	return true
+}
+
+// sample gives evenly spread source files whose names end in a suffix.
+func (s *surface) sample(suffix string) []string {
+	if s.samples[suffix] == nil {
+		var all []string
+		for _, file := range s.code.Files {
+			if strings.HasSuffix(file.Path, suffix) {
+				all = append(all, file.Path)
+			}
+		}
+		for run := range slices.Chunk(all, 1+len(all)/noticeSample) {
+			s.samples[suffix] = append(s.samples[suffix], run[0])
+		}
+	}
+	return s.samples[suffix]
+}
+
+// credits is a file's header as plain words.
+func (s *surface) credits(file string) string {
+	if _, known := s.words[file]; !known {
+		s.words[file] = plainWords(s.header(file))
+	}
+	return s.words[file]
 }
 
 // header is the start of a file, in lower case. A file that cannot be read has none.
@@ -75,17 +101,17 @@ func (s *surface) header(file string) string {
 	return header
 }
 
-// holderIn gives the first two words of the name that a header credits, or else
+// holdersIn gives the first two words of each name that a header credits, or else
 // of the line that opens it, which names the library.
-func holderIn(header string) string {
+func holdersIn(header string) (holders []string) {
 	for _, label := range []string{"copyright", "@author", "(c)", "/*"} {
 		_, rest, _ := strings.Cut(header, label)
 		words := slices.DeleteFunc(strings.Fields(plainWords(rest)), func(word string) bool { return isOneOf(word, "c by the copyright present") })
-		if len(words) > 0 {
-			return strings.Join(words[:min(len(words), 2)], " ")
+		if len(words) > 0 && (label != "/*" || holders == nil) {
+			holders = append(holders, strings.Join(words[:min(len(words), 2)], " "))
 		}
 	}
-	return ""
+	return holders
 }
 
 func plainWords(text string) string {

@@ -31,7 +31,7 @@ func (a analysis) signatureIsFixed(function declared) bool {
 	if function.Test || function.Broken || function.Deprecated || function.Conditional || a.uses.hasVariants(function) {
 		return true
 	}
-	if a.surface.isFacade(function) || a.isOfferedForOverriding(function) || isHandedOver(function) || isStub(function) || a.awaitsUnseenCaller(function) {
+	if function.Exported && a.surface.isFacade(function) || a.isOfferedForOverriding(function) || isHandedOver(function) || isStub(function) || a.awaitsUnseenCaller(function) {
 		return true
 	}
 	if isConstructor(function) {
@@ -43,7 +43,7 @@ func (a analysis) signatureIsFixed(function declared) bool {
 }
 
 // awaitsUnseenCaller reports a function that nothing names, and that is a callback
-// by its name or may be reached through its class's __call.
+// by its name or, in PHP, is not known to be dead. What its caller passes cannot be told.
 func (a analysis) awaitsUnseenCaller(function declared) bool {
 	if a.uses.anywhere(function) {
 		return false
@@ -52,14 +52,12 @@ func (a analysis) awaitsUnseenCaller(function declared) bool {
 	if strings.HasSuffix(name, "callback") || strings.HasSuffix(name, "_cb") || strings.HasSuffix(name, "handler") {
 		return true
 	}
-	dispatcher := *function.Function
-	dispatcher.Name = "__call"
-	return function.file.Language == ports.LanguagePHP && canOverride(function) &&
-		(a.types.nodes[function.Owner].methods[dispatcher.Name] || a.types.overrides(declared{&dispatcher, function.file}))
+	return function.file.Language == ports.LanguagePHP && !isConstructor(function) && !a.orphaned(function) && !a.unreferenced(function)
 }
 
 func saysItIsUnused(name string) bool {
-	return containsAny(strings.ToLower(name), "deprecated", "unused", "ignored", "dummy", "junk")
+	name = strings.TrimRight(strings.ToLower(name), "0123456789")
+	return name == "ignore" || containsAny(name, "deprecated", "unused", "ignored", "dummy", "junk", "reserved")
 }
 
 // isOfferedForOverriding reports whether classes outside the code base may replace
@@ -69,7 +67,8 @@ func (a analysis) isOfferedForOverriding(function declared) bool {
 	if function.Owner == "" || function.Visibility == ports.Private || language != ports.LanguagePHP && !isDuckTyped(language) {
 		return false
 	}
-	if language == ports.LanguagePython && function.file.Refers("__all__") {
+	abstract := slices.ContainsFunc(function.file.Types, func(t ports.TypeDeclaration) bool { return t.Name == function.Owner && t.Abstract })
+	if abstract || language == ports.LanguagePython && function.file.Refers("__all__") {
 		return true
 	}
 	return !isConstructor(function) && !slices.Contains(function.Modifiers, "final") && a.surface.offers(function)

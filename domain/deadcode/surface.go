@@ -13,7 +13,7 @@ import (
 type surface struct {
 	code    *corpus.Corpus
 	uses    *uses
-	facades map[*corpus.File]bool
+	facades map[group]bool
 	// texts keeps the manifests that were read.
 	texts map[string]string
 	// unread holds, by folder, the files that may do so and are yet to be read.
@@ -21,6 +21,8 @@ type surface struct {
 	// packageHeads holds, by folder, the files that declare a plugin or a theme.
 	packageHeads map[string][]string
 	headers      map[string]string
+	words        map[string]string
+	samples      map[string][]string
 	owned        map[string]bool
 	takesPlugins bool
 	modules      *moduleGraph
@@ -28,8 +30,9 @@ type surface struct {
 
 func newSurface(code *corpus.Corpus, names *uses) *surface {
 	s := &surface{
-		code: code, uses: names, facades: map[*corpus.File]bool{}, texts: map[string]string{}, takesPlugins: takesPlugins(code),
+		code: code, uses: names, facades: map[group]bool{}, texts: map[string]string{}, takesPlugins: takesPlugins(code),
 		unread: map[string][]string{}, packageHeads: map[string][]string{}, headers: map[string]string{}, owned: map[string]bool{},
+		words: map[string]string{}, samples: map[string][]string{},
 	}
 	for _, file := range code.Tree.Files {
 		if path.Ext(file) == ".php" || path.Base(file) == "style.css" {

@@ -38,6 +38,8 @@ func TestCallersOutOfSight(t *testing.T) {
 		"a stub": {files: files(file("a.py", public("cover", "url"), calls("cover"), func(f *corpus.File) {
 			f.Tokens, f.Functions[0].TokenEnd = []ports.Token{{Hash: ports.TokenHash("None", ports.TokenLiteral)}}, 1
 		}))},
+		"a client's methods": {files: files(file("a.php", public("C.a"), public("C.b"), public("C.c"), public("C.d"), public("C.e"), public("C.f"), calls("f")))},
+		"an abstract class":  {files: files(file("a.php", abstract, public("Auth.__construct", "config")))},
 		"a router": {
 			files: files(file("a.php", calls("method_exists")), file("b.php", class("A", ""), class("B", "A"), public("B.edit"), public("A.old"))),
 			texts: texts{"a.php": "$page = new $name;"}, want: "unreferenced_export old",
@@ -45,7 +47,7 @@ func TestCallersOutOfSight(t *testing.T) {
 		"a template's call":      {files: files(file("a.php", private("A.links")), file("b.php", calls("links"))), texts: texts{"a.php": "include $view;"}},
 		"a family of signatures": {files: files(file("a.php", public("a", "key"), pair, public("b"), pair, public("c"), pair, calls("a", "b", "c")))},
 		"a host of plugins": {
-			files: files(file("inc/a.php", public("offered"), documented, public("bare"), abstract, public("Auth.add", "group"), documented),
+			files: files(file("inc/a.php", public("offered"), documented, public("bare"), abstract, public("Auth.add", "group"), calls("add")),
 				file("plugins/a/a.php", public("own"), documented), file("plugins/b/b.php"), file("plugins/c/c.php")),
 			want: "unreferenced_export own",
 		},

@@ -43,25 +43,35 @@ func isServedRemotely(function declared) bool {
 	return function.Owner != "" && function.file.Refers("setClass") && function.file.Refers(function.Owner)
 }
 
-// isFacade reports whether a function is one of a PHP file's many global functions
-// that mostly have no caller here, as template tags and wrappers for old callers are.
-// A file of which nothing at all is used is dead.
+// group is the functions of a file that have one owner, or none, and one visibility.
+type group struct {
+	file       *corpus.File
+	owner      string
+	visibility ports.Visibility
+}
+
+// isFacade reports whether a function is one of many beside it that have no caller
+// here, as template tags, a client's methods and handlers picked by name are.
+// So many are seldom forgotten. A file of which nothing at all is used is dead.
 func (s *surface) isFacade(function declared) bool {
-	const many = 8
 	file := function.file
-	if file.Language != ports.LanguagePHP || function.Owner != "" {
-		return false
+	many, share := 5, 4
+	if function.Owner == "" {
+		many, share = 8, 2
 	}
-	facade, asked := s.facades[file]
+	key := group{file, function.Owner, function.Visibility}
+	facade, asked := s.facades[key]
 	if !asked {
-		uncalled := 0
+		members, uncalled := 0, 0
 		for i := range file.Functions {
-			if sibling := (declared{&file.Functions[i], file}); sibling.Owner == "" && !s.uses.anywhere(sibling) {
-				uncalled++
+			if sibling := (declared{&file.Functions[i], file}); key == (group{file, sibling.Owner, sibling.Visibility}) {
+				if members++; !s.uses.anywhere(sibling) {
+					uncalled++
+				}
 			}
 		}
-		facade = uncalled >= many && 2*uncalled > len(file.Functions) && uncalled < len(file.Functions)
-		s.facades[file] = facade
+		facade = file.Language == ports.LanguagePHP && uncalled >= many && share*uncalled > members && uncalled < len(file.Functions)
+		s.facades[key] = facade
 	}
 	return facade
 }
