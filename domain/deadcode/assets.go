@@ -23,9 +23,9 @@ func isAsset(file string) bool {
 	return isOneOf(path.Base(file), "composer.json package.json")
 }
 
-// withoutThoseNamedInAssets drops the findings whose function an asset names.
+// namedInAssets gives a test of whether an asset names the function of one of some findings.
 // Only a Go function can be private and still be called from one.
-func withoutThoseNamedInAssets(code *corpus.Corpus, findings []finding.Finding) []finding.Finding {
+func namedInAssets(code *corpus.Corpus, findings []finding.Finding) func(finding.Finding) bool {
 	reachable := func(found finding.Finding) bool {
 		return found.Kind == finding.UnreferencedExport || path.Ext(found.File) == ".go"
 	}
@@ -47,9 +47,9 @@ func withoutThoseNamedInAssets(code *corpus.Corpus, findings []finding.Finding) 
 			markNamed(code, file, inPages)
 		}
 	}
-	return slices.DeleteFunc(findings, func(found finding.Finding) bool {
+	return func(found finding.Finding) bool {
 		return reachable(found) && (named[found.Subject] || inPages[found.Subject] && path.Ext(found.File) == ".js")
-	})
+	}
 }
 
 func isImporter(file *corpus.File) bool { return file != nil && len(file.Imports) > 0 }

@@ -24,6 +24,15 @@ func (d declared) report(kind finding.Kind, description, suggestion string) find
 	return finding.New(kind, at, d.Name, description, suggestion)
 }
 
+func (d declared) asUnreferenced() finding.Finding {
+	return d.report(finding.UnreferencedExport,
+		fmt.Sprintf("Public function `%s` is not used by any file", d.Name), "Remove it, unless code elsewhere calls it")
+}
+
+func (d declared) isGlobalInScript() bool {
+	return d.file.Parsed && d.file.Language == ports.LanguageJavaScript && d.Exported && !isImporter(d.file)
+}
+
 // analysis is what is known of the whole code base.
 type analysis struct {
 	uses     *uses
@@ -37,6 +46,7 @@ func Find(code *corpus.Corpus) []finding.Finding {
 	names := newUses(code)
 	known := analysis{uses: names, types: newHierarchy(code), surface: newSurface(code, names), dispatch: newDispatch(code)}
 	var findings, uncalled []finding.Finding
+	var scripted []declared
 	for _, file := range code.Files {
 		if file.Generated || testmap.IsFixture(file.Path) {
 			continue
@@ -44,22 +54,41 @@ func Find(code *corpus.Corpus) []finding.Finding {
 		findings = append(findings, markers(file)...)
 		for i := range file.Functions {
 			function := declared{&file.Functions[i], file}
-			findings = append(findings, known.unusedParameters(function)...)
+			if len(function.UnusedParameters) > 0 && function.isGlobalInScript() {
+				scripted = append(scripted, function)
+			} else {
+				findings = append(findings, known.unusedParameters(function)...)
+			}
 			switch {
 			case known.orphaned(function):
 				uncalled = append(uncalled, function.report(finding.OrphanedInternal,
 					fmt.Sprintf("Private function `%s` is never called", function.Name), "Remove it, or call it"))
 			case known.unreferenced(function):
-				uncalled = append(uncalled, function.report(finding.UnreferencedExport,
-					fmt.Sprintf("Public function `%s` is not used by any file", function.Name), "Remove it, unless code elsewhere calls it"))
+				uncalled = append(uncalled, function.asUnreferenced())
 			}
 		}
 	}
-	uncalled = withoutThoseCalledInText(code, withoutThoseNamedInAssets(code, uncalled))
-	findings = slices.DeleteFunc(append(findings, uncalled...), func(found finding.Finding) bool {
+	findings = slices.DeleteFunc(append(findings, known.unnamedInText(code, uncalled, scripted)...), func(found finding.Finding) bool {
 		return found.Kind != finding.DeadCodeMarker && code.File(found.File).Parsed && !known.surface.owns(found.File)
 	})
 	finding.Sort(findings)
+	return findings
+}
+
+// unnamedInText keeps the uncalled functions that no page or string names, and adds the unused
+// parameters of such script functions. A page that names a handler decides what it is passed.
+func (a analysis) unnamedInText(code *corpus.Corpus, uncalled []finding.Finding, scripted []declared) []finding.Finding {
+	asked := slices.Clone(uncalled)
+	for _, function := range scripted {
+		asked = append(asked, function.asUnreferenced())
+	}
+	named := namedInAssets(code, asked)
+	findings := withoutThoseCalledInText(code, slices.DeleteFunc(uncalled, named))
+	for _, function := range scripted {
+		if !named(function.asUnreferenced()) {
+			findings = append(findings, a.unusedParameters(function)...)
+		}
+	}
 	return findings
 }
 

@@ -8,7 +8,8 @@ import (
 )
 
 const (
-	libraryFolders = "lib libs library libraries include includes inc"
+	libraryFolders = "lib libs library libraries include includes inc js assets static"
+	libraryMarks   = "LICENSE LICENSE.txt LICENSE.md license.txt COPYING COPYING.txt COPYING.lib COPYING.LESSER composer.json"
 	// asideFolders hold others' code, or code that is there to be read or measured.
 	asideFolders = "third-party third_party thirdparty 3rdparty 3rd-party external externals vendors vendored _vendor vendor-prefixed vendor_prefixed " +
 		"contrib example examples _examples sample samples demo demos bench benches benchmark benchmarks doc docs"
@@ -29,15 +30,17 @@ func (s *surface) owns(file string) bool {
 
 // inFolderApart looks no higher than the file's plugin or theme.
 func (s *surface) inFolderApart(file string) bool {
+	// Without a manifest, nothing says that the scripts in a folder of libraries are the code base's.
+	loose := path.Ext(file) == ".js" && s.nearest(file, "package.json") == ""
 	licensed := false
-	for folder := path.Dir(file); folder != "." && !s.isWordPressPackage(folder); folder = path.Dir(folder) {
+	var below []string
+	for folder := path.Dir(file); folder != "."; folder = path.Dir(folder) {
 		name := strings.ToLower(path.Base(folder))
-		if isOneOf(name, asideFolders) || licensed && isOneOf(name, libraryFolders+" js assets static") {
-			return true
+		below = append(below, folder)
+		if isOneOf(name, asideFolders) || loose && strings.HasPrefix(name, "lib") && isOneOf(name, libraryFolders) || licensed && isOneOf(name, libraryFolders) {
+			return !slices.ContainsFunc(below, s.isWordPressPackage)
 		}
-		licensed = licensed || slices.ContainsFunc(strings.Fields(
-			"LICENSE LICENSE.txt LICENSE.md license.txt COPYING COPYING.txt COPYING.lib COPYING.LESSER composer.json"),
-			func(mark string) bool { return s.code.Tree.Has(path.Join(folder, mark)) })
+		licensed = licensed || slices.ContainsFunc(strings.Fields(libraryMarks), func(mark string) bool { return s.code.Tree.Has(path.Join(folder, mark)) })
 	}
 	return false
 }
@@ -70,7 +73,7 @@ func (s *surface) sample(suffix string) []string {
 	if s.samples[suffix] == nil {
 		var all []string
 		for _, file := range s.code.Files {
-			if strings.HasSuffix(file.Path, suffix) {
+			if strings.HasSuffix(file.Path, suffix) && !containsAny(strings.ToLower(file.Path), "party/", "vendor") {
 				all = append(all, file.Path)
 			}
 		}

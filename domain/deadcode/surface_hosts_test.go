@@ -40,6 +40,7 @@ func TestCallersOutOfSight(t *testing.T) {
 		}))},
 		"a client's methods": {files: files(file("a.php", public("C.a"), public("C.b"), public("C.c"), public("C.d"), public("C.e"), public("C.f"), calls("f")))},
 		"an abstract class":  {files: files(file("a.php", abstract, public("Auth.__construct", "config")))},
+		"a shelved script":   {files: files(file("libraries/ace/a.js", private("check")))},
 		"a router": {
 			files: files(file("a.php", calls("method_exists")), file("b.php", class("A", ""), class("B", "A"), public("B.edit"), public("A.old"))),
 			texts: texts{"a.php": "$page = new $name;"}, want: "unreferenced_export old",
@@ -49,10 +50,10 @@ func TestCallersOutOfSight(t *testing.T) {
 		"a host of plugins": {
 			files: files(file("inc/a.php", public("offered"), documented, public("bare"), abstract, public("Auth.add", "group"), calls("add")),
 				file("plugins/a/a.php", public("own"), documented), file("plugins/b/b.php"), file("plugins/c/c.php")),
-			want: "unreferenced_export own",
+			want: "unreferenced_export bare, unreferenced_export own",
 		},
 		"a script that a page calls": {
-			files: files(file("a.js", public("addHost"), public("spare")), file("page.php")),
+			files: files(file("a.js", public("addHost", "button"), public("spare")), file("page.php")),
 			texts: texts{"page.php": `<a onclick="addHost()">`}, want: "unreferenced_export spare",
 		},
 		"a library with its own licence": {

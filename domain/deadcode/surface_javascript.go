@@ -67,9 +67,8 @@ func (s *surface) offersJavaScript(function declared) bool {
 	}
 	manifest := s.nearest(file, "package.json")
 	if manifest == "" {
-		// Nothing says whose a loose script is, but for where it is kept and its licence.
-		shelved := containsAny("/"+file, "/lib/", "/libs/")
-		return !isImporter(function.file) && (shelved || function.Owner != "" && strings.Contains(s.header(file), "licen"))
+		// A licensed script's classes are made for others' pages.
+		return function.Owner != "" && !isImporter(function.file) && strings.Contains(s.header(file), "licen")
 	}
 	var described packageManifest
 	if json.Unmarshal([]byte(s.text(manifest)), &described) != nil {

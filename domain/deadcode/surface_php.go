@@ -21,7 +21,9 @@ func (s *surface) offersPHP(function declared) bool {
 		// Core's bundled libraries have no tags, and core is a platform throughout.
 		return function.Owner != "" || function.DocStart < function.Lines.Start
 	case s.takesPlugins && !inPluginFolder(file) && !strings.Contains(file, "wp-content/") && !s.inWordPressPackage(file):
-		return true
+		if function.Owner != "" || function.DocStart < function.Lines.Start {
+			return true
+		}
 	}
 	manifest := s.nearest(file, "composer.json", "autoload.php", "Autoload.php")
 	if path.Base(manifest) != "composer.json" {
