@@ -76,6 +76,7 @@ func TestALibrarysAPIIsNotDead(t *testing.T) {
 		"a Composer library": {files: php, texts: texts{"composer.json": `{"name": "a/b"}`}},
 		"a Composer project": {files: php, texts: texts{"composer.json": `{"name": "a/b", "type": "project"}`}, want: dead},
 		"a plugin":           {files: php, texts: texts{"composer.json": `{"name": "a/b"}`, "shop.php": "/* Plugin Name: Shop */"}, want: dead},
+		"a site":             {files: files(file("src/a.php", spare), file("index.php", calls("run"))), texts: texts{"autoload.php": ""}, want: dead},
 		"a system's library": {files: php, texts: texts{"autoload.php": ""}},
 		"template tags":      {files: files(file("a.php", public("a", "old"), public("b"), public("c"), public("d"), public("e"), public("f"), public("g"), public("h"), public("i"), calls("i")))},
 		"WordPress":          {files: files(file("wp-includes/a.php", public("Feed.title"), spare)), texts: texts{"wp-includes/version.php": ""}, want: dead},

@@ -28,16 +28,22 @@ func (s *surface) offersPHP(function declared) bool {
 	manifest := s.nearest(file, "composer.json", "autoload.php", "Autoload.php")
 	if path.Base(manifest) != "composer.json" {
 		// A library that a system's package manager installed has a loader and no manifest.
-		return manifest != "" && !s.isWordPressPackage(path.Dir(manifest))
+		return manifest != "" && !s.isApplication(path.Dir(manifest))
 	}
 	var described struct{ Name, Type string }
 	if json.Unmarshal([]byte(s.text(manifest)), &described) != nil {
 		return true
 	}
 	if described.Type == "" {
-		return described.Name != "" && !s.isWordPressPackage(path.Dir(manifest))
+		return described.Name != "" && !s.isApplication(path.Dir(manifest))
 	}
 	return !isOneOf(described.Type, "project wordpress-plugin wordpress-muplugin wordpress-theme")
+}
+
+// isApplication reports whether a folder is a plugin's, a theme's or a site's with its front page.
+func (s *surface) isApplication(folder string) bool {
+	front := s.code.File(path.Join(folder, "index.php"))
+	return front != nil && len(front.Calls) > 0 || s.isWordPressPackage(folder)
 }
 
 // isServedRemotely reports a method in a file that hands a class to a SOAP or RPC server, which offers all of it.
