@@ -40,14 +40,22 @@ func (r *run) goLive(ctx context.Context, j *job, locked *target.Locked, release
 		return err
 	}
 	j.result.Release, j.result.Switch = release.Number, switched.Method
-	if live := j.noteLiveVersion(switched.VersionText); handover.Final != nil && wantVersion != "" && live != wantVersion {
+	if handover.Final == nil {
+		return r.conclude(ctx, j, locked, ending, failed, wantVersion, switched.VersionText)
+	}
+	if err := j.readBack(switched.VersionText, wantVersion); err != nil {
 		// The files were hashed, so the version file is preserved, or was written just now.
-		j.warn("%v", wrongVersion(live, wantVersion))
+		j.warn("%v", err)
 	}
-	if handover.Final != nil {
-		return nil
+	return nil
+}
+
+// readBack reports the live version, which must be the wanted one if there is any.
+func (j *job) readBack(versionText, want string) error {
+	if live := j.noteLiveVersion(versionText); want != "" && live != want {
+		return wrongVersion(live, want)
 	}
-	return r.conclude(ctx, j, locked, ending, failed, wantVersion, switched.VersionText)
+	return nil
 }
 
 // handover gives a release the record that stands if this client is lost.
@@ -68,8 +76,8 @@ func (j *job) runsCommands() bool {
 
 // conclude proves what is now live, and then records it or takes it back.
 func (r *run) conclude(ctx context.Context, j *job, locked *target.Locked, ending target.Ending, failed target.Outcome, wantVersion, versionText string) error {
-	if live := j.noteLiveVersion(versionText); wantVersion != "" && live != wantVersion {
-		return r.takeBack(ctx, j, locked, failed, wrongVersion(live, wantVersion))
+	if err := j.readBack(versionText, wantVersion); err != nil {
+		return r.takeBack(ctx, j, locked, failed, err)
 	}
 	if err := r.prove(ctx, j, locked); err != nil {
 		return r.takeBack(ctx, j, locked, failed, err)
