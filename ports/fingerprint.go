@@ -166,7 +166,7 @@ type TokenClass uint8
 const (
 	// TokenOperator is any sign that no other class covers.
 	TokenOperator TokenClass = iota
-	// TokenBracket is one of ( ) [ ] { }.
+	// TokenBracket is one of ( ) [ ] { }, or the < or > of type arguments.
 	TokenBracket
 	// TokenSeparator is a comma or a semicolon.
 	TokenSeparator

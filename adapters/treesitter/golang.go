@@ -2,7 +2,9 @@ package treesitter
 
 import (
 	"go/token"
+	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"homeboy/adapters/treesitter/internal/flat"
 	"homeboy/ports"
@@ -54,7 +56,9 @@ func goParameters(_ *walker, n node) []parameter {
 	for declaration := range n.Field("parameters").Children("parameter_declaration", "variadic_parameter_declaration") {
 		before := len(found)
 		for name := range declaration.Children("identifier") {
-			found = append(found, parameter{name: name.Text(), excused: strings.HasPrefix(declaration.Field("type").Text(), "*testing.")})
+			// The grammar takes these names for values, even where a parameter hides them.
+			hidesValue := slices.Contains([]string{"true", "false", "nil", "iota"}, name.Text())
+			found = append(found, parameter{name: name.Text(), excused: hidesValue || strings.HasPrefix(declaration.Field("type").Text(), "*testing.")})
 		}
 		if len(found) == before {
 			found = append(found, parameter{})
@@ -84,23 +88,28 @@ func goFunction(w *walker, n node, f *ports.Function) {
 		}
 	}
 	f.Test = strings.HasSuffix(w.path, "_test.go") && hasAnyPrefix(f.Name, "Test", "Benchmark", "Example", "Fuzz")
-	f.Decorated = containsAny(w.preambleText(n), "//go:linkname", "//export ", "//go:wasmexport")
+	f.Decorated = containsAny(w.preambleText(n), "//go:linkname", "//export ", "//go:wasmexport", "//go:cgo_unsafe_args")
 }
 
-// goDirective finds the comments through which the linker uses a function.
+// goDirective finds the comments through which the linker uses a function, which may be another package's.
 func goDirective(w *walker, comment node) {
 	if text := comment.Text(); hasAnyPrefix(text, "//go:linkname ", "//export ") {
 		for _, name := range strings.Fields(text)[1:] {
 			w.refer(afterSeparators(name))
+			w.names.note(afterSeparators(name), asCallback)
 		}
 	}
 }
 
-// goTemplate finds the methods that a template in a string calls, as in {{.Total}}.
+// goTemplate finds the methods that a template in a string calls, as in {{.Total}},
+// and the functions that the code it writes will call, in any package.
 func goTemplate(w *walker, literal node) {
 	_, actions, found := strings.Cut(literal.Text(), "{{")
 	if !found {
 		return
+	}
+	for before := range strings.SplitSeq(literal.Text(), "(") {
+		w.names.note(before[strings.LastIndexFunc(before, func(r rune) bool { return r < utf8.RuneSelf && !isWordByte(byte(r)) })+1:], asCallback)
 	}
 	for action := range strings.SplitSeq(actions, "{{") {
 		action, _, _ = strings.Cut(action, "}}")

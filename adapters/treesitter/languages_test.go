@@ -244,3 +244,14 @@ public extension V: Q {
 		referenced: "text", unreferenced: "label later",
 	})
 }
+
+func TestASignThatStartsALineOfJSXIsOnThatLine(t *testing.T) {
+	got, err := treesitter.New().Fingerprint(t.Context(), "a.jsx", []byte("const a = <p>\n  {b}\n\n</p>;\n"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	at := slices.IndexFunc(got.Tokens, func(token ports.Token) bool { return token.Hash == ports.TokenHash("</", ports.TokenOperator) })
+	if at < 0 || got.Tokens[at].Line != 4 {
+		t.Errorf("the closing tag is token %d of %v", at, got.Tokens)
+	}
+}

@@ -40,7 +40,14 @@ func (w *walker) plainToken(n node, known uint32) {
 	if known == 0 {
 		known = ports.TokenHash(text, classOf(text))
 	}
+	if (text == "<" || text == ">") && n.Parent().Is("type_arguments", "type_parameters") {
+		known = ports.TokenHash(text, ports.TokenBracket)
+	}
 	w.emit(n, known)
+	// The grammar counts the blanks before the start of a JSX tag to that sign.
+	if text[0] <= ' ' {
+		w.tokens[len(w.tokens)-1].Line += uint32(strings.Count(text, "\n"))
+	}
 }
 
 func (w *walker) emit(n node, hash uint32) {
