@@ -121,7 +121,7 @@ func (c *cache) write(path string, outcomes []outcome) error {
 		if done.cached {
 			record = append(record, c.records[done.key]...)
 		} else {
-			record = appendEntry(record, entry{SkipReason: done.skipped.Reason, Fingerprint: done.file.Fingerprint})
+			record = appendEntry(record, entry{SkipReason: done.screened, Fingerprint: done.file.Fingerprint})
 		}
 		if size += len(record); size > maxPackSize {
 			break

@@ -58,7 +58,9 @@ type outcome struct {
 	// key is zero for what the cache does not hold.
 	key    cacheKey
 	cached bool
-	err    error
+	// screened is the reason to skip the file that its content alone gives, which the cache keeps.
+	screened string
+	err      error
 }
 
 type reading struct {
@@ -66,13 +68,14 @@ type reading struct {
 	files   ports.FileReader
 	builtIn ports.Fingerprinter
 	scripts scripts
+	outputs outputs
 	cache   *cache
 	large   sync.Mutex
 }
 
 // read fingerprints the sources among some paths of a tree.
 func (l *Loader) read(ctx context.Context, tree sourcetree.Tree, paths []string, files ports.FileReader, stored *cache) (*Corpus, []outcome, error) {
-	run := reading{tree: tree, files: files, builtIn: l.Parser, scripts: newScripts(l.Extensions.All(), l.Processes), cache: stored}
+	run := reading{tree: tree, files: files, builtIn: l.Parser, scripts: newScripts(l.Extensions.All(), l.Processes), outputs: findOutputs(tree, files), cache: stored}
 	sources := slices.DeleteFunc(slices.Clone(paths), func(file string) bool {
 		return run.builtIn.Language(file) == "" && run.scripts.Language(file) == ""
 	})
@@ -141,12 +144,18 @@ func (r *reading) one(ctx context.Context, file string) outcome {
 		return outcome{skipped: Failure(file, err)}
 	}
 	done.file = &File{Path: file, Test: isTest(file), Fingerprint: found.Fingerprint}
-	done.skipped = Skipped{File: file, Reason: found.SkipReason}
+	done.screened, done.skipped = found.SkipReason, Skipped{File: file, Reason: found.SkipReason}
+	if found.SkipReason == "" && r.outputs.has(file) {
+		done.skipped.Reason = reasonCompiled
+	}
 	return done
 }
 
 func (r *reading) examine(ctx context.Context, reader ports.Fingerprinter, file string, raw []byte) (entry, error) {
 	content, reason := screen(raw, r.builtIn.Language(file) != "")
+	if reason == "" && isScript(file) && bearsCompilersMark(content) {
+		reason = reasonCompiled
+	}
 	if reason != "" {
 		return entry{SkipReason: reason, Fingerprint: ports.Fingerprint{Language: reader.Language(file), References: words(content)}}, nil
 	}
