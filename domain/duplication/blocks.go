@@ -3,7 +3,6 @@ package duplication
 import (
 	"fmt"
 	"slices"
-	"sort"
 
 	"homeboy/domain/corpus"
 	"homeboy/domain/finding"
@@ -42,19 +41,15 @@ func stretches(file *corpus.File, reported map[*ports.Function]bool) (left []spa
 	return slices.DeleteFunc(left, func(stretch span) bool { return stretch.length() < minTokens })
 }
 
-func firstOnLine(tokens []ports.Token, line int) int {
-	return sort.Search(len(tokens), func(i int) bool { return int(tokens[i].Line) >= line })
-}
-
 func (s *search) blocks(signs *signs) (blocks []block) {
 	for from := s.stretch.start; ; {
 		matches := s.next(from)
 		if len(matches) == 0 {
 			return blocks
 		}
-		copied := block{trim(s.file.Tokens, matches[0].span), matches}
+		copied := block{signs.trim(s.file, matches[0].span), matches}
 		from = matches[0].end
-		if !signs.worthSharing(s.file, copied.span) {
+		if copied.length() < minTokens || !signs.worthSharing(s.file, copied.span) {
 			continue
 		}
 		for len(blocks) > 0 && blocks[len(blocks)-1].start >= copied.start {
@@ -64,22 +59,6 @@ func (s *search) blocks(signs *signs) (blocks []block) {
 			blocks = append(blocks, copied)
 		}
 	}
-}
-
-// trim drops what a match takes by chance from its neighbours: the brackets
-// that end the code before it, and the first words of the line after it.
-func trim(tokens []ports.Token, run span) span {
-	if run.end < len(tokens) {
-		if whole := firstOnLine(tokens, int(tokens[run.end].Line)); whole > run.start {
-			run.end = whole
-		}
-	}
-	for at, line := range linesOf(tokens[run.start:run.end]) {
-		if !onlyPunctuation(line) {
-			return span{run.start + at, run.end}
-		}
-	}
-	return run
 }
 
 func placeOf(file *corpus.File, run span) finding.Place {
@@ -110,7 +89,7 @@ func (b block) report(file *corpus.File) finding.Finding {
 		where, others = elsewhere(others[0], 1)+" and many other places", others[:maxRelated]
 	}
 	found := finding.New(finding.DuplicateBlock, at, "",
-		fmt.Sprintf("Duplicate block: these %d lines are also in %s", at.EndLine-at.StartLine+1, where),
+		fmt.Sprintf("Duplicate block: these %d lines of code are also in %s", countLines(file.Tokens[b.start:b.end]), where),
 		"Move the code to one place, and use it from each file")
 	found.Related = others
 	return found

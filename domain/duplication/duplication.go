@@ -6,6 +6,7 @@ import (
 	"path"
 	"runtime"
 	"slices"
+	"strings"
 
 	"homeboy/domain/corpus"
 	"homeboy/domain/finding"
@@ -37,7 +38,8 @@ func Find(code *corpus.Corpus) ([]finding.Finding, []finding.DuplicateGroup) {
 	}
 	windows := indexWindows(files)
 	for _, found := range parallel.Map(files, runtime.GOMAXPROCS(0), func(file *corpus.File) []finding.Finding {
-		return append(windows.blocks(file, signs, reported), repeatsWithin(file, signs)...)
+		own := signs.forFile(file)
+		return append(windows.blocks(file, own, reported), repeatsWithin(file, own)...)
 	}) {
 		findings = append(findings, found...)
 	}
@@ -68,10 +70,10 @@ func elsewhere(first finding.Place, places int) string {
 	return fmt.Sprintf("%s and %d other places", name, places-1)
 }
 
-// repeatsByDesign reports generated code, a test's input and a table of translations.
+// repeatsByDesign reports generated code, a test's input, a file of declarations and a table of translations.
 func repeatsByDesign(file *corpus.File) bool {
 	translated := slices.Contains([]string{"lang", "langs", "languages", "locale", "locales", "i18n", "l10n"}, path.Base(path.Dir(file.Path)))
-	return file.Generated || testmap.IsFixture(file.Path) || translated && mostlyOutsideFunctions(file)
+	return file.Generated || testmap.IsFixture(file.Path) || strings.HasSuffix(file.Path, ".d.ts") || translated && mostlyOutsideFunctions(file)
 }
 
 func mostlyOutsideFunctions(file *corpus.File) bool {

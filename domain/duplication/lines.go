@@ -23,6 +23,13 @@ func linesOf(tokens []ports.Token) iter.Seq2[int, []ports.Token] {
 	}
 }
 
+func countLines(tokens []ports.Token) (count int) {
+	for range linesOf(tokens) {
+		count++
+	}
+	return count
+}
+
 func isPunctuation(token ports.Token) bool {
 	return token.Class() == ports.TokenBracket || token.Class() == ports.TokenSeparator
 }
@@ -38,9 +45,14 @@ func onlyPunctuation(line []ports.Token) bool {
 
 // signs holds the hashes of the tokens that tell data from logic.
 type signs struct {
-	comma, semicolon, colon, arrow, array, label, assign, endBrace, bar, call, exit, declare uint32
+	comma, semicolon, colon, arrow, array, label, assign, bar, exit, declare, assert uint32
+	call, endCall, startBrace, endBrace, startIndex, endIndex                        uint32
 
-	openers, leading, trailing, tags, deciding, computing, checks, loops, acting []uint32
+	leading, trailing, tags, deciding, computing, checks, loops, acting, cases, wrappers []uint32
+	// errorCheck is the hash of Go's `if err != nil {`.
+	errorCheck uint64
+	// assertions is nil outside a file that holds tests.
+	assertions map[uint32]bool
 }
 
 func newSigns() *signs {
@@ -52,13 +64,20 @@ func newSigns() *signs {
 	}
 	operator := func(text string) uint32 { return ports.TokenHash(text, ports.TokenOperator) }
 	keyword := func(text string) uint32 { return ports.TokenHash(text, ports.TokenKeyword) }
+	bracket := func(text string) uint32 { return ports.TokenHash(text, ports.TokenBracket) }
 	return &signs{
 		comma: ports.TokenHash(",", ports.TokenSeparator), semicolon: ports.TokenHash(";", ports.TokenSeparator),
 		colon: operator(":"), arrow: operator("=>"), assign: operator("="), declare: operator(":="), bar: operator("|"),
-		array: keyword("array"), label: keyword("case"), exit: keyword("return"),
-		endBrace: ports.TokenHash("}", ports.TokenBracket), call: ports.TokenHash("(", ports.TokenBracket),
+		array: keyword("array"), label: keyword("case"), exit: keyword("return"), assert: keyword("assert"),
+		call: bracket("("), endCall: bracket(")"), startBrace: bracket("{"), endBrace: bracket("}"), startIndex: bracket("["), endIndex: bracket("]"),
 
-		openers:   all(ports.TokenBracket, "{ ["),
+		errorCheck: hashOf([]ports.Token{
+			{Hash: keyword("if")}, {Hash: ports.TokenHash("err", ports.TokenName)}, {Hash: operator("!=")},
+			{Hash: ports.TokenHash("nil", ports.TokenLiteral)}, {Hash: bracket("{")},
+		}),
+
+		wrappers:  all(ports.TokenName, "Ok Err Some"),
+		cases:     all(ports.TokenName, "it test describe"),
 		leading:   all(ports.TokenOperator, "-> ?-> . ?. ? : && || ?? +"),
 		trailing:  all(ports.TokenOperator, ". && || ?? + = =>"),
 		tags:      all(ports.TokenOperator, "< </ > />"),
@@ -89,8 +108,7 @@ func (s *signs) isData(line []ports.Token) bool {
 	return keyed || s.isAttribute(line) || s.opensValue(line)
 }
 
-// isMarkup reports a line that starts or ends with part of a tag. The start of a tag
-// may be counted to the line before it, with the blanks between.
+// isMarkup reports a line that starts or ends with part of a tag.
 func (s *signs) isMarkup(line []ports.Token) bool {
 	return slices.Contains(s.tags, line[0].Hash) || slices.Contains(s.tags, line[len(line)-1].Hash)
 }
@@ -101,7 +119,7 @@ func (s *signs) continues(line []ports.Token) bool { return slices.Contains(s.le
 // runsOn reports a line that ends in the middle of an expression.
 func (s *signs) runsOn(line []ports.Token) bool {
 	last := line[len(line)-1].Hash
-	return last == s.call || last == s.comma || last == s.openers[1] || slices.Contains(s.trailing, last)
+	return last == s.call || last == s.comma || last == s.startIndex || slices.Contains(s.trailing, last)
 }
 
 func (s *signs) assigns(line []ports.Token) bool {
@@ -115,13 +133,14 @@ func (s *signs) setsEntry(line []ports.Token) bool {
 		return false
 	}
 	end := line[len(line)-tail:]
-	return end[0].Hash == s.openers[1] && end[1].Class() == ports.TokenLiteral && end[3].Hash == s.assign &&
+	return end[0].Hash == s.startIndex && end[1].Class() == ports.TokenLiteral && end[3].Hash == s.assign &&
 		end[4].Class() == ports.TokenLiteral && end[5].Hash == s.semicolon && line[0].Class() != ports.TokenKeyword
 }
 
 // opensValue reports a line that only starts a literal, such as `Point {` or `vec![`.
 func (s *signs) opensValue(line []ports.Token) bool {
-	return slices.Contains(s.openers, line[len(line)-1].Hash) && !slices.ContainsFunc(line, func(token ports.Token) bool {
+	last := line[len(line)-1].Hash
+	return (last == s.startBrace || last == s.startIndex) && !slices.ContainsFunc(line, func(token ports.Token) bool {
 		return token.Class() == ports.TokenKeyword || token.Hash == s.assign || token.Hash == s.arrow || token.Hash == s.call
 	})
 }

@@ -23,7 +23,8 @@ type logic struct {
 	operations int
 	// checks are the ifs, loops the loops, exits the returns, and sums the arithmetic and ordering.
 	checks, loops, exits, sums int
-	assignments                int
+	// moves are the assignments that hold no operation.
+	assignments, moves int
 	// values are the distinct literals outside the lines that start a step.
 	values map[uint32]bool
 }
@@ -33,17 +34,20 @@ func (l logic) fillsRun() bool {
 	return l.steps >= minSteps && l.operations >= minSteps || l.steps >= minLines || l.operations >= denseOperations
 }
 
-// fillsFunction reports more than one step, guarded or not, as in a lazy getter.
+// fillsFunction reports more than one step, whether that is guarded, as in a lazy getter, or follows a move.
 // An equal name is evidence too, so a function needs less than a run.
 func (l logic) fillsFunction() bool {
-	oneGuardedStep := l.steps == 2 && l.checks == 1 && l.exits < 2
-	return l.steps >= 2 && l.operations > 0 && !oneGuardedStep || l.operations >= denseOperations
+	oneStep := l.steps == 2 && (l.checks == 1 && l.exits < 2 || l.moves == 1)
+	return l.steps >= 2 && l.operations > 0 && !oneStep || l.operations >= denseOperations
 }
 
 // acts reports two steps that work on values, rather than only check and hand over to other functions.
 func (l logic) acts() bool {
 	return l.steps >= 2 && l.steps > l.checks && l.operations > 0 && l.assignments+l.loops+l.exits > 0
 }
+
+// standsAlone reports enough for a block: logic that does more than move values, or a table.
+func (l logic) standsAlone() bool { return l.operations > 0 && l.fillsRun() || l.isTable() }
 
 func (l logic) isTable() bool { return len(l.values) >= minTableValues }
 
@@ -76,21 +80,33 @@ func (m *meter) add(line []ports.Token) {
 	}
 	m.skip(line)
 	hash := hashOf(line)
-	if m.seen[hash] {
+	if m.seen[hash] || hash == m.signs.errorCheck {
 		return
 	}
 	m.seen[hash] = true
+	if m.signs.isExpectation(line) {
+		m.counted = true
+		m.noteValues(line)
+		return
+	}
 	operations := m.operationsOf(line, data)
 	m.operations += operations
 	assigns := !data && m.signs.assigns(line)
 	if assigns {
 		m.assignments++
 	}
+	if assigns && operations == 0 && !m.unfinished {
+		m.moves++
+	}
 	if !data && !m.counted && (operations > 0 || assigns) {
 		m.steps++
 		m.counted = true
 		return
 	}
+	m.noteValues(line)
+}
+
+func (m *meter) noteValues(line []ports.Token) {
 	for _, token := range line {
 		if token.Class() == ports.TokenLiteral {
 			m.values[token.Hash] = true
@@ -108,7 +124,7 @@ func (m *meter) operationsOf(line []ports.Token, data bool) (count int) {
 	for at, token := range line {
 		switch {
 		case token.Hash == s.call:
-			if at > 0 && line[at-1].Class() == ports.TokenName && (!data && !m.counted || takesVariable(line[at+1:])) {
+			if at > 0 && line[at-1].Class() == ports.TokenName && !slices.Contains(s.wrappers, line[at-1].Hash) && (!data && !m.counted || takesVariable(line[at+1:])) {
 				count++
 			}
 		case token.Class() == ports.TokenOperator:

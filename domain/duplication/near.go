@@ -50,6 +50,9 @@ func sharesLogic(group []instance, known lineage, signs *signs) bool {
 	if !held.fillsFunction() || held.operations < 2 || 2*held.operations < held.steps {
 		return false
 	}
+	if !slices.ContainsFunc(group[1:], func(other instance) bool { return !signs.listsOtherThings(body, other.body()) }) {
+		return false
+	}
 	if held.steps >= telltaleSteps && (held.checks > 0 || held.loops > 0 && held.sums > 0) {
 		return true
 	}
@@ -79,6 +82,33 @@ func (s *signs) keptLogic(body, other []ports.Token) logic {
 		}
 	}
 	return gauge.logic
+}
+
+// listsOtherThings reports two bodies that repeat a line or two for each field or case, and differ in most of those.
+func (s *signs) listsOtherThings(body, other []ports.Token) bool {
+	all, equal, shapes := s.newMeter(), s.newMeter(), s.newMeter()
+	for start, line := range linesOf(body) {
+		all.add(line)
+		shapes.add(s.shapeOf(line))
+		if start+len(line) <= len(other) && hashOf(line) == hashOf(other[start:start+len(line)]) {
+			equal.add(line)
+		} else {
+			equal.skip(line)
+		}
+	}
+	return 2*shapes.steps <= all.steps && 2*equal.steps <= all.steps
+}
+
+// shapeOf blanks a line's literals, and the names that it does not call.
+func (s *signs) shapeOf(line []ports.Token) []ports.Token {
+	shape := slices.Clone(line)
+	for at, token := range line {
+		callee := at+1 < len(line) && line[at+1].Hash == s.call
+		if class := token.Class(); class == ports.TokenLiteral || class == ports.TokenName && !callee {
+			shape[at].Hash = uint32(class)
+		}
+	}
+	return shape
 }
 
 func mostlyEqual(a, b []string) bool {

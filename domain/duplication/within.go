@@ -8,7 +8,11 @@ import (
 	"homeboy/ports"
 )
 
-const minLines = 5
+const (
+	minLines = 5
+	// minTestLines is higher because a test goes through the same steps again on purpose.
+	minTestLines = 2 * minLines
+)
 
 // codeLine is a line that holds more than brackets.
 type codeLine struct {
@@ -27,7 +31,7 @@ func repeatsWithin(file *corpus.File, signs *signs) (findings []finding.Finding)
 		}
 		lines = appendOwnLines(lines[:0], file, i)
 		first, second, length := longestRepeat(lines, signs)
-		if length == 0 {
+		if length == 0 || length < minTestLines && (file.Test || function.Test) {
 			continue
 		}
 		place := func(start int) finding.Place {

@@ -17,11 +17,11 @@ func (s *signs) worthSharing(file *corpus.File, run span) bool {
 	lines, enough, whole, part := 0, false, s.newMeter(), s.newMeter()
 	for at, line := range linesOf(file.Tokens[run.start:run.end]) {
 		lines++
-		if startsFunction(file, int(line[0].Line)) {
+		if function := functionStartingAt(file, int(line[0].Line)); function != nil && !function.Nested {
 			part = s.newMeter()
 		}
 		// The end of a line that starts differently is no copied step.
-		partial := at == 0 && run.start > 0 && file.Tokens[run.start-1].Line == line[0].Line
+		partial := at == 0 && startsInsideLine(file.Tokens, run.start)
 		if partial || !s.isData(line) && s.declaresOnly(file, int(line[0].Line)) {
 			whole.skip(line)
 			part.skip(line)
@@ -29,17 +29,12 @@ func (s *signs) worthSharing(file *corpus.File, run span) bool {
 			whole.add(line)
 			part.add(line)
 		}
-		enough = enough || part.operations > 0 && part.fillsRun() || whole.steps >= minLines && whole.operations >= denseOperations || whole.isTable()
+		enough = enough || part.standsAlone() || whole.steps >= minLines && whole.operations >= denseOperations || whole.isTable()
 		if enough && lines >= minLines {
 			return true
 		}
 	}
 	return false
-}
-
-func startsFunction(file *corpus.File, line int) bool {
-	at := sort.Search(len(file.Functions), func(i int) bool { return file.Functions[i].Lines.Start >= line })
-	return at < len(file.Functions) && file.Functions[at].Lines.Start == line && !file.Functions[at].Nested
 }
 
 // keepsArguments reports a short constructor that does little but fill its fields and call its parent.
