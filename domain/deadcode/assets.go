@@ -11,23 +11,23 @@ import (
 	"homeboy/domain/finding"
 )
 
-// isAsset reports whether a file that no parser reads can call code by name, as
-// templates, routes, service definitions and assembly do.
+// isAsset reports whether a file that no parser reads may call code by name, as templates,
+// routes, settings, other languages and commands without a suffix do. Prose and media do not.
 func isAsset(file string) bool {
-	switch path.Ext(file) {
-	case ".html", ".htm", ".phtml", ".inc", ".twig", ".tpl", ".tmpl", ".gohtml", ".jinja", ".j2", ".hbs", ".ejs", ".vue", ".svelte", ".astro", ".mdx",
-		".yml", ".yaml", ".xml", ".neon", ".toml", ".cfg", ".ini", ".storyboard", ".xib", ".s", ".c", ".m", ".pyx", ".pyi",
-		".example", ".sample", ".dist":
-		return true
+	name := strings.ToLower(path.Base(file))
+	suffix := path.Ext(name)
+	if suffix == "" {
+		return !startsWithAny(name, "change", "news", "history", "readme", "license", "copying", "todo", "upgrad", "release", "tags")
 	}
-	return isOneOf(path.Base(file), "composer.json package.json")
+	return !containsAny(name, ".min.", "-min.", ".lock", "-lock.", "baseline") && !isOneOf(suffix, ".md .markdown .txt .rst .adoc .log .out .po .pot .mo .map .snap .golden .patch .diff .sum .csv .sarif "+
+		".css .scss .sass .less .svg .png .jpg .jpeg .gif .webp .avif .ico .woff .woff2 .ttf .otf .eot .mp3 .mp4 .pdf .zip .gz .phar .pyc .orig .bak")
 }
 
 // namedInAssets gives a test of whether an asset names the function of one of some findings.
-// Only a Go function can be private and still be called from one.
+// Only in Go and Python can a function be private and still be called from one, as from assembly or Cython.
 func namedInAssets(code *corpus.Corpus, findings []finding.Finding) func(finding.Finding) bool {
 	reachable := func(found finding.Finding) bool {
-		return found.Kind == finding.UnreferencedExport || path.Ext(found.File) == ".go"
+		return found.Kind == finding.UnreferencedExport || isOneOf(path.Ext(found.File), ".go .py")
 	}
 	named, inPages := map[string]bool{}, map[string]bool{}
 	for _, found := range findings {
@@ -39,7 +39,7 @@ func namedInAssets(code *corpus.Corpus, findings []finding.Finding) func(finding
 		}
 	}
 	for _, file := range code.Tree.Files {
-		if len(named) > 0 && isAsset(file) && code.File(file) == nil {
+		if _, skipped := code.Skip(file); len(named) > 0 && isAsset(file) && code.File(file) == nil && !skipped {
 			markNamed(code, file, named)
 		}
 		// PHP calls a script's functions from its markup and strings, which its parser takes for text.
@@ -71,8 +71,8 @@ func withoutThoseCalledInText(code *corpus.Corpus, findings []finding.Finding) [
 
 func markNamed(code *corpus.Corpus, asset string, named map[string]bool) {
 	text, err := code.Text(asset)
-	if err != nil {
-		return // What is too large or no text holds no call.
+	if err != nil || corpus.IsBinary(text) && !strings.Contains(asset, ".cpython-") {
+		return // What is too large or no text holds no call. A compiled Python module spells the names that it imports.
 	}
 	for word := range strings.FieldsFuncSeq(text, func(letter rune) bool { return letter != '_' && !unicode.IsLetter(letter) && !unicode.IsDigit(letter) }) {
 		if _, wanted := named[word]; wanted {

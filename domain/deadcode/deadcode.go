@@ -5,6 +5,7 @@ package deadcode
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"homeboy/domain/corpus"
 	"homeboy/domain/finding"
@@ -39,16 +40,17 @@ type analysis struct {
 	types    *hierarchy
 	surface  *surface
 	dispatch *dispatch
+	waivers  *waivers
 }
 
 // Find gives the findings of all four kinds of dead code, in a stable order.
 func Find(code *corpus.Corpus) []finding.Finding {
 	names := newUses(code)
-	known := analysis{uses: names, types: newHierarchy(code), surface: newSurface(code, names), dispatch: newDispatch(code)}
+	known := analysis{uses: names, types: newHierarchy(code), surface: newSurface(code, names), dispatch: newDispatch(code), waivers: newWaivers(code)}
 	var findings, uncalled []finding.Finding
 	var scripted []declared
 	for _, file := range code.Files {
-		if file.Generated || testmap.IsFixture(file.Path) {
+		if file.Generated || isTestInput(file) {
 			continue
 		}
 		findings = append(findings, markers(file)...)
@@ -69,7 +71,7 @@ func Find(code *corpus.Corpus) []finding.Finding {
 		}
 	}
 	findings = slices.DeleteFunc(append(findings, known.unnamedInText(code, uncalled, scripted)...), func(found finding.Finding) bool {
-		return found.Kind != finding.DeadCodeMarker && code.File(found.File).Parsed && !known.surface.owns(found.File)
+		return found.Kind != finding.DeadCodeMarker && code.File(found.File).Parsed && known.surface.isApart(found.File)
 	})
 	finding.Sort(findings)
 	return findings
@@ -90,6 +92,16 @@ func (a analysis) unnamedInText(code *corpus.Corpus, uncalled []finding.Finding,
 		}
 	}
 	return findings
+}
+
+// isTestInput reports a fixture, or a file among tests that is there to be compiled or
+// loaded: a script that is tied to no other, or Go that is no test itself.
+func isTestInput(file *corpus.File) bool {
+	if testmap.IsFixture(file.Path) {
+		return true
+	}
+	return file.Test && file.Parsed &&
+		(file.Language == ports.LanguageJavaScript && !isModule(file) || file.Language == ports.LanguageGo && !strings.HasSuffix(file.Path, "_test.go"))
 }
 
 func markers(file *corpus.File) (findings []finding.Finding) {
@@ -122,7 +134,8 @@ func (a analysis) unreferenced(function declared) bool {
 	if !function.file.Parsed {
 		return !isTestName(function.Name)
 	}
-	return !function.Deprecated && !a.calledUnseen(function) && !a.surface.offers(function) && !a.types.overrides(function) && !a.byComputedName(function)
+	return !function.Deprecated && !a.calledUnseen(function) && !a.surface.offers(function) && !a.types.overrides(function) &&
+		!a.followsProtocol(function) && !a.byComputedName(function) && !a.surface.isBorrowed(function)
 }
 
 // calledUnseen reports whether a function may have a caller that does not spell its name.

@@ -3,6 +3,8 @@ package deadcode
 import (
 	"regexp"
 	"slices"
+	"strings"
+	"unicode"
 
 	"homeboy/domain/corpus"
 	"homeboy/ports"
@@ -11,11 +13,13 @@ import (
 // dispatch knows where methods are called by names that are computed whole.
 type dispatch struct {
 	code *corpus.Corpus
-	// onSelf matches such a call on the object itself, and onAny one on any object. makesAny matches
-	// a computed class, and template a file that a PHP method runs with its own rights.
-	onSelf, onAny, makesAny, template *regexp.Regexp
-	matched                           map[fileMatch]bool
-	routers                           []*corpus.File
+	// onSelf matches such a call on the object itself, onAny one on any object, and onOther one on
+	// a PHP variable. makesAny matches a computed class, and template a file that a PHP method runs with its own rights.
+	onSelf, onAny, onOther, makesAny, template *regexp.Regexp
+	matched                                    map[fileMatch]bool
+	routers                                    []*corpus.File
+	// accessors holds, for a verb such as "set", the PHP files that start a name with it.
+	accessors map[string][]*corpus.File
 }
 
 type fileMatch struct {
@@ -25,19 +29,40 @@ type fileMatch struct {
 
 func newDispatch(code *corpus.Corpus) *dispatch {
 	d := &dispatch{
-		code: code, matched: map[fileMatch]bool{},
+		code: code, matched: map[fileMatch]bool{}, accessors: map[string][]*corpus.File{},
 		onSelf: regexp.MustCompile(`(\$this->|self::|static::)(\$\w+|\{[^}\n]+\})\s*\(|(array\s*\(|\[|method_exists\s*\()\s*&?\$this\s*,\s*\$|` +
 			`getattr\(\s*(self|cls)\s*,\s*[^\s'"]|this\[[^\]\n]+\](\(|\.(call|apply)\()`),
 		onAny:    regexp.MustCompile(`(->|::)\$\w+\s*\(|getattr\([\w.]+,\s*([^\s'"]|['"][^'"]*['"]\s*[+%.])|\w\[[a-zA-Z][\w.]*\]\(`),
+		onOther:  regexp.MustCompile(`\$([^t\W]|t[^h\W])\w*->(\$\w+|\{[^}\n]+\})\s*\(`),
 		makesAny: regexp.MustCompile(`new\s+\$\w|->newInstance`),
 		template: regexp.MustCompile(`\b(include|require)[\s(]+[^;\n]*\$`),
 	}
 	for _, file := range code.Files {
-		if file.Language == ports.LanguagePHP && !file.Test && (file.Refers("method_exists") || file.Refers("ReflectionMethod")) {
+		if file.Language != ports.LanguagePHP || file.Test {
+			continue
+		}
+		if file.Refers("method_exists") || file.Refers("ReflectionMethod") {
 			d.routers = append(d.routers, file)
+		}
+		for verb := range strings.FieldsSeq("set get add create") {
+			if slices.Contains(file.DynamicPrefixes, verb) || listsMethods(file) && file.Refers(verb) {
+				d.accessors[verb] = append(d.accessors[verb], file)
+			}
 		}
 	}
 	return d
+}
+
+func listsMethods(file *corpus.File) bool {
+	return file.Refers("get_class_methods") || file.Refers("ReflectionClass") && file.Refers("getMethods")
+}
+
+// byPropertyName reports an accessor, such as setTitle, in a code base that fills or reads any object by its properties' names.
+func (d *dispatch) byPropertyName(function declared) bool {
+	capital := strings.IndexFunc(function.Name, unicode.IsUpper)
+	return capital > 0 && slices.ContainsFunc(d.accessors[function.Name[:capital]], func(file *corpus.File) bool {
+		return listsMethods(file) || d.holds(file, d.onOther)
+	})
 }
 
 func (d *dispatch) holds(file *corpus.File, pattern *regexp.Regexp) bool {
@@ -65,8 +90,8 @@ func (a analysis) byComputedName(function declared) bool {
 		func(ancestor *node) bool { return slices.ContainsFunc(ancestor.files, picks) }) {
 		return true
 	}
-	return function.file.Language == ports.LanguagePHP && function.Exported && a.types.hasParents(function) &&
-		slices.ContainsFunc(d.routers, func(router *corpus.File) bool { return d.holds(router, d.makesAny) })
+	return function.file.Language == ports.LanguagePHP && function.Exported && (d.byPropertyName(function) || a.types.hasParents(function) &&
+		slices.ContainsFunc(d.routers, func(router *corpus.File) bool { return d.holds(router, d.makesAny) }))
 }
 
 // byTemplate reports whether a file that a PHP class includes may be what names its private method.

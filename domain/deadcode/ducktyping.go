@@ -17,12 +17,28 @@ func isDuckTyped(language ports.Language) bool {
 
 // neededByNamesake reports whether another function of the same name and
 // parameters reads this parameter, so that callers may treat the two alike.
-// In PHP, the two must be methods.
+// In PHP, the two must both be methods, or else global functions, of which only one can be loaded.
 func (a analysis) neededByNamesake(function declared, parameter string) bool {
 	return function.Visibility != ports.Private && slices.ContainsFunc(a.uses.of(function).namesakes, func(other *ports.Function) bool {
-		alike := isDuckTyped(function.file.Language) || function.file.Language == ports.LanguagePHP && function.Owner != "" && other.Owner != ""
+		global := function.Owner == "" && other.Owner == "" && function.file.Namespace == ""
+		alike := isDuckTyped(function.file.Language) || function.file.Language == ports.LanguagePHP && (global || function.Owner != "" && other.Owner != "")
 		return alike && slices.Equal(other.Parameters, function.Parameters) && !slices.Contains(other.UnusedParameters, parameter)
 	})
+}
+
+// followsProtocol reports a method that unrelated classes have too, so that something outside may call it on each.
+func (a analysis) followsProtocol(function declared) bool {
+	several := 2
+	if function.file.Language == ports.LanguagePHP {
+		several = 3
+	}
+	owners := map[string]bool{}
+	for _, other := range a.uses.of(function).namesakes {
+		if other.Owner != "" && other.Exported && (other.Hash == 0 || other.Hash != function.Hash || other == function.Function) {
+			owners[other.Owner] = true
+		}
+	}
+	return function.Owner != "" && len(owners) >= several
 }
 
 // neededByFamily reports whether the function is one of several in its file that keep

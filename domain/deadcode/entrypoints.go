@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"homeboy/domain/corpus"
 	"homeboy/ports"
 )
 
@@ -54,8 +55,9 @@ func calledByRuntime(function declared) bool {
 		// The last are the methods of a stream wrapper.
 		return strings.HasPrefix(name, "__") || method && (strings.EqualFold(name, function.Owner) || startsWithAny(name, "stream_", "dir_", "url_stat"))
 	case ports.LanguageGo:
-		// Ruleguard reads the functions of package gorules as lint rules.
-		return !method && (name == "init" || function.file.Namespace == "gorules")
+		// Ruleguard reads the functions of package gorules as lint rules, and the compiler calls those of Go's own runtime.
+		ownRuntime := function.file.Namespace == "runtime" && importsGoInternals(function.file)
+		return !method && (name == "init" || function.file.Namespace == "gorules") || ownRuntime
 	case ports.LanguagePython:
 		return strings.HasPrefix(name, "_") && strings.HasSuffix(name, "_") || strings.HasPrefix(name, "pytest_") || isOneOf(name, "lambda_handler handler")
 	case ports.LanguageJavaScript, ports.LanguageTypeScript:
@@ -64,11 +66,21 @@ func calledByRuntime(function declared) bool {
 		}
 		return isOneOf(name, "getServerSideProps getStaticProps getStaticPaths generateMetadata generateStaticParams middleware "+
 			"loader action handler activate deactivate GET HEAD POST PUT PATCH DELETE OPTIONS")
+	case ports.LanguageRust:
+		// An underscore tells the compiler that a function is there only to be compiled.
+		return strings.HasPrefix(name, "_")
 	case ports.LanguageSwift:
 		return isOneOf(name, "init deinit subscript callAsFunction")
 	default:
 		return false
 	}
+}
+
+// importsGoInternals reports a file that could be part of Go itself: one that imports no ordinary package.
+func importsGoInternals(file *corpus.File) bool {
+	return !slices.ContainsFunc(file.Imports, func(imported ports.Import) bool {
+		return imported.Path != "unsafe" && !strings.HasPrefix(imported.Path, "internal/")
+	})
 }
 
 // isStandardGoMethod reports whether an interface of Go's standard library has a method.

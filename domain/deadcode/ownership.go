@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"homeboy/ports"
 )
 
 const (
@@ -17,15 +19,26 @@ const (
 	noticeSample = 60
 )
 
-// owns reports whether a file is the code base's own working code. What is unused
-// in a bundled library or a sample is not its keepers' to remove.
-func (s *surface) owns(file string) bool {
-	own, asked := s.owned[file]
+// isApart reports a file of a bundled library or a sample. What is unused there is not for the code base's keepers to remove.
+func (s *surface) isApart(file string) bool {
+	return remembered(s.apart, file, func() bool { return strings.HasPrefix(path.Base(file), "jquery.") || s.inFolderApart(file) })
+}
+
+// isBorrowed reports a function that others may call, in a file that was copied from their
+// project. Only PHP and plain scripts are shared that way.
+func (s *surface) isBorrowed(function declared) bool {
+	file := function.file
+	copiable := file.Language == ports.LanguagePHP && function.Visibility != ports.Private || file.Language == ports.LanguageJavaScript && !isImporter(file)
+	return copiable && remembered(s.foreign, file.Path, func() bool { return s.hasForeignNotice(file.Path) })
+}
+
+func remembered(answers map[string]bool, file string, find func() bool) bool {
+	answer, asked := answers[file]
 	if !asked {
-		own = !strings.HasPrefix(path.Base(file), "jquery.") && !s.inFolderApart(file) && !s.hasForeignNotice(file)
-		s.owned[file] = own
+		answer = find()
+		answers[file] = answer
 	}
-	return own
+	return answer
 }
 
 // inFolderApart looks no higher than the file's plugin or theme.

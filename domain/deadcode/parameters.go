@@ -10,11 +10,11 @@ import (
 )
 
 func (a analysis) unusedParameters(function declared) (findings []finding.Finding) {
-	if len(function.UnusedParameters) == 0 || function.file.Parsed && a.signatureIsFixed(function) {
+	if len(function.UnusedParameters) == 0 || function.file.Parsed && (a.signatureIsFixed(function) || a.surface.isBorrowed(function) || a.waivers.cover(function)) {
 		return nil
 	}
 	for _, name := range function.UnusedParameters {
-		if function.file.Parsed && (saysItIsUnused(name) || a.neededByNamesake(function, name) || neededByFamily(function, name)) {
+		if function.file.Parsed && (a.isPlaceholder(function, name) || a.neededByNamesake(function, name) || neededByFamily(function, name)) {
 			continue
 		}
 		found := function.report(finding.UnusedParameter,
@@ -35,15 +35,15 @@ func (a analysis) signatureIsFixed(function declared) bool {
 		return true
 	}
 	if isConstructor(function) {
-		// The members of a family of types are often made by one factory, with one list of arguments.
-		return a.types.hasParents(function) || isDuckTyped(function.file.Language) && a.types.isOverridden(function)
+		// A factory makes the members of a family of types, or one whose name it is given, with one list of arguments.
+		return a.types.hasParents(function) || isDuckTyped(function.file.Language) && a.types.isOverridden(function) || a.uses.quotes(function.Owner)
 	}
 	return calledByRuntime(function) || a.uses.asValue(function) || a.uses.byBuiltName(function) ||
 		a.types.overrides(function) || a.types.satisfiesInterface(function) || a.types.isOverridden(function) || a.byComputedName(function)
 }
 
 // awaitsUnseenCaller reports a function that nothing names, and that is a callback
-// by its name or, in PHP, is not known to be dead. What its caller passes cannot be told.
+// by its name or, in PHP, is a method or documented and not known to be dead. What its caller passes cannot be told.
 func (a analysis) awaitsUnseenCaller(function declared) bool {
 	if a.uses.anywhere(function) {
 		return false
@@ -52,12 +52,24 @@ func (a analysis) awaitsUnseenCaller(function declared) bool {
 	if strings.HasSuffix(name, "callback") || strings.HasSuffix(name, "_cb") || strings.HasSuffix(name, "handler") {
 		return true
 	}
-	return function.file.Language == ports.LanguagePHP && !isConstructor(function) && !a.orphaned(function) && !a.unreferenced(function)
+	return function.file.Language == ports.LanguagePHP && (function.Owner != "" || function.DocStart < function.Lines.Start) &&
+		!isConstructor(function) && !a.orphaned(function) && !a.unreferenced(function)
+}
+
+// isPlaceholder reports a parameter that says it is unused, and that cannot go:
+// others' calls pass it, or it keeps a later one in its place.
+func (a analysis) isPlaceholder(function declared, name string) bool {
+	if !saysItIsUnused(name) {
+		return false
+	}
+	later := function.Parameters[slices.Index(function.Parameters, name)+1:]
+	return strings.Contains(strings.ToLower(name), "deprecated") || function.Exported && a.surface.offers(function) ||
+		slices.ContainsFunc(later, func(other string) bool { return !slices.Contains(function.UnusedParameters, other) })
 }
 
 func saysItIsUnused(name string) bool {
 	name = strings.TrimRight(strings.ToLower(name), "0123456789")
-	return name == "ignore" || containsAny(name, "deprecated", "unused", "ignored", "dummy", "junk", "reserved")
+	return name == "ignore" || containsAny(name, "deprecated", "unused", "not_used", "ignored", "dummy", "junk", "reserved")
 }
 
 // isOfferedForOverriding reports whether classes outside the code base may replace

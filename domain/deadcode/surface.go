@@ -19,11 +19,13 @@ type surface struct {
 	// unread holds, by folder, the files that may do so and are yet to be read.
 	unread map[string][]string
 	// packageHeads holds, by folder, the files that declare a plugin or a theme.
-	packageHeads map[string][]string
-	headers      map[string]string
-	words        map[string]string
-	samples      map[string][]string
-	owned        map[string]bool
+	packageHeads   map[string][]string
+	headers        map[string]string
+	words          map[string]string
+	samples        map[string][]string
+	apart, foreign map[string]bool
+	// packagesIn counts the Python packages directly in each folder.
+	packagesIn   map[string]int
 	takesPlugins bool
 	modules      *moduleGraph
 }
@@ -31,10 +33,13 @@ type surface struct {
 func newSurface(code *corpus.Corpus, names *uses) *surface {
 	s := &surface{
 		code: code, uses: names, facades: map[group]bool{}, texts: map[string]string{}, takesPlugins: takesPlugins(code),
-		unread: map[string][]string{}, packageHeads: map[string][]string{}, headers: map[string]string{}, owned: map[string]bool{},
-		words: map[string]string{}, samples: map[string][]string{},
+		unread: map[string][]string{}, packageHeads: map[string][]string{}, headers: map[string]string{}, apart: map[string]bool{}, foreign: map[string]bool{},
+		words: map[string]string{}, samples: map[string][]string{}, packagesIn: map[string]int{},
 	}
 	for _, file := range code.Tree.Files {
+		if path.Base(file) == "__init__.py" {
+			s.packagesIn[path.Dir(path.Dir(file))]++
+		}
 		if path.Ext(file) == ".php" || path.Base(file) == "style.css" {
 			s.unread[path.Dir(file)] = append(s.unread[path.Dir(file)], file)
 		}
@@ -84,20 +89,6 @@ func (s *surface) text(file string) string {
 	return text
 }
 
-// offersPython takes any package or distribution for a library, and loose scripts for a program.
-func (s *surface) offersPython(function declared) bool {
-	file := function.file.Path
-	if s.nearest(file, "__init__.py", "pyproject.toml", "setup.py", "setup.cfg") == "" {
-		// A lone module that lists its exports is a library too.
-		return function.Owner != "" && function.file.Refers("__all__")
-	}
-	module := strings.TrimSuffix(path.Base(file), ".py")
-	if function.Owner != "" || !strings.HasPrefix(module, "_") || module == "__init__" {
-		return true
-	}
-	return s.importedWhole(module, func(ports.Import) bool { return true })
-}
-
 // importedWhole reports whether some file takes every name of a module by a wildcard.
 func (s *surface) importedWhole(module string, counts func(ports.Import) bool) bool {
 	return slices.ContainsFunc(s.graph().wildcards[module], counts)
@@ -108,47 +99,4 @@ func (s *surface) graph() *moduleGraph {
 		s.modules = newModuleGraph(s.code)
 	}
 	return s.modules
-}
-
-// offersRust follows the modules from a library's root down to the function.
-func (s *surface) offersRust(function declared) bool {
-	file := function.file.Path
-	root := s.nearest(file, "lib.rs")
-	if root == "" {
-		// A manifest may give the library's root another name.
-		manifest := s.nearest(file, "Cargo.toml")
-		return manifest != "" && strings.Contains(s.text(manifest), "[lib]")
-	}
-	folder := path.Dir(root)
-	module := strings.TrimSuffix(strings.TrimSuffix(strings.TrimPrefix(file, folder+"/"), ".rs"), "/mod")
-	if module == "main" || strings.HasPrefix(module, "bin/") {
-		return false
-	}
-	if function.Owner != "" {
-		return true // Its type may be exported from anywhere.
-	}
-	parent := s.code.File(root)
-	for name := range strings.SplitSeq(module, "/") {
-		if parent != nil && hidesModule(parent, name) && !s.reexports(module) {
-			return false
-		}
-		folder = path.Join(folder, name)
-		if parent = s.code.File(folder + ".rs"); parent == nil {
-			parent = s.code.File(folder + "/mod.rs")
-		}
-	}
-	return true
-}
-
-func hidesModule(parent *corpus.File, name string) bool {
-	return slices.ContainsFunc(parent.Items, func(item ports.Item) bool {
-		return item.Kind == ports.ItemModule && item.Name == name && item.Visibility != ports.Public
-	})
-}
-
-// reexports reports whether `pub use` opens a Rust module or one above it.
-func (s *surface) reexports(module string) bool {
-	return slices.ContainsFunc(strings.Split(module, "/"), func(name string) bool {
-		return s.importedWhole(name, func(imported ports.Import) bool { return imported.Exported })
-	})
 }

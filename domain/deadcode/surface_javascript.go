@@ -66,6 +66,9 @@ func (s *surface) offersJavaScript(function declared) bool {
 		return true
 	}
 	manifest := s.nearest(file, "package.json")
+	if manifest == "" && s.inWordPressCore(file) {
+		return true
+	}
 	if manifest == "" {
 		// A licensed script's classes are made for others' pages.
 		return function.Owner != "" && !isImporter(function.file) && strings.Contains(s.header(file), "licen")
@@ -82,8 +85,8 @@ func (s *surface) offersJavaScript(function declared) bool {
 	if function.Owner != "" || strings.Contains(entries, "*") || namesModule(entries, path.Base(module)) {
 		return true
 	}
-	// Without a map of exports, users may import any file, and one that nothing here imports is there for them.
-	return described.Exports == nil && !described.Private && !s.graph().imported[module] && !strings.Contains("/"+file, "/src/")
+	// Without a map of exports, users may import any file of a library. A file that nothing here imports is there for them.
+	return described.Exports == nil && !described.Private && (entries != "" || !s.graph().imported[module]) && !strings.Contains("/"+file, "/src/")
 }
 
 // isReadByTool reports a module whose exports a tool collects, such as settings and stories.

@@ -26,9 +26,13 @@ func (s *surface) offersPHP(function declared) bool {
 		}
 	}
 	manifest := s.nearest(file, "composer.json", "autoload.php", "Autoload.php")
+	if manifest == "" {
+		// A class that is published under a licence, outside any application, is there to be used.
+		return function.Owner != "" && function.DocStart < function.Lines.Start && strings.Contains(s.header(file), "licen") && !s.inApplication(file)
+	}
 	if path.Base(manifest) != "composer.json" {
 		// A library that a system's package manager installed has a loader and no manifest.
-		return manifest != "" && !s.isApplication(path.Dir(manifest))
+		return !s.isApplication(path.Dir(manifest))
 	}
 	var described struct{ Name, Type string }
 	if json.Unmarshal([]byte(s.text(manifest)), &described) != nil {
@@ -104,8 +108,13 @@ func (s *surface) headsIn(folder string) []string {
 	return s.packageHeads[folder]
 }
 
-func (s *surface) inWordPressPackage(file string) bool {
-	for folder := path.Dir(file); !s.isWordPressPackage(folder); folder = path.Dir(folder) {
+func (s *surface) inWordPressPackage(file string) bool { return liesIn(file, s.isWordPressPackage) }
+
+func (s *surface) inApplication(file string) bool { return liesIn(file, s.isApplication) }
+
+// liesIn reports whether a file's folder, or one above it, passes a test.
+func liesIn(file string, test func(folder string) bool) bool {
+	for folder := path.Dir(file); !test(folder); folder = path.Dir(folder) {
 		if folder == "." {
 			return false
 		}

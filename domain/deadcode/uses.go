@@ -14,6 +14,8 @@ type usage struct {
 	mentioned bool
 	// asValue says that some file names it without calling it, as callbacks are named.
 	asValue bool
+	// handedOver says that some file gives it to a framework or to the linker.
+	handedOver bool
 	// namesakes are the first functions of this name, in PHP and duck-typed languages.
 	namesakes []*ports.Function
 }
@@ -26,6 +28,7 @@ type uses struct {
 	// names holds the names of functions as they are, and folded those of PHP in lower case.
 	names, folded map[string]*usage
 	imported      map[string]bool
+	files         []*corpus.File
 	prefixes      map[string]bool
 	folders       map[string][]*corpus.File
 	declarations  map[inFolder]int
@@ -34,7 +37,7 @@ type uses struct {
 func newUses(code *corpus.Corpus) *uses {
 	u := &uses{
 		names: map[string]*usage{}, folded: map[string]*usage{}, imported: map[string]bool{}, prefixes: map[string]bool{},
-		folders: map[string][]*corpus.File{}, declarations: map[inFolder]int{},
+		folders: map[string][]*corpus.File{}, declarations: map[inFolder]int{}, files: code.Files,
 	}
 	files := slices.Concat(code.Files, code.Background)
 	for _, file := range files {
@@ -82,6 +85,9 @@ func (u *uses) record(file *corpus.File) {
 	}
 	for _, name := range file.HookCallbacks {
 		u.mention(file, name, true)
+		if use := u.names[name]; use != nil {
+			use.handedOver = true
+		}
 	}
 	for _, imported := range file.Imports {
 		for _, name := range append(importedNames(imported.Path), imported.Name) {
@@ -127,6 +133,14 @@ func (u *uses) anywhere(function declared) bool { return u.of(function).mentione
 
 func (u *uses) asValue(function declared) bool { return u.of(function).asValue }
 
+// quotes reports whether some file holds a name as a whole string.
+func (u *uses) quotes(name string) bool {
+	single, double := ports.TokenHash("'"+name+"'", ports.TokenLiteral), ports.TokenHash(`"`+name+`"`, ports.TokenLiteral)
+	return slices.ContainsFunc(u.files, func(file *corpus.File) bool {
+		return !file.Test && file.Refers(name) && slices.ContainsFunc(file.Tokens, func(token ports.Token) bool { return token.Hash == single || token.Hash == double })
+	})
+}
+
 func (u *uses) importsType(function declared) bool {
 	owner := function.Owner
 	if own := function.file.Type(); !function.file.Parsed && own != nil {
@@ -153,7 +167,8 @@ func (u *uses) inScope(function declared) bool {
 	}
 	switch file.Language {
 	case ports.LanguageGo:
-		return slices.ContainsFunc(u.folders[path.Dir(file.Path)], func(sibling *corpus.File) bool { return sibling.Refers(function.Name) })
+		return u.of(function).handedOver ||
+			slices.ContainsFunc(u.folders[path.Dir(file.Path)], func(sibling *corpus.File) bool { return sibling.Refers(function.Name) })
 	case ports.LanguagePHP:
 		if !sharesPrivates(file) {
 			return slices.ContainsFunc(file.References, func(name string) bool { return strings.EqualFold(name, function.Name) })
