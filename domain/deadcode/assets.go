@@ -9,6 +9,7 @@ import (
 
 	"homeboy/domain/corpus"
 	"homeboy/domain/finding"
+	"homeboy/ports"
 )
 
 // isAsset reports whether a file that no parser reads may call code by name, as templates,
@@ -23,49 +24,87 @@ func isAsset(file string) bool {
 		".css .scss .sass .less .svg .png .jpg .jpeg .gif .webp .avif .ico .woff .woff2 .ttf .otf .eot .mp3 .mp4 .pdf .zip .gz .phar .pyc .orig .bak")
 }
 
-// namedInAssets gives a test of whether an asset names the function of one of some findings.
-// Only in Go and Python can a function be private and still be called from one, as from assembly or Cython.
-func namedInAssets(code *corpus.Corpus, findings []finding.Finding) func(finding.Finding) bool {
-	reachable := func(found finding.Finding) bool {
-		return found.Kind == finding.UnreferencedExport || isOneOf(path.Ext(found.File), ".go .py")
+// confirmByText gives the suspects' findings, but for those that text outside the parsed code explains.
+// Whatever names a function there calls it, and decides what it is passed.
+func confirmByText(code *corpus.Corpus, suspects []suspect) (findings []finding.Finding) {
+	isNamed := searchTexts(code, suspects)
+	pieces := regexp.MustCompile(`(?s:/\*.*?\*/)|//.*|#.*|>>> .*|"(\\.|[^"\\\n])*"|'(\\.|[^'\\\n])*'`)
+	for _, found := range suspects {
+		named := isNamed(found.declared)
+		if found.uncalled != nil && !named && !calledInOwnText(code, found.declared, pieces) {
+			findings = append(findings, *found.uncalled)
+		}
+		// A plain word stands in an asset by chance too often to speak for a function that code calls.
+		if !named || !found.file.Parsed || found.uncalled == nil && !found.isGlobalInScript() && !isCompound(found.Name) {
+			findings = append(findings, found.parameters...)
+		}
 	}
-	named, inPages := map[string]bool{}, map[string]bool{}
-	for _, found := range findings {
-		if reachable(found) {
-			named[found.Subject] = false
-		}
-		if reachable(found) && path.Ext(found.File) == ".js" && !isImporter(code.File(found.File)) {
-			inPages[found.Subject] = false
-		}
-	}
-	for _, file := range code.Tree.Files {
-		if _, skipped := code.Skip(file); len(named) > 0 && isAsset(file) && code.File(file) == nil && !skipped {
-			markNamed(code, file, named)
-		}
+	return findings
+}
+
+// callerText is a sort of file that can call some functions by name.
+type callerText struct {
+	includes func(file string) bool
+	reaches  func(declared) bool
+	// named holds the suspects' names, which are true once such a file has them.
+	named map[string]bool
+}
+
+// searchTexts reads only the files that could call a suspect.
+func searchTexts(code *corpus.Corpus, suspects []suspect) (isNamed func(declared) bool) {
+	sorts := []*callerText{
+		{
+			includes: func(file string) bool {
+				_, skipped := code.Skip(file)
+				return isAsset(file) && code.File(file) == nil && !skipped
+			},
+			// Python's functions are private only by their names.
+			reaches: func(d declared) bool { return d.Exported || d.file.Language == ports.LanguagePython },
+		},
+		{
+			includes: func(file string) bool { return isOneOf(path.Ext(file), ".s .S .c") },
+			reaches:  func(d declared) bool { return d.file.Language == ports.LanguageGo },
+		},
 		// PHP calls a script's functions from its markup and strings, which its parser takes for text.
-		if len(inPages) > 0 && path.Ext(file) == ".php" {
-			markNamed(code, file, inPages)
+		{includes: func(file string) bool { return path.Ext(file) == ".php" }, reaches: declared.isGlobalInScript},
+	}
+	for _, sort := range sorts {
+		sort.named = map[string]bool{}
+		for _, found := range suspects {
+			if sort.reaches(found.declared) {
+				sort.named[found.Name] = false
+			}
+		}
+		for _, file := range code.Tree.Files {
+			if len(sort.named) > 0 && sort.includes(file) {
+				markNamed(code, file, sort.named)
+			}
 		}
 	}
-	return func(found finding.Finding) bool {
-		return reachable(found) && (named[found.Subject] || inPages[found.Subject] && path.Ext(found.File) == ".js")
+	return func(function declared) bool {
+		return slices.ContainsFunc(sorts, func(sort *callerText) bool { return sort.reaches(function) && sort.named[function.Name] })
 	}
 }
 
-func isImporter(file *corpus.File) bool { return file != nil && len(file.Imports) > 0 }
+func (d declared) isGlobalInScript() bool {
+	return d.file.Parsed && d.file.Language == ports.LanguageJavaScript && d.Exported && !isImporter(d.file)
+}
 
-// withoutThoseCalledInText drops the findings whose function is called by code that is kept as
-// text: a handler in markup, a string to evaluate or a doctest.
-func withoutThoseCalledInText(code *corpus.Corpus, findings []finding.Finding) []finding.Finding {
-	pieces := regexp.MustCompile(`(?s:/\*.*?\*/)|//.*|#.*|>>> .*|"(\\.|[^"\\\n])*"|'(\\.|[^'\\\n])*'`)
-	callsIn := func(file, name string) bool {
-		text, _ := code.Text(file) // What cannot be read holds no call.
-		return slices.ContainsFunc(pieces.FindAllString(text, -1), func(piece string) bool {
-			return !startsWithAny(piece, "/", "#") && strings.Contains(piece, name+"(")
-		})
+func isImporter(file *corpus.File) bool { return len(file.Imports) > 0 }
+
+func isCompound(name string) bool {
+	name = strings.Trim(name, "_")
+	return name != "" && strings.ContainsFunc(name[1:], func(letter rune) bool { return letter == '_' || unicode.IsUpper(letter) })
+}
+
+// calledInOwnText finds a call in code that is kept as text: a handler in markup, a string to evaluate or a doctest.
+func calledInOwnText(code *corpus.Corpus, function declared, pieces *regexp.Regexp) bool {
+	if !isDuckTyped(function.file.Language) {
+		return false
 	}
-	return slices.DeleteFunc(findings, func(found finding.Finding) bool {
-		return isDuckTyped(code.File(found.File).Language) && callsIn(found.File, found.Subject)
+	text, _ := code.Text(function.file.Path) // What cannot be read holds no call.
+	return slices.ContainsFunc(pieces.FindAllString(text, -1), func(piece string) bool {
+		return !startsWithAny(piece, "/", "#") && strings.Contains(piece, function.Name+"(")
 	})
 }
 

@@ -25,15 +25,6 @@ func (d declared) report(kind finding.Kind, description, suggestion string) find
 	return finding.New(kind, at, d.Name, description, suggestion)
 }
 
-func (d declared) asUnreferenced() finding.Finding {
-	return d.report(finding.UnreferencedExport,
-		fmt.Sprintf("Public function `%s` is not used by any file", d.Name), "Remove it, unless code elsewhere calls it")
-}
-
-func (d declared) isGlobalInScript() bool {
-	return d.file.Parsed && d.file.Language == ports.LanguageJavaScript && d.Exported && !isImporter(d.file)
-}
-
 // analysis is what is known of the whole code base.
 type analysis struct {
 	uses     *uses
@@ -47,51 +38,44 @@ type analysis struct {
 func Find(code *corpus.Corpus) []finding.Finding {
 	names := newUses(code)
 	known := analysis{uses: names, types: newHierarchy(code), surface: newSurface(code, names), dispatch: newDispatch(code), waivers: newWaivers(code)}
-	var findings, uncalled []finding.Finding
-	var scripted []declared
+	var findings []finding.Finding
+	var suspects []suspect
 	for _, file := range code.Files {
 		if file.Generated || isTestInput(file) {
 			continue
 		}
 		findings = append(findings, markers(file)...)
 		for i := range file.Functions {
-			function := declared{&file.Functions[i], file}
-			if len(function.UnusedParameters) > 0 && function.isGlobalInScript() {
-				scripted = append(scripted, function)
-			} else {
-				findings = append(findings, known.unusedParameters(function)...)
-			}
-			switch {
-			case known.orphaned(function):
-				uncalled = append(uncalled, function.report(finding.OrphanedInternal,
-					fmt.Sprintf("Private function `%s` is never called", function.Name), "Remove it, or call it"))
-			case known.unreferenced(function):
-				uncalled = append(uncalled, function.asUnreferenced())
+			if found := known.judge(declared{&file.Functions[i], file}); found.uncalled != nil || len(found.parameters) > 0 {
+				suspects = append(suspects, found)
 			}
 		}
 	}
-	findings = slices.DeleteFunc(append(findings, known.unnamedInText(code, uncalled, scripted)...), func(found finding.Finding) bool {
-		return found.Kind != finding.DeadCodeMarker && code.File(found.File).Parsed && known.surface.isApart(found.File)
-	})
+	suspects = slices.DeleteFunc(suspects, func(found suspect) bool { return found.file.Parsed && known.surface.isApart(found.file.Path) })
+	findings = append(findings, confirmByText(code, suspects)...)
 	finding.Sort(findings)
 	return findings
 }
 
-// unnamedInText keeps the uncalled functions that no page or string names, and adds the unused
-// parameters of such script functions. A page that names a handler decides what it is passed.
-func (a analysis) unnamedInText(code *corpus.Corpus, uncalled []finding.Finding, scripted []declared) []finding.Finding {
-	asked := slices.Clone(uncalled)
-	for _, function := range scripted {
-		asked = append(asked, function.asUnreferenced())
+// suspect is a function with the findings that fingerprints alone give for it.
+type suspect struct {
+	declared
+
+	uncalled   *finding.Finding
+	parameters []finding.Finding
+}
+
+func (a analysis) judge(function declared) suspect {
+	found := suspect{declared: function, parameters: a.unusedParameters(function)}
+	switch {
+	case a.orphaned(function):
+		found.uncalled = new(function.report(finding.OrphanedInternal,
+			fmt.Sprintf("Private function `%s` is never called", function.Name), "Remove it, or call it"))
+	case a.unreferenced(function):
+		found.uncalled = new(function.report(finding.UnreferencedExport,
+			fmt.Sprintf("Public function `%s` is not used by any file", function.Name), "Remove it, unless code elsewhere calls it"))
 	}
-	named := namedInAssets(code, asked)
-	findings := withoutThoseCalledInText(code, slices.DeleteFunc(uncalled, named))
-	for _, function := range scripted {
-		if !named(function.asUnreferenced()) {
-			findings = append(findings, a.unusedParameters(function)...)
-		}
-	}
-	return findings
+	return found
 }
 
 // isTestInput reports a fixture, or a file among tests that is there to be compiled or

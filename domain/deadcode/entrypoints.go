@@ -59,7 +59,9 @@ func calledByRuntime(function declared) bool {
 		ownRuntime := function.file.Namespace == "runtime" && importsGoInternals(function.file)
 		return !method && (name == "init" || function.file.Namespace == "gorules") || ownRuntime
 	case ports.LanguagePython:
-		return strings.HasPrefix(name, "_") && strings.HasSuffix(name, "_") || strings.HasPrefix(name, "pytest_") || isOneOf(name, "lambda_handler handler")
+		// Within class Cart, __total means _Cart__total.
+		mangled := method && strings.HasPrefix(name, "_") && strings.Index(name, "__") > 1
+		return strings.HasPrefix(name, "_") && strings.HasSuffix(name, "_") || mangled || strings.HasPrefix(name, "pytest_") || isOneOf(name, "lambda_handler handler")
 	case ports.LanguageJavaScript, ports.LanguageTypeScript:
 		if method {
 			return strings.HasPrefix(name, "[") || isOneOf(name, "constructor toString toJSON valueOf then next return throw handleEvent")

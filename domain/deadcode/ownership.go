@@ -14,7 +14,7 @@ const (
 	libraryMarks   = "LICENSE LICENSE.txt LICENSE.md license.txt COPYING COPYING.txt COPYING.lib COPYING.LESSER composer.json"
 	// asideFolders hold others' code, or code that is there to be read or measured.
 	asideFolders = "third-party third_party thirdparty 3rdparty 3rd-party external externals vendors vendored _vendor vendor-prefixed vendor_prefixed " +
-		"contrib example examples _examples sample samples demo demos bench benches benchmark benchmarks doc docs"
+		"example examples _examples sample samples demo demos bench benches benchmark benchmarks doc docs"
 	// noticeSample bounds the files that are read to learn whose notice a code base carries.
 	noticeSample = 60
 )
@@ -50,7 +50,8 @@ func (s *surface) inFolderApart(file string) bool {
 	for folder := path.Dir(file); folder != "."; folder = path.Dir(folder) {
 		name := strings.ToLower(path.Base(folder))
 		below = append(below, folder)
-		if isOneOf(name, asideFolders) || loose && strings.HasPrefix(name, "lib") && isOneOf(name, libraryFolders) || licensed && isOneOf(name, libraryFolders) {
+		// Deeper down, contrib is part of the product, as in Django.
+		if isOneOf(name, asideFolders) || folder == "contrib" || loose && strings.HasPrefix(name, "lib") && isOneOf(name, libraryFolders) || licensed && isOneOf(name, libraryFolders) {
 			return !slices.ContainsFunc(below, s.isWordPressPackage)
 		}
 		licensed = licensed || slices.ContainsFunc(strings.Fields(libraryMarks), func(mark string) bool { return s.code.Tree.Has(path.Join(folder, mark)) })

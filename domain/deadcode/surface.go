@@ -26,6 +26,7 @@ type surface struct {
 	apart, foreign map[string]bool
 	// packagesIn counts the Python packages directly in each folder.
 	packagesIn   map[string]int
+	phpClasses   int
 	takesPlugins bool
 	modules      *moduleGraph
 }
@@ -35,6 +36,11 @@ func newSurface(code *corpus.Corpus, names *uses) *surface {
 		code: code, uses: names, facades: map[group]bool{}, texts: map[string]string{}, takesPlugins: takesPlugins(code),
 		unread: map[string][]string{}, packageHeads: map[string][]string{}, headers: map[string]string{}, apart: map[string]bool{}, foreign: map[string]bool{},
 		words: map[string]string{}, samples: map[string][]string{}, packagesIn: map[string]int{},
+	}
+	for _, file := range code.Files {
+		if file.Language == ports.LanguagePHP && !file.Test {
+			s.phpClasses += len(file.Types)
+		}
 	}
 	for _, file := range code.Tree.Files {
 		if path.Base(file) == "__init__.py" {

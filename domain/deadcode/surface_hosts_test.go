@@ -1,6 +1,7 @@
 package deadcode_test
 
 import (
+	"fmt"
 	"testing"
 
 	"homeboy/domain/corpus"
@@ -77,5 +78,19 @@ func TestCallersOutOfSight(t *testing.T) {
 		},
 		"an export inside a wrapper": {files: files(file("a.js", public("enroll"), which(func(f *ports.Function) { f.Nested = true })))},
 		"called and listed":          {files: files(file("a.js", private("drop", "state"), calls("drop"), listed))},
+	})
+}
+
+func TestManyClassesWithNoApplicationAreALibrary(t *testing.T) {
+	classes := func(count int, more ...*corpus.File) []*corpus.File {
+		for i := range count - 1 {
+			more = append(more, file(fmt.Sprintf("c%d.php", i), class(fmt.Sprint("C", i), "")))
+		}
+		return append(more, file("a.php", class("A", ""), public("A.spare")))
+	}
+	check(t, map[string]scenario{
+		"few":       {files: classes(29), want: "unreferenced_export spare"},
+		"many":      {files: classes(30)},
+		"in a site": {files: classes(30, file("index.php", calls("run"))), want: "unreferenced_export spare"},
 	})
 }

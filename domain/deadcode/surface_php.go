@@ -10,6 +10,8 @@ import (
 	"homeboy/ports"
 )
 
+const manyClasses = 30
+
 func (s *surface) offersPHP(function declared) bool {
 	file := function.file.Path
 	switch {
@@ -27,8 +29,8 @@ func (s *surface) offersPHP(function declared) bool {
 	}
 	manifest := s.nearest(file, "composer.json", "autoload.php", "Autoload.php")
 	if manifest == "" {
-		// A class that is published under a licence, outside any application, is there to be used.
-		return function.Owner != "" && function.DocStart < function.Lines.Start && strings.Contains(s.header(file), "licen") && !s.inApplication(file)
+		// With no application around them, classes that are many, or published under a licence, are a library's.
+		return function.Owner != "" && (s.phpClasses >= manyClasses || strings.Contains(s.header(file), "licen")) && !s.inApplication(file)
 	}
 	if path.Base(manifest) != "composer.json" {
 		// A library that a system's package manager installed has a loader and no manifest.

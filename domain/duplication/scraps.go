@@ -71,8 +71,10 @@ func (s *signs) withoutScraps(file *corpus.File, run span) span {
 	if head := outerFunctionAt(file, first); head != nil && head.Lines.Start < first && head.TokenEnd > run.start && head.TokenEnd < run.end {
 		headEnd = head.TokenEnd
 	}
-	if tail := outerFunctionAt(file, last); tail != nil && tail.Lines.Start > first && tail.TokenEnd > run.end {
-		tailStart = firstOnLine(tokens, tail.Lines.Start)
+	tailBody := tailStart
+	if tail := outerFunctionAt(file, last); tail != nil && tail.Lines.Start >= first && tail.TokenEnd > run.end {
+		// Its signature says little: an interface may dictate it.
+		tailStart, tailBody = firstOnLine(tokens, tail.Lines.Start), min(run.end, max(run.start, tail.TokenStart))
 	}
 	isScrap := func(part span) bool {
 		return part.length() < minTokens || !s.measure(tokens[part.start:part.end]).standsAlone()
@@ -81,7 +83,7 @@ func (s *signs) withoutScraps(file *corpus.File, run span) span {
 	if isScrap(span{run.start, headEnd}) {
 		kept.start = headEnd
 	}
-	if isScrap(span{tailStart, run.end}) {
+	if isScrap(span{tailBody, run.end}) {
 		kept.end = max(kept.start, tailStart)
 	}
 	return kept
