@@ -32,6 +32,10 @@ func scriptExports(w *walker, program node) {
 			w.export(statement.Child("identifier"), node{})
 		}
 		assignment := statement.Child("assignment_expression")
+		if !assignment.Exists() {
+			// As in `var api = module.exports = {...}`.
+			assignment = statement.Child("variable_declarator").Child("assignment_expression")
+		}
 		target, value := assignment.Field("left"), assignment.Field("right")
 		if isExportsObject(target.Field("object")) {
 			isModule = true
