@@ -1,6 +1,7 @@
 package convention
 
 import (
+	"cmp"
 	"path"
 	"slices"
 	"strings"
@@ -38,11 +39,17 @@ func typesOf(file *corpus.File) (types []located) {
 	return types
 }
 
-// lineage lists a file's types, then all that they extend or implement, nearest first.
-func (x typeIndex) lineage(file *corpus.File) []located {
-	types := typesOf(file)
+// lineage lists a file's types and blocks, then all that they extend or implement, nearest first.
+func (x typeIndex) lineage(file *corpus.File) (types []located) {
+	for i := range file.Types {
+		types = append(types, located{&file.Types[i], file})
+	}
 	for i := 0; i < len(types); i++ {
-		for _, name := range append([]string{types[i].Extends}, types[i].Implements...) {
+		parents := append([]string{types[i].Extends}, types[i].Implements...)
+		if types[i].Kind == ports.ItemImpl {
+			parents = append(parents, types[i].Name)
+		}
+		for _, name := range parents {
 			if parent, found := x.resolve(name, types[i]); found && !slices.Contains(types, parent) {
 				types = append(types, parent)
 			}
@@ -51,12 +58,16 @@ func (x typeIndex) lineage(file *corpus.File) []located {
 	return types
 }
 
-// resolve finds the only type of a name, or else the only one in the child's folder.
+// resolve finds the only type of a name, or else the one that the child imports, or else the only one in its folder.
 func (x typeIndex) resolve(name string, child located) (located, bool) {
+	name = unaliased(child.file, name)
 	candidates := slices.DeleteFunc(slices.Clone(x[lastSegment(name)]), func(other located) bool {
 		return other == child || other.file.Language != child.file.Language
 	})
 	if len(candidates) > 1 {
+		if at := slices.IndexFunc(candidates, func(other located) bool { return other.file.Namespace+`\`+other.Name == name }); at >= 0 {
+			return candidates[at], true
+		}
 		candidates = slices.DeleteFunc(candidates, func(other located) bool { return path.Dir(other.file.Path) != path.Dir(child.file.Path) })
 	}
 	if len(candidates) != 1 {
@@ -65,16 +76,17 @@ func (x typeIndex) resolve(name string, child located) (located, bool) {
 	return candidates[0], true
 }
 
-// interfacesOf adds to the interfaces that a file names those that it declares or inherits.
-func (x typeIndex) interfacesOf(file *corpus.File) []string {
-	names := interfaces(file)
-	for _, declared := range x.lineage(file) {
-		names = append(names, declared.Name, declared.file.Namespace+`\`+declared.Name)
-		for _, name := range append([]string{declared.Extends}, declared.Implements...) {
-			names = append(names, strings.TrimPrefix(name, `\`))
+// unaliased gives what a name stands for, if the file imports it.
+func unaliased(file *corpus.File, name string) string {
+	for _, imported := range file.Imports {
+		original := cmp.Or(imported.Name, imported.Path)
+		isDefault := original == "default" || imported.Name == "" && file.Language != ports.LanguagePHP && file.Language != ports.LanguageRust
+		if !isDefault && name == cmp.Or(imported.Alias, lastSegment(original)) {
+			name = original
+			break
 		}
 	}
-	return names
+	return strings.TrimPrefix(name, `\`)
 }
 
 // inherited finds the working method that a file gets from a parent or a trait.
@@ -84,6 +96,25 @@ func (x typeIndex) inherited(file *corpus.File, method string) (*corpus.File, *p
 			function := &parent.file.Functions[i]
 			if function.Name == method && function.Owner == parent.Name && function.Body.Start > 0 && function.Visibility != ports.Private {
 				return parent.file, function
+			}
+		}
+	}
+	return nil, nil
+}
+
+// declaredApart finds a method of the file's type in a sibling, where the language lets a type span files.
+func (g *group) declaredApart(file *corpus.File, method string) (*corpus.File, *ports.Function) {
+	own := file.Type()
+	if own == nil || !slices.Contains([]ports.Language{ports.LanguageGo, ports.LanguageRust, ports.LanguageSwift}, file.Language) {
+		return nil, nil
+	}
+	for _, other := range g.files {
+		if slices.ContainsFunc(typesOf(other), func(declared located) bool { return declared.Name == own.Name }) {
+			continue
+		}
+		for i := range other.Functions {
+			if function := &other.Functions[i]; function.Name == method && function.Owner == own.Name {
+				return other, function
 			}
 		}
 	}

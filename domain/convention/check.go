@@ -7,6 +7,7 @@ import (
 
 	"homeboy/domain/corpus"
 	"homeboy/domain/finding"
+	"homeboy/ports"
 )
 
 // check sorts the files into conforming ones and outliers, and gives every deviation.
@@ -45,16 +46,17 @@ func (g *group) absences(file *corpus.File) (findings []finding.Finding) {
 		return nil
 	}
 	for _, sort := range []struct {
-		kind             finding.Kind
-		noun, advice     string
-		expected, actual []string
+		kind         finding.Kind
+		noun, advice string
+		expected     []string
+		has          func(*corpus.File, string) bool
 	}{
-		{finding.MissingMethod, "method", "Add %s(), as the other files in %s do", g.ExpectedMethods, file.Methods()},
-		{finding.MissingRegistration, "registration", "Register %s, as the other files in %s do", g.ExpectedRegistrations, registrations(file)},
-		{finding.MissingInterface, "interface", "Implement %s, as the other files in %s do", g.ExpectedInterfaces, g.types.interfacesOf(file)},
+		{finding.MissingMethod, "method", "Add %s(), as the other files in %s do", g.ExpectedMethods, hasMethod},
+		{finding.MissingRegistration, "registration", "Register %s, as the other files in %s do", g.ExpectedRegistrations, hasRegistration},
+		{finding.MissingInterface, "interface", "Implement %s, as the other files in %s do", g.ExpectedInterfaces, g.hasInterface},
 	} {
 		for _, name := range sort.expected {
-			if !slices.Contains(sort.actual, name) && !g.mayBeUnparsed(file, name) {
+			if !sort.has(file, name) && !g.mayBeUnparsed(file, name) {
 				findings = append(findings, g.noteInherited(file, finding.New(sort.kind, placeOfType(file), name,
 					fmt.Sprintf("Missing %s: %s", sort.noun, name), fmt.Sprintf(sort.advice, name, g.Name))))
 			}
@@ -63,7 +65,21 @@ func (g *group) absences(file *corpus.File) (findings []finding.Finding) {
 	return findings
 }
 
-// noteInherited words a missing method that the type has from a parent, and relates it to that one.
+// hasMethod ignores case in PHP, as the language does.
+func hasMethod(file *corpus.File, name string) bool {
+	if !file.Parsed {
+		return slices.Contains(file.Methods(), name)
+	}
+	return slices.ContainsFunc(file.Functions, func(function ports.Function) bool {
+		return !function.Nested && (function.Name == name || file.Language == ports.LanguagePHP && strings.EqualFold(function.Name, name))
+	})
+}
+
+func hasRegistration(file *corpus.File, name string) bool {
+	return slices.Contains(registrations(file), name)
+}
+
+// noteInherited words a missing method that the type has from a parent or another file, and relates it to that one.
 func (g *group) noteInherited(file *corpus.File, found finding.Finding) finding.Finding {
 	if found.Kind != finding.MissingMethod {
 		return found
@@ -72,6 +88,10 @@ func (g *group) noteInherited(file *corpus.File, found finding.Finding) finding.
 		found.Description = fmt.Sprintf("Method %s is inherited from %s, not declared here", method.Name, method.Owner)
 		found.Suggestion = fmt.Sprintf("Check that the inherited %s() is enough: the other files in %s declare their own", method.Name, g.Name)
 		found.Related = append(found.Related, parent.At(method.Lines))
+	} else if other, method := g.declaredApart(file, found.Subject); method != nil {
+		found.Description = fmt.Sprintf("Method %s of %s is declared in %s, not here", method.Name, method.Owner, other.Path)
+		found.Suggestion = fmt.Sprintf("Move %s() beside its type, as the other files in %s have it", method.Name, g.Name)
+		found.Related = append(found.Related, other.At(method.Lines))
 	}
 	return found
 }
@@ -94,7 +114,7 @@ func placeOfType(file *corpus.File) finding.Place {
 
 func (g *group) namespaceMismatch(file *corpus.File) []finding.Finding {
 	want := g.ExpectedNamespace
-	if want == "" || file.Namespace == want || file.Namespace == "" && g.mayBeUnparsed(file, want) {
+	if want == "" || file.Namespace == want || file.Namespace == "" && g.mayBeUnparsed(file, want) || g.isOtherGoPackage(file) {
 		return nil
 	}
 	at, description := file.Whole(), fmt.Sprintf("Missing namespace declaration (expected `%s`)", want)
@@ -105,6 +125,27 @@ func (g *group) namespaceMismatch(file *corpus.File) []finding.Finding {
 		at = file.At(file.NamespaceLines)
 	}
 	return []finding.Finding{finding.New(finding.NamespaceMismatch, at, want, description, fmt.Sprintf("Declare the namespace `%s`", want))}
+}
+
+// isOtherGoPackage knows the two ways in which a Go folder holds a second package:
+// external tests, and programs that a build constraint keeps out of it.
+func (g *group) isOtherGoPackage(file *corpus.File) bool {
+	if file.Language != ports.LanguageGo {
+		return false
+	}
+	if strings.TrimSuffix(file.Namespace, "_test") == strings.TrimSuffix(g.ExpectedNamespace, "_test") {
+		return true
+	}
+	if file.Namespace == "main" || g.ExpectedNamespace != "main" {
+		return g.isConstrained(file)
+	}
+	return !slices.ContainsFunc(g.files, func(other *corpus.File) bool { return other.Namespace == "main" && !g.isConstrained(other) })
+}
+
+func (g *group) isConstrained(file *corpus.File) bool {
+	text, err := g.code.Text(file.Path)
+	header, _, _ := strings.Cut(text, "\npackage ")
+	return err == nil && (strings.Contains(header, "//go:build ") || strings.Contains(header, "// +build "))
 }
 
 func hasWord(text, word string) bool {

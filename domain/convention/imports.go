@@ -13,8 +13,7 @@ import (
 func (g *group) missingImports(file *corpus.File) (findings []finding.Finding) {
 	for _, imported := range g.ExpectedImports {
 		name := lastSegment(imported)
-		// A parser knows comments from code, and a file need not import what it declares.
-		if hasImport(file, name) || file.Parsed && (!file.Refers(name) || declares(file, name) || onlyInGoStrings(file, name)) {
+		if hasImport(file, name) || file.Parsed && !needsImport(file, imported) {
 			continue
 		}
 		if line := g.firstUse(file, name); line > 0 {
@@ -23,12 +22,6 @@ func (g *group) missingImports(file *corpus.File) (findings []finding.Finding) {
 		}
 	}
 	return findings
-}
-
-// onlyInGoStrings reports a name that is no identifier in a Go file. A Go string never needs an import.
-func onlyInGoStrings(file *corpus.File, name string) bool {
-	identifier := ports.TokenHash(name, ports.TokenName)
-	return file.Language == ports.LanguageGo && !slices.ContainsFunc(file.Tokens, func(token ports.Token) bool { return token.Hash == identifier })
 }
 
 func lastSegment(imported string) string {
@@ -52,12 +45,6 @@ func hasImport(file *corpus.File, name string) bool {
 	return slices.ContainsFunc(file.Imports, func(imported ports.Import) bool {
 		// In Python, importing os.path brings os with it.
 		return slices.Contains(ImportedNames(imported), name) || strings.HasPrefix(imported.Path, name+".")
-	})
-}
-
-func declares(file *corpus.File, name string) bool {
-	return slices.ContainsFunc(file.Items, func(item ports.Item) bool {
-		return item.Name == name && item.Kind != ports.ItemImpl && item.Owner == ""
 	})
 }
 

@@ -7,10 +7,11 @@ import (
 	"homeboy/ports"
 )
 
-func TestAGoStringNeedsNoImport(t *testing.T) {
-	for class, want := range map[ports.TokenClass]bool{ports.TokenLiteral: true, ports.TokenName: false} {
-		facts := ports.Fingerprint{Language: ports.LanguageGo, Tokens: []ports.Token{{Hash: ports.TokenHash("fmt", class)}}}
-		if got := onlyInGoStrings(&corpus.File{Fingerprint: facts}, "fmt"); got != want {
+func TestAStringNeedsNoImport(t *testing.T) {
+	for class, want := range map[ports.TokenClass]bool{ports.TokenLiteral: false, ports.TokenName: true} {
+		tokens := []ports.Token{{Hash: ports.TokenHash("fmt", class)}, {Hash: ports.TokenHash(".", ports.TokenOperator)}}
+		facts := ports.Fingerprint{Language: ports.LanguageGo, References: []string{"fmt"}, Tokens: tokens}
+		if got := needsImport(&corpus.File{Fingerprint: facts}, "fmt"); got != want {
 			t.Errorf("token class %v: got %v, want %v", class, got, want)
 		}
 	}

@@ -22,7 +22,7 @@ func (g *group) signatureMismatches() map[*corpus.File][]finding.Finding {
 	for _, method := range g.ExpectedMethods {
 		problems := map[*corpus.File][]string{}
 		compare(declared[method], parameterCount, problems)
-		compare(declared[method], modifiers, problems)
+		compare(slices.DeleteFunc(slices.Clone(declared[method]), declaration.takesNoModifiers), g.modifiers, problems)
 		for _, one := range declared[method] {
 			if len(problems[one.file]) > 0 {
 				mismatches[one.file] = append(mismatches[one.file], finding.New(finding.SignatureMismatch, one.file.At(one.functions[0].Lines), method,
@@ -78,6 +78,21 @@ func parameterCount(function *ports.Function) string {
 	return fmt.Sprintf("%d parameters", len(function.Parameters))
 }
 
-func modifiers(function *ports.Function) string {
-	return "`" + strings.Join(append([]string{string(function.Visibility)}, function.Modifiers...), " ") + "`"
+// takesNoModifiers reports a Swift protocol's requirement, whose access is the protocol's.
+func (d declaration) takesNoModifiers() bool {
+	return d.file.Language == ports.LanguageSwift && d.functions[0].Body.Start == 0
+}
+
+// modifiers spells the visibility as the group's language does.
+func (g *group) modifiers(function *ports.Function) string {
+	visibility := string(function.Visibility)
+	switch language := g.files[0].Language; {
+	case language == ports.LanguageSwift && function.Visibility == ports.Protected:
+		visibility = "internal"
+	case language == ports.LanguageRust && function.Visibility == ports.Protected:
+		visibility = "pub(crate)"
+	case language == ports.LanguageRust && function.Visibility == ports.Public:
+		visibility = "pub"
+	}
+	return "`" + strings.Join(append([]string{visibility}, function.Modifiers...), " ") + "`"
 }
