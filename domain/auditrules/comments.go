@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 
 	"homeboy/domain/corpus"
@@ -16,11 +17,16 @@ func Comments(code *corpus.Corpus) (findings []finding.Finding) {
 	markers := []string{"todo", "fixme", "hack", "xxx"}
 	openings := []string{"temporary", "workaround", "remove after", "legacy:", "outdated"}
 	for _, file := range code.Files {
+		lines := sync.OnceValue(func() []string {
+			text, _ := code.Text(file.Path) // Without the text, every comment stands alone.
+			return strings.Split(text, "\n")
+		})
 		for _, comment := range file.Comments {
 			text := strings.TrimSpace(comment.Text)
 			lower := strings.ToLower(text)
 			at := file.At(ports.LineRange{Start: comment.Line, End: comment.Line})
 			switch word := firstWord(lower); {
+			case describesData(lower), mayContinue(text, word) && isWrapped(lines(), comment.Line-1):
 			case slices.Contains(markers, word):
 				findings = append(findings, finding.New(finding.TodoMarker, at, strings.ToUpper(word),
 					fmt.Sprintf("Comment marks unfinished work: %.120s", text), "Do the work, or track it outside the code"))
@@ -31,6 +37,30 @@ func Comments(code *corpus.Corpus) (findings []finding.Finding) {
 		}
 	}
 	return findings
+}
+
+// describesData tells "temporary file for the upload" from "temporary fix".
+func describesData(text string) bool {
+	const nouns = "file directory directorie dir folder path variable var buffer array list table storage data copy object value " +
+		"string name error failure redirect password token key credential"
+	rest, ok := strings.CutPrefix(text, "temporary ")
+	return ok && slices.Contains(strings.Fields(nouns), strings.TrimSuffix(firstWord(rest), "s"))
+}
+
+// mayContinue reports a first word that is written as it would be within a sentence.
+func mayContinue(text, word string) bool {
+	return strings.HasPrefix(text, word) && !strings.HasPrefix(text, word+":") && !strings.HasPrefix(text, word+"(")
+}
+
+// isWrapped reports a line of comment that is full, and stops in the middle of a sentence.
+func isWrapped(lines []string, number int) bool {
+	const fullLine = 60
+	if number < 1 || number > len(lines) {
+		return false
+	}
+	line := strings.TrimRightFunc(lines[number-1], unicode.IsSpace)
+	return len(line) >= fullLine && strings.IndexAny(strings.TrimSpace(line), "/#*") == 0 &&
+		strings.TrimRightFunc(line, func(letter rune) bool { return unicode.IsLetter(letter) || letter == ',' }) != line
 }
 
 func firstWord(text string) string {

@@ -19,6 +19,8 @@ type coverage struct {
 	code *corpus.Corpus
 	// testPath takes a test's path apart again.
 	testPath *regexp.Regexp
+	imports  *regexp.Regexp
+	suite    *suite
 }
 
 // Coverage finds sources without tests, and tests without sources.
@@ -26,15 +28,15 @@ func Coverage(code *corpus.Corpus, mapping testmap.Mapping) (findings []finding.
 	if mapping.TestFilePattern == "" {
 		return nil
 	}
-	c := coverage{Mapping: mapping, code: code, testPath: reverse(mapping.TestFilePattern)}
-	tested := c.testedLanguages()
+	c := coverage{Mapping: mapping, code: code, testPath: reverse(mapping.TestFilePattern), imports: regexp.MustCompile(relativeImport)}
+	c.suite = c.gatherSuite()
+	languages := c.languages()
 	for _, file := range code.Files {
 		switch {
 		case containsAny(file.Path, c.SkipTestPatterns), testmap.IsFixture(file.Path):
 		case c.isTest(file):
 			findings = append(findings, c.orphan(file)...)
-		case len(tested) > 0 && file.Parsed && !tested[file.Language]:
-			// The mapping is for another language.
+		case len(languages) > 0 && file.Parsed && !languages[family(file)], isSupport(file):
 		default:
 			for _, found := range c.untested(file) {
 				if containsAny(file.Path, c.CriticalPatterns) {
@@ -47,18 +49,30 @@ func Coverage(code *corpus.Corpus, mapping testmap.Mapping) (findings []finding.
 	return findings
 }
 
-// testedLanguages gives the built-in languages in which some test follows the mapping.
-func (c coverage) testedLanguages() map[ports.Language]bool {
-	tested := map[ports.Language]bool{}
+// languages gives the built-in languages that the mapping is for: those in which
+// some test follows it, or else those of its extension.
+func (c coverage) languages() map[ports.Language]bool {
+	tested, provided := map[ports.Language]bool{}, map[ports.Language]bool{}
 	for _, file := range c.code.Files {
-		if file.Parsed && c.isTest(file) && c.testPath.MatchString(file.Path) {
-			tested[file.Language] = true
+		if file.Parsed && c.isTest(file) && c.testPath.MatchString(file.Path) && !testmap.IsFixture(file.Path) {
+			tested[family(file)] = true
+		}
+		if file.Parsed && slices.Contains(c.Suffixes, strings.TrimPrefix(path.Ext(file.Path), ".")) {
+			provided[family(file)] = true
 		}
 	}
-	if tested[ports.LanguageJavaScript] || tested[ports.LanguageTypeScript] {
-		tested[ports.LanguageJavaScript], tested[ports.LanguageTypeScript] = true, true
+	if len(tested) > 0 {
+		return tested
 	}
-	return tested
+	return provided
+}
+
+// isSupport reports a file that ships no behaviour: declarations, stories, mocks and helpers of Go tests.
+func isSupport(file *corpus.File) bool {
+	if file.Language == ports.LanguageGo {
+		return slices.ContainsFunc(file.Imports, func(imported ports.Import) bool { return imported.Path == "testing" })
+	}
+	return file.Parsed && containsAny("/"+file.Path, []string{".d.ts", ".stories.", ".story.", "/stories/", "/__mocks__/"})
 }
 
 func containsAny(text string, parts []string) bool {
@@ -71,11 +85,16 @@ func isUnder(folder, file string) bool {
 }
 
 func (c coverage) isTest(file *corpus.File) bool {
-	return file.Test || slices.ContainsFunc(c.TestDirs, func(tests string) bool {
+	return file.Test || isTestModule(file) || slices.ContainsFunc(c.TestDirs, func(tests string) bool {
 		// Where tests lie among the sources, only the name tells them apart.
 		mixed := slices.ContainsFunc(c.SourceDirs, func(sources string) bool { return isUnder(tests, path.Clean(sources)+"/") })
 		return isUnder(tests, file.Path) && (!mixed || c.testPath.MatchString(file.Path))
 	})
+}
+
+// isTestModule reports a file called tests.rs or the like, which holds the tests of the code around it.
+func isTestModule(file *corpus.File) bool {
+	return file.Parsed && file.Language != ports.LanguageGo && file.Language != ports.LanguagePHP && isTestWord(stem(file.Path))
 }
 
 // exists also sees a file that the walk left out.
@@ -92,20 +111,27 @@ func (c coverage) untested(source *corpus.File) []finding.Finding {
 	if !mapped || source.Language == ports.LanguageGo && len(source.Functions) == 0 {
 		return nil
 	}
-	var tests []string
-	if c.InlineTests {
-		tests = slices.DeleteFunc(source.Methods(), func(name string) bool { return !strings.HasPrefix(name, c.MethodPrefix) })
-	}
+	tests := c.inlineTests(source)
 	switch test := c.code.File(testFile); {
 	case test != nil && len(test.SyntaxErrors) == 0:
 		tests = append(tests, test.Methods()...)
 	case c.exists(testFile):
 		return nil // Which tests it holds is not known.
-	case len(tests) == 0:
+	case len(tests) > 0:
+	case c.suite.covers(source, c.InlineTests):
+		return nil // Tests that do not follow the mapping are not named by it either.
+	default:
 		return []finding.Finding{finding.New(finding.MissingTestFile, source.Whole(), testFile,
 			"No test file: expected "+testFile, "Add tests in "+testFile)}
 	}
 	return c.untestedMethods(source, tests)
+}
+
+func (c coverage) inlineTests(source *corpus.File) []string {
+	if !c.InlineTests {
+		return nil
+	}
+	return slices.DeleteFunc(source.Methods(), func(name string) bool { return !strings.HasPrefix(name, c.MethodPrefix) })
 }
 
 func (c coverage) untestedMethods(source *corpus.File, tests []string) (findings []finding.Finding) {
@@ -114,13 +140,13 @@ func (c coverage) untestedMethods(source *corpus.File, tests []string) (findings
 	for _, test := range tests {
 		settled[strings.ToLower(test)] = true
 	}
-	methods := source.Methods()
+	methods, exercised := source.Methods(), c.suite.exercises(source)
 	for _, function := range source.Functions {
 		test := c.MethodPrefix + function.Name
 		if _, listed := slices.BinarySearch(methods, function.Name); !listed || settled[strings.ToLower(test)] || !c.needsTest(function) {
 			continue
 		}
-		if source.Language == ports.LanguageGo && hasGoTest(function, tests) {
+		if source.Parsed && (function.Body.Start == 0 || strings.HasPrefix(function.Name, "_") || exercised(function)) {
 			continue
 		}
 		settled[strings.ToLower(test)] = true
@@ -136,47 +162,4 @@ func (c coverage) needsTest(function ports.Function) bool {
 		slices.ContainsFunc([]string{"__", "get_", "is_", "has_", "as_", "to_"}, func(prefix string) bool { return strings.HasPrefix(name, prefix) })
 	isTest := function.Test || c.MethodPrefix != "" && strings.HasPrefix(name, c.MethodPrefix)
 	return !trivial && !isTest && !function.Nested && function.Visibility != ports.Private
-}
-
-func reverse(pattern string) *regexp.Regexp {
-	expression := strings.NewReplacer(
-		`\{dir\}/`, `(?:(?P<dir>.+)/)?`, `\{dir\}`, `(?P<dir>.*)`, `\{name\}`, `(?P<name>[^/]+)`, `\{ext\}`, `(?P<ext>[^./]+)`,
-	).Replace(regexp.QuoteMeta(strings.ToValidUTF8(path.Clean(pattern), "")))
-	return regexp.MustCompile("^" + expression + "$")
-}
-
-func (c coverage) orphan(test *corpus.File) []finding.Finding {
-	parts := c.testPath.FindStringSubmatch(test.Path)
-	if parts == nil || len(c.TestDirs) == 0 || len(c.SourceDirs) == 0 || !isUnder(c.TestDirs[0], test.Path) {
-		return nil
-	}
-	values := map[string]string{"ext": strings.TrimPrefix(path.Ext(test.Path), ".")}
-	for i, name := range c.testPath.SubexpNames() {
-		values[name] = parts[i]
-	}
-	source := path.Join(c.SourceDirs[0], values["dir"], values["name"]+"."+values["ext"])
-	if values["name"] == "" || c.testsGoPackage(test) || checksTree(test) || c.exists(source) {
-		return nil
-	}
-	return []finding.Finding{finding.New(finding.OrphanedTest, test.Whole(), source,
-		"Test file has no source file: expected "+source, "Rename it after the file that it tests, or remove it")}
-}
-
-// testsGoPackage reports whether a Go test has a package beside it, all of which it may test.
-func (c coverage) testsGoPackage(test *corpus.File) bool {
-	return test.Language == ports.LanguageGo && slices.ContainsFunc(c.code.Tree.Files, func(file string) bool {
-		return strings.HasSuffix(file, ".go") && !strings.HasSuffix(file, "_test.go") && path.Dir(file) == path.Dir(test.Path)
-	})
-}
-
-// checksTree reports a Go test that walks files, as a check of a whole repository does.
-func checksTree(test *corpus.File) bool {
-	return test.Language == ports.LanguageGo && (test.Refers("Walk") || test.Refers("WalkDir"))
-}
-
-// hasGoTest knows the names that Go gives a method's tests: TestCart_Total, TestCartTotalIsZero.
-func hasGoTest(method ports.Function, tests []string) bool {
-	return method.Owner != "" && slices.ContainsFunc(tests, func(test string) bool {
-		return strings.HasPrefix(strings.ToLower(strings.ReplaceAll(test, "_", "")), strings.ToLower("Test"+method.Owner+method.Name))
-	})
 }

@@ -16,8 +16,9 @@ func TestAGoMappingFollowsGoCustom(t *testing.T) {
 		facts := ports.Fingerprint{Language: language, Parsed: true, Functions: functions}
 		code.Files, code.Tree.Files = append(code.Files, &corpus.File{Path: name, Fingerprint: facts}), append(code.Tree.Files, name)
 	}
+	body := ports.LineRange{Start: 1, End: 1}
 	add("a.js", ports.LanguageJavaScript)
-	add("cart.go", ports.LanguageGo, ports.Function{Owner: "Cart", Name: "Total"}, ports.Function{Owner: "Cart", Name: "Clear"})
+	add("cart.go", ports.LanguageGo, ports.Function{Owner: "Cart", Name: "Total", Body: body}, ports.Function{Owner: "Cart", Name: "Clear", Body: body})
 	add("cart_test.go", ports.LanguageGo, ports.Function{Name: "TestCart_TotalIsZero"})
 	add("example_test.go", ports.LanguageGo)
 	add("kinds.go", ports.LanguageGo)

@@ -9,6 +9,7 @@ import (
 
 	"homeboy/domain/corpus"
 	"homeboy/domain/finding"
+	"homeboy/ports"
 )
 
 const (
@@ -45,7 +46,7 @@ func Structure(code *corpus.Corpus) (findings []finding.Finding, skipped []corpu
 		}
 		if items := countItems(code.File(file)); items > maxItems {
 			findings = append(findings, finding.New(finding.HighItemCount, whole, "",
-				fmt.Sprintf("File has %d top-level items (threshold: %d)", items, maxItems), "Move related items to a file of their own"))
+				fmt.Sprintf("File has %d top-level items%s (threshold: %d)", items, testsAside(code.File(file)), maxItems), "Move related items to a file of their own"))
 		}
 	}
 	for _, folder := range slices.Sorted(maps.Keys(folders)) {
@@ -73,6 +74,13 @@ func measure(code *corpus.Corpus, file string) (int, corpus.Skipped) {
 		return 0, corpus.Skipped{File: file, Reason: reason}
 	}
 	return corpus.CountLines(text), corpus.Skipped{}
+}
+
+func testsAside(file *corpus.File) string {
+	if slices.ContainsFunc(file.Items, func(item ports.Item) bool { return item.Test }) {
+		return " besides its tests"
+	}
+	return ""
 }
 
 func countItems(file *corpus.File) (count int) {

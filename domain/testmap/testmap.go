@@ -29,13 +29,16 @@ func IsTest(file string) bool {
 // Mapping is an extension's test_mapping. The zero value maps nothing.
 type Mapping struct {
 	extension.TestMapping
+
+	// Suffixes are those of the files that its extension provides for, without a dot.
+	Suffixes []string
 }
 
 // Of returns the mapping of the first extension that has one.
 func Of(extensions ...extension.Extension) Mapping {
 	for _, ext := range extensions {
 		if ext.Audit.TestMapping != nil {
-			return Mapping{*ext.Audit.TestMapping}
+			return Mapping{*ext.Audit.TestMapping, ext.Provides.FileExtensions}
 		}
 	}
 	return Mapping{}

@@ -1,0 +1,62 @@
+package auditrules
+
+import (
+	"slices"
+
+	"homeboy/domain/corpus"
+	"homeboy/ports"
+)
+
+// exercises gives a check of whether a test that the mapping would not name tests one of a source's functions.
+func (s *suite) exercises(source *corpus.File) func(ports.Function) bool {
+	near := append([]*corpus.File{source}, s.own[source]...)
+	methods := map[string]bool{}
+	for _, function := range source.Functions {
+		methods[joined(words(function.Name))] = !function.Test
+	}
+	used := map[uint32]bool{}
+	for _, test := range near {
+		noteUses(test, test == source, methods, used)
+	}
+	return func(function ports.Function) bool {
+		if used[ports.TokenHash(function.Name, ports.TokenName)] || slices.ContainsFunc(near, func(test *corpus.File) bool { return isNamedFor(test, function, methods) }) {
+			return true
+		}
+		// A shared suite tests every implementation of an interface without naming any.
+		shared := s.contracts[function.Name] && slices.ContainsFunc(s.using[function.Name], func(test *corpus.File) bool { return !s.mapped[test] })
+		return shared || s.isTestedApart(source, function)
+	}
+}
+
+// noteUses notes the names in a file's tests. A test that is named exactly for one method tests no other.
+func noteUses(file *corpus.File, inline bool, methods map[string]bool, used map[uint32]bool) {
+	counted := slices.Repeat([]bool{!inline}, len(file.Tokens))
+	for _, function := range file.Functions {
+		if named := words(function.Name); isNamedAsTest(function) && (function.Test || !inline) {
+			dedicated := len(named) > 1 && methods[joined(named[1:])] && isTestWord(named[0])
+			for i := function.TokenStart; i < function.TokenEnd; i++ {
+				counted[i] = !dedicated
+			}
+		}
+	}
+	for i, token := range file.Tokens {
+		if counted[i] && token.Class() == ports.TokenName {
+			used[token.Hash] = true
+		}
+	}
+}
+
+// isNamedFor knows test_total_with_tax, TestCart_Total and testTotal, but leaves test_total_due to a method total_due.
+func isNamedFor(test *corpus.File, method ports.Function, methods map[string]bool) bool {
+	want := joined(words(method.Name))
+	return slices.ContainsFunc(test.Functions, func(function ports.Function) bool {
+		if !isNamedAsTest(function) {
+			return false
+		}
+		named := words(function.Name)
+		if len(named) > 1 && isTestWord(named[0]) {
+			named = named[1:]
+		}
+		return joined(named) == want || !methods[joined(named)] && holdsRun(named, want)
+	})
+}
