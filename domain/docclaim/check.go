@@ -14,7 +14,7 @@ import (
 	"homeboy/ports"
 )
 
-// Declared holds the types and namespaces of a code base.
+// Declared holds the types and namespaces of a code base. A namespace with files of its own is there with a final backslash too.
 type Declared map[string]bool
 
 // Declarations gathers what the files of a code base declare.
@@ -24,6 +24,7 @@ func Declarations(code *corpus.Corpus) Declared {
 		for _, kind := range facts.Types {
 			declared[kind.Name] = true
 		}
+		declared[facts.Namespace+`\`] = true
 		// Docs spell a namespace just as they spell a class.
 		for name := facts.Namespace; strings.Contains(name, `\`); name = name[:strings.LastIndex(name, `\`)] {
 			declared[name] = true
@@ -40,6 +41,8 @@ type Checker struct {
 	Declared Declared
 	// Ignored holds the globs of claims that are about something else.
 	Ignored []string
+
+	layout *layout
 }
 
 // IgnoredBy gathers the ignore_claim_patterns of extensions, and refuses a malformed one.
@@ -64,9 +67,13 @@ func (c Checker) Claims(page Page) []Claim {
 	})
 }
 
-// Broken gives the claims of a page that do not hold.
+// Broken gives the claims of a page about the code base that do not hold.
 func (c Checker) Broken(page Page) []Claim {
-	return slices.DeleteFunc(c.Claims(page), func(claim Claim) bool { return c.holds(page, claim) })
+	broken := slices.DeleteFunc(c.Claims(page), func(claim Claim) bool { return c.holds(page, claim) })
+	if len(broken) > 0 {
+		c = c.surveyed()
+	}
+	return slices.DeleteFunc(broken, func(claim Claim) bool { return c.isAboutOthers(page, claim) })
 }
 
 func (c Checker) holds(page Page, claim Claim) bool {

@@ -29,8 +29,7 @@ func Findings(code *corpus.Corpus, of component.Component, extensions []extensio
 	if folder == "" || err != nil {
 		return nil, nil, err
 	}
-	c := Checker{Files: code.Reader, Root: tree.Root, ID: of.ID, Declared: Declarations(code), Ignored: ignored}
-	namesakes := map[Kind]map[string][]string{File: byName(tree.Files), Folder: byName(tree.Folders)}
+	c := Checker{Files: code.Reader, Root: tree.Root, ID: of.ID, Declared: Declarations(code), Ignored: ignored}.Within(tree)
 	for _, file := range tree.Files {
 		name, inside := strings.CutPrefix(file, folder+"/")
 		if !inside || !IsPage(name, of.ChangelogTarget) {
@@ -41,9 +40,9 @@ func Findings(code *corpus.Corpus, of component.Component, extensions []extensio
 			skipped = append(skipped, corpus.Failure(file, err))
 		}
 		for _, claim := range c.Broken(page) {
-			candidates := namesakes[claim.Kind][path.Base(claim.Text)]
+			candidates := c.layout.namesakes(claim)
 			if len(candidates) > 0 && !onlyFixtures(candidates) || len(candidates) == 0 && !c.isForeign(claim) {
-				findings = append(findings, report(file, claim, candidates))
+				findings = append(findings, report(file, claim, candidates[:min(len(candidates), maxCandidates)]))
 			}
 		}
 	}
@@ -75,17 +74,6 @@ func docsFolder(tree sourcetree.Tree) string {
 		}
 	}
 	return ""
-}
-
-// byName leaves out index files, whose names say nothing of what they hold.
-func byName(paths []string) map[string][]string {
-	named := map[string][]string{}
-	for _, file := range paths {
-		if name := path.Base(file); !corpus.IsIndex(file) && len(named[name]) < maxCandidates {
-			named[name] = append(named[name], file)
-		}
-	}
-	return named
 }
 
 func report(file string, claim Claim, candidates []string) finding.Finding {
