@@ -23,7 +23,7 @@ func (c Checker) isAboutOthers(page Page, claim Claim) bool {
 		return true
 	case c.layout.hasMoved(claim) && c.startsInside(page, claim):
 		return false
-	case says(before, "your, create, creates, creating, add, generate, generates, written to, writes, copy, e.g, for example, for instance, such as"):
+	case says(before, "your, create, creates, creating, add, put, generate, generates, generated, written to, writes, copy, e.g, for example, for instance, such as"):
 		return true
 	case c.layout.isSource(claim):
 		return !c.startsInside(page, claim) && (claim.Confidence != Real || !startsAsCode(claim.Text))
@@ -50,7 +50,7 @@ func isHistory(name string) bool {
 }
 
 func isPlaceholder(text string) bool {
-	return says(strings.ReplaceAll(text, ".", " "), "foo, bar, baz, my, your, xyz, path to")
+	return says(strings.ReplaceAll(text, ".", " "), "foo, bar, baz, my, some, your, xyz, path to")
 }
 
 // says reports whether a text holds one of some phrases, as whole words in any case.

@@ -15,7 +15,7 @@ import (
 
 // leastLayout is the number of files from which a code base shows what its own paths look like.
 // A smaller one gives no ground to doubt a claim.
-const leastLayout = 30
+const leastLayout = 15
 
 // layout is the shape of a code base, which tells its own paths from those of its readers.
 type layout struct {
