@@ -19,8 +19,13 @@ func (c coverage) targets(test *corpus.File) (targets []string) {
 		return nil
 	}
 	text, _ := c.code.Text(test.Path) // It was read a moment ago; if it is gone, it imports nothing.
-	for _, match := range c.imports.FindAllStringSubmatch(text, -1) {
-		targets = append(targets, path.Join(path.Dir(test.Path), match[1]))
+	for line := range strings.Lines(text) {
+		if !strings.Contains(line, `".`) && !strings.Contains(line, `'.`) {
+			continue // The expression is slow, and few lines can match.
+		}
+		for _, match := range c.imports.FindAllStringSubmatch(line, -1) {
+			targets = append(targets, path.Join(path.Dir(test.Path), match[1]))
+		}
 	}
 	return targets
 }
