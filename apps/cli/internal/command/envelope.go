@@ -3,6 +3,7 @@ package command
 import (
 	"bytes"
 	"encoding/json"
+	"io"
 
 	"homeboy/domain/fault"
 	"homeboy/domain/shape"
@@ -39,20 +40,48 @@ func ProblemOf(err error) *Problem {
 	}
 }
 
-// encode leaves <, > and & as they are, since people read commands and patterns in the output.
-func encode(value any, indent string) ([]byte, error) {
+// encode gives compact JSON. It leaves <, > and & as they are, since people read commands and patterns in the output.
+func encode(value any) ([]byte, error) {
 	var document bytes.Buffer
 	encoder := json.NewEncoder(&document)
 	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", indent)
 	if err := encoder.Encode(value); err != nil {
 		return nil, fault.New(fault.JSONError, "cannot write the result as JSON: %w", err).
 			With(fault.Details{"error": err.Error(), "context": "write the result"})
 	}
-	return document.Bytes(), nil
+	return bytes.TrimSuffix(document.Bytes(), []byte("\n")), nil
+}
+
+// answer is an envelope whose data is encoded already, and need not be read again to check it.
+type answer struct {
+	success bool
+	data    [][]byte
+	problem *Problem
+}
+
+func (a answer) writeTo(out io.Writer) error {
+	frame, err := encode(envelope{Success: a.success, Error: a.problem})
+	if err != nil {
+		return err
+	}
+	layout := indenter{out: out}
+	layout.add(bytes.TrimSuffix(frame, []byte("}")))
+	if a.data != nil {
+		layout.add([]byte(`,"data":`))
+	}
+	for _, piece := range a.data {
+		layout.add(piece)
+	}
+	layout.add([]byte("}\n"))
+	layout.flush()
+	return layout.err
+}
+
+func (a answer) document() ([]byte, error) {
+	var document bytes.Buffer
+	err := a.writeTo(&document)
+	return document.Bytes(), err
 }
 
 // ErrorEnvelope gives the document that a command prints when it fails with err.
-func ErrorEnvelope(err error) ([]byte, error) {
-	return encode(envelope{Error: ProblemOf(err)}, envelopeIndent)
-}
+func ErrorEnvelope(err error) ([]byte, error) { return answer{problem: ProblemOf(err)}.document() }

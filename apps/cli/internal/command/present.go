@@ -1,6 +1,7 @@
 package command
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"io"
@@ -14,10 +15,7 @@ import (
 	"homeboy/domain/fault"
 )
 
-const (
-	envelopeIndent = "  "
-	outputMode     = 0o644
-)
+const outputMode = 0o644
 
 // present shows how the command ended, and returns its exit status.
 func (r *run) present(err error) int {
@@ -25,7 +23,7 @@ func (r *run) present(err error) int {
 		return 0
 	}
 	if err == nil {
-		var output []byte
+		var output printout
 		if output, err = r.compose(*r.result); err == nil {
 			return r.print(output, r.result.Exit)
 		}
@@ -33,35 +31,45 @@ func (r *run) present(err error) int {
 	return r.presentError(ProblemOf(err))
 }
 
+// printout writes what standard output gets.
+type printout func(io.Writer) error
+
+func verbatim(output []byte) printout {
+	return func(out io.Writer) error {
+		if len(output) == 0 {
+			return nil
+		}
+		_, err := out.Write(output)
+		return err
+	}
+}
+
 // compose returns what standard output gets for a result, and saves its envelope.
-func (r *run) compose(result Result) (output []byte, err error) {
+func (r *run) compose(result Result) (output printout, err error) {
 	defer recoverInto(&err)
 	if result.Data == nil {
 		result.Data = struct{}{}
 	}
-	data, err := encode(result.Data, "")
+	data, err := encodeInPieces(result.Data)
 	if err != nil {
 		return nil, err
 	}
-	document, err := encode(envelope{Success: result.Exit == 0, Data: data}, envelopeIndent)
-	if err != nil {
-		return nil, err
-	}
-	r.save(document)
+	whole := answer{success: result.Exit == 0, data: data}
+	r.save(whole)
 	if result.Raw != nil {
-		return result.Raw, nil
+		return verbatim(result.Raw), nil
 	}
 	if !r.forPeople() {
-		return document, nil
+		return whole.writeTo, nil
 	}
 	page := render.NewPage(console.Colourful(r.Streams.Out, r.Workstation))
 	page.FitTables(terminalWidth(r.Streams.Out))
 	if result.Text != nil {
 		result.Text(page)
 	} else {
-		page.Document(data, "command")
+		page.Document(bytes.Join(data, nil), "command")
 	}
-	return []byte(page.String()), nil
+	return verbatim([]byte(page.String())), nil
 }
 
 // terminalWidth is zero for a pipe or a file, where a row must stay one line.
@@ -75,13 +83,14 @@ func terminalWidth(out io.Writer) int {
 }
 
 func (r *run) presentError(problem *Problem) int {
-	document, err := encode(envelope{Error: problem}, envelopeIndent)
+	whole := answer{problem: problem}
+	document, err := whole.document()
 	if err != nil {
 		return r.presentError(ProblemOf(err))
 	}
-	r.save(document)
+	r.save(whole)
 	if !r.forPeople() {
-		return r.print(document, problem.Code.ExitStatus())
+		return r.print(verbatim(document), problem.Code.ExitStatus())
 	}
 	page := render.NewPage(console.Colourful(r.Streams.Err, r.Workstation))
 	problem.Render(page)
@@ -101,23 +110,24 @@ func (p *Problem) Render(page *render.Page) {
 }
 
 // print never lets a result that was lost, as on a full disk, pass for a success.
-func (r *run) print(output []byte, status int) int {
-	if len(output) == 0 {
-		return status
-	}
-	if _, err := r.Streams.Out.Write(output); err != nil {
+func (r *run) print(output printout, status int) int {
+	if err := output(r.Streams.Out); err != nil {
 		r.Reporter.Warn("cannot write the result: " + err.Error())
 		return cmp.Or(status, fault.IOError.ExitStatus())
 	}
 	return status
 }
 
-func (r *run) save(document []byte) {
+func (r *run) save(whole answer) {
 	file := r.options[outputFlag]
 	if file == "" {
 		return
 	}
-	if err := r.Files.WriteFile(r.Workstation.Abs(file), document, outputMode); err != nil {
+	document, err := whole.document()
+	if err == nil {
+		err = r.Files.WriteFile(r.Workstation.Abs(file), document, outputMode)
+	}
+	if err != nil {
 		r.Reporter.Warn("--output was not written: " + err.Error())
 	}
 }
