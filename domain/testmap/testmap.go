@@ -93,16 +93,19 @@ func under(folders []string, file string) (string, bool) {
 func IsFixture(file string) bool {
 	inTests := false
 	for folder := range strings.SplitSeq(path.Dir(file), "/") {
-		switch folder {
-		case "testdata", "__fixtures__":
+		switch folder = strings.ToLower(folder); {
+		case folder == "testdata", folder == "__fixtures__", inTests && holdsInput(folder):
 			return true
-		case "test", "tests", "__tests__", "spec":
+		case inTests && strings.HasSuffix(folder, "cases") && !IsTest(path.Base(file)):
+			return true
+		case folder == "test", folder == "tests", folder == "__tests__", folder == "spec":
 			inTests = true
-		case "fixtures", "samples", "examples", "snapshots", "source":
-			if inTests {
-				return true
-			}
 		}
 	}
 	return false
+}
+
+func holdsInput(folder string) bool {
+	return strings.Contains(folder, "fixture") ||
+		slices.Contains([]string{"samples", "examples", "snapshots", "source", "_files", "inputs", "expected", "expectations", "golden", "compile-fail"}, folder)
 }

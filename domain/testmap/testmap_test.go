@@ -42,3 +42,14 @@ func TestAffected(t *testing.T) {
 		}
 	}
 }
+
+func TestFixturesAreToldFromTests(t *testing.T) {
+	for file, want := range map[string]bool{
+		"cart/testdata/a.go": true, "Tests/Fixtures/Cart.php": true, "tests/_files/CartTest.php": true, "test/hotCases/a/index.js": true,
+		"tests/cases/CartTest.php": false, "src/usecases/pay.ts": false, "examples/a.py": false, "tests/unit/helper.php": false,
+	} {
+		if got := testmap.IsFixture(file); got != want {
+			t.Errorf("%s: got %t", file, got)
+		}
+	}
+}
