@@ -69,11 +69,7 @@ func (c Checker) Claims(page Page) []Claim {
 
 // Broken gives the claims of a page about the code base that do not hold.
 func (c Checker) Broken(page Page) []Claim {
-	broken := slices.DeleteFunc(c.Claims(page), func(claim Claim) bool { return c.holds(page, claim) })
-	if len(broken) > 0 {
-		c = c.surveyed()
-	}
-	return slices.DeleteFunc(broken, func(claim Claim) bool { return c.isAboutOthers(page, claim) })
+	return slices.DeleteFunc(c.Claims(page), func(claim Claim) bool { return c.holds(page, claim) || c.isAboutOthers(page, claim) })
 }
 
 func (c Checker) holds(page Page, claim Claim) bool {

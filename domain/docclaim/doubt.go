@@ -10,7 +10,7 @@ import (
 // isAboutOthers reports a claim that does not hold because it is not about this
 // code base as it stands: it names the reader's files, a dependency, output or the past.
 func (c Checker) isAboutOthers(page Page, claim Claim) bool {
-	if len(c.layout.tree.Files) < leastLayout {
+	if c.layout == nil || len(c.layout.tree.Files) < leastLayout {
 		return false
 	}
 	before, after := page.sentence(claim)

@@ -1,7 +1,6 @@
 package docclaim
 
 import (
-	"context"
 	"path"
 	"path/filepath"
 	"slices"
@@ -51,26 +50,10 @@ func newLayout(files ports.FileReader, tree sourcetree.Tree) *layout {
 	return l
 }
 
-// Within returns a checker that knows the code base's files, and so need not list them for each page.
+// Within returns a checker that knows the code base's files, and so can tell its paths from those of its readers.
 func (c Checker) Within(tree sourcetree.Tree) Checker {
 	c.layout = newLayout(c.Files, tree)
 	return c
-}
-
-// surveyed lists the code base's files if they are not known. What cannot be listed casts no doubt.
-func (c Checker) surveyed() Checker {
-	if c.layout != nil {
-		return c
-	}
-	walker := sourcetree.Walker{Files: c.Files, Git: withoutGit{}}
-	tree, _ := walker.Walk(context.Background(), c.Root, sourcetree.ForAudit(nil))
-	return c.Within(tree)
-}
-
-type withoutGit struct{}
-
-func (withoutGit) IgnoredPaths(context.Context, string) ([]string, error) {
-	return nil, ports.ErrNotRepository
 }
 
 // namesakes gives the places that a path may have moved to. An index file's name says nothing of what it holds.

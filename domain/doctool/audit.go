@@ -136,7 +136,12 @@ func (s *Service) pages(ctx context.Context, of subject, chosen string) ([]doccl
 // checker parses the code only if a page names a class.
 func (s *Service) checker(ctx context.Context, of subject, extensions []extension.Extension, pages []docclaim.Page) (docclaim.Checker, error) {
 	ignored, err := docclaim.IgnoredBy(extensions)
-	checker := docclaim.Checker{Files: s.Files, Root: of.root, ID: of.ID, Ignored: ignored}
+	if err != nil {
+		return docclaim.Checker{}, err
+	}
+	// A folder that cannot be listed only casts less doubt on claims, so it needs no warning.
+	tree, err := s.Walker.Walk(ctx, of.root, sourcetree.ForAudit(nil))
+	checker := docclaim.Checker{Files: s.Files, Root: of.root, ID: of.ID, Ignored: ignored}.Within(tree)
 	namesClass := func(page docclaim.Page) bool {
 		return slices.ContainsFunc(page.Claims, func(claim docclaim.Claim) bool { return claim.Kind == docclaim.Class })
 	}
