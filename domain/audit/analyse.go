@@ -41,7 +41,7 @@ func (r *run) analyseTree(ctx context.Context) (*analysis, error) {
 }
 
 func (s subject) analyse(code *corpus.Corpus) (*analysis, error) {
-	done := &analysis{code: code, warnings: slices.Clone(s.unloaded)}
+	done := &analysis{code: code, warnings: slices.Concat(s.unloaded, partlyParsed(code), idleIgnores(code))}
 	if len(code.Files) == 0 {
 		done.warnings = append(done.warnings, "No file was fingerprinted: none that was read is in a built-in language or one that an extension provides")
 	}

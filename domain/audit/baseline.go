@@ -77,7 +77,10 @@ func (r *run) compare(ctx context.Context, now *analysis, result *Result) error 
 	if stored == nil {
 		return err
 	}
-	_, fresh, unmatched := stored.Match(result.Findings)
+	fresh, unmatched, err := r.match(ctx, now, stored, result.Findings)
+	if err != nil {
+		return err
+	}
 	if _, fresh, err = r.excuse(ctx, stored, revision, fresh); err != nil {
 		return err
 	}
@@ -125,6 +128,9 @@ func (r *run) resolved(now *analysis, unmatched []string) []string {
 	unread := map[string]bool{}
 	for _, left := range now.skipped {
 		unread[left.File] = left.Failed
+	}
+	for _, file := range now.code.Files {
+		unread[file.Path] = len(file.SyntaxErrors) > 0
 	}
 	needExtension := []string{finding.MissingTestFile.Title(), finding.MissingTestMethod.Title(), finding.OrphanedTest.Title()}
 	return keep(unmatched, func(entry string) bool {

@@ -56,7 +56,7 @@ func withFolders(files []string) map[string]bool {
 
 // widenScope adds the files that use what the change removed.
 func (r *run) widenScope(ctx context.Context, now *corpus.Corpus) error {
-	contents, err := r.contentsAtBase(ctx)
+	contents, err := r.contentsAt(ctx, r.change.base, r.change.files)
 	if err != nil {
 		return err
 	}
@@ -80,15 +80,15 @@ func (r *run) widenScope(ctx context.Context, now *corpus.Corpus) error {
 	return nil
 }
 
-func (r *run) contentsAtBase(ctx context.Context) (map[string][]byte, error) {
+func (r *run) contentsAt(ctx context.Context, revision string, files []string) (map[string][]byte, error) {
 	type version struct {
 		content []byte
 		err     error
 	}
-	files := keep(r.change.files, sourcetree.ForAudit(r.subject.Scopes).Admits)
+	files = keep(files, sourcetree.ForAudit(r.subject.Scopes).Admits)
 	contents := map[string][]byte{}
 	for i, then := range parallel.Map(files, runtime.GOMAXPROCS(0), func(file string) version {
-		content, err := r.Git.FileAt(ctx, r.subject.root, r.change.base, file)
+		content, err := r.Git.FileAt(ctx, r.subject.root, revision, file)
 		return version{content, err}
 	}) {
 		switch {

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"homeboy/domain/auditrules"
 	"homeboy/domain/component"
@@ -56,6 +57,9 @@ func (r *run) locate(ctx context.Context) (component.Component, string, error) {
 	found, err := r.Catalog.Component(ctx, r.Target)
 	if exists && err != nil {
 		return found, "", fault.Invalid("target", "%s is not a folder", folder).Hint("Audit the folder that holds it.")
+	}
+	if err != nil && strings.ContainsAny(r.Target, `/\`) {
+		return found, "", fault.Invalid("target", "there is no folder %s", folder).Hint("Name a folder, such as `.`, or a component.")
 	}
 	if err != nil {
 		return found, "", err

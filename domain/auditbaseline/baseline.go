@@ -38,6 +38,12 @@ type description struct {
 	text string
 }
 
+// describe leaves out numbers that stand alone, since an edit above a finding moves the lines that it names.
+func describe(found finding.Finding) description {
+	words := strings.FieldsFunc(found.Description, func(letter rune) bool { return letter == ' ' || letter == ':' })
+	return description{keyOf(found), strings.Join(slices.DeleteFunc(words, func(word string) bool { return strings.Trim(word, "0123456789") == "" }), " ")}
+}
+
 func keyOf(found finding.Finding) Key { return Key{found.File, found.Kind.Title()} }
 
 // KeyOf reads an entry. What is no entry gives a key that matches nothing.
@@ -64,11 +70,21 @@ func EntriesOf(findings []finding.Finding) []string {
 
 // Of makes a baseline that accepts the findings of another audit.
 func Of(findings []finding.Finding) *Baseline {
-	made := &Baseline{Entries: EntriesOf(findings), Count: len(findings), Counted: true, described: map[description]bool{}}
-	for _, found := range findings {
-		made.described[description{keyOf(found), found.Description}] = true
+	return Baseline{Entries: EntriesOf(findings), Count: len(findings), Counted: true}.Knowing(findings)
+}
+
+// Knowing gives a copy that spends its entries first on the findings of an earlier audit.
+func (b Baseline) Knowing(earlier []finding.Finding) *Baseline {
+	b.described = map[description]bool{}
+	for _, found := range earlier {
+		b.described[describe(found)] = true
 	}
-	return made
+	return &b
+}
+
+// CannotTell reports a finding that is new by count alone: the baseline accepts others of its file and kind, and does not know which.
+func (b *Baseline) CannotTell(fresh finding.Finding) bool {
+	return b.Counted && b.described == nil && slices.Contains(b.Entries, fresh.Fingerprint())
 }
 
 // Match splits findings into accepted and new ones, and lists the entries that none matched.
@@ -103,7 +119,7 @@ func (b *Baseline) spend(left map[Key]int, findings []finding.Finding) []bool {
 			key := keyOf(found)
 			count, stored := left[key]
 			switch {
-			case known[i] || !stored || exact && !b.described[description{key, found.Description}]:
+			case known[i] || !stored || exact && (b.described == nil || !b.described[describe(found)]):
 			case !b.Counted:
 				known[i], left[key] = true, 0
 			case count > 0:

@@ -1,6 +1,7 @@
 package auditbaseline
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io/fs"
@@ -29,12 +30,28 @@ func (s *Store) ChangedSince(ctx context.Context, root, revision string, stored 
 			return nil, false, errors.Join(ErrNoHistory, err)
 		}
 	}
+	changed, err = s.changedAfter(ctx, root, commit)
+	return changed, err == nil, err
+}
+
+// Origin gives the last commit that changed the working tree's baseline, or
+// else the newest one, and the files that have changed since.
+func (s *Store) Origin(ctx context.Context, root string, stored *Baseline) (commit string, changed []string, err error) {
+	if commit, err = s.lastChange(ctx, root, "HEAD", stored.layout); err != nil {
+		return "", nil, err
+	}
+	commit = cmp.Or(commit, "HEAD")
+	changed, err = s.changedAfter(ctx, root, commit)
+	return commit, changed, err
+}
+
+func (s *Store) changedAfter(ctx context.Context, root, commit string) ([]string, error) {
 	committed, err := s.Changes.Git.Committed(ctx, root, commit)
 	if err != nil {
-		return nil, false, err
+		return nil, err
 	}
 	uncommitted, err := s.Changes.Uncommitted(ctx, root)
-	return append(committed, uncommitted...), err == nil, err
+	return append(committed, uncommitted...), err
 }
 
 // lastChange passes over commits that changed only the rest of the file.

@@ -155,8 +155,12 @@ func ratchet(done *audit.Ratchet) render.Field {
 }
 
 func verdict(outcome audit.Outcome) render.Field {
-	if outcome.ExitStatus() != 0 {
-		return render.Field{Name: "result", Value: render.Bad("failed")}
+	var reason string
+	if result, ok := outcome.(audit.Result); ok && result.Comparison == nil && len(result.Findings)+result.Totals.OutliersFound > 0 {
+		reason = "; without a baseline, only outliers fail an audit"
 	}
-	return render.Field{Name: "result", Value: render.Good("passed")}
+	if outcome.ExitStatus() != 0 {
+		return render.Field{Name: "result", Value: render.Bad("failed" + reason)}
+	}
+	return render.Field{Name: "result", Value: render.Good("passed" + reason)}
 }
