@@ -61,7 +61,13 @@ func (s *Service) sourceFolders(of subject, chosen []string) ([]string, error) {
 		folders = append(folders, filepath.ToSlash(filepath.Clean(folder)))
 	}
 	if len(folders) == 0 {
-		folders = slices.DeleteFunc(strings.Fields("src lib inc app components extensions crates"), func(name string) bool { return !s.isFolder(of.abs(name)) })
+		existing := func(names string) []string {
+			return slices.DeleteFunc(strings.Fields(names), func(name string) bool { return !s.isFolder(of.abs(name)) })
+		}
+		folders = existing("src lib inc app components extensions crates")
+		if others := existing("includes classes admin modules packages internal pkg cmd Sources"); len(folders) > 0 && len(others) > 0 {
+			s.Reporter.Warn("the map leaves out " + strings.Join(others, ", ") + "; to take all in, pass --source-dirs " + strings.Join(append(others, folders...), ","))
+		}
 	}
 	if len(folders) == 0 {
 		folders = []string{"."}

@@ -23,6 +23,8 @@ func (m *move) connect(ctx context.Context) {
 	case m.hasModules():
 		m.provide(ctx, leftBehind, &m.source, &m.target)
 		m.provide(ctx, stillUsed, &m.target, &m.source)
+		m.warnOfAssignments(leftBehind, m.target, m.source)
+		m.warnOfAssignments(stillUsed, m.source, m.target)
 		if len(leftBehind) > 0 && len(stillUsed) > 0 && m.source.Language != ports.LanguageRust {
 			m.warn("%s and %s now import each other: move %s as well", m.source.Path, m.target.Path, strings.Join(leftBehind, ", "))
 		}
@@ -37,8 +39,32 @@ func (m *move) connect(ctx context.Context) {
 			m.warn("%s uses %s, which is now in %s: qualify it", m.source.Path, name, m.target.Path)
 		}
 	}
+	m.warnOfOwnPlace()
 	if m.source.Language == ports.LanguagePHP {
 		m.warn("Make sure that %s is loaded, by require or an autoloader, wherever %s was", m.target.Path, m.source.Path)
+	}
+}
+
+// warnOfAssignments finds a script that sets a variable which it now imports.
+func (m *move) warnOfAssignments(names []string, user, owner sourceedit.File) {
+	for _, name := range names {
+		word := regexp.QuoteMeta(name)
+		if user.IsScript() && regexp.MustCompile(`(^|[^\w$.])`+word+`\s*(\+\+|--|(\*\*|<<|>>>?|&&|\|\||\?\?|[-+*/%&|^])?=[^=>])|(\+\+|--)\s*`+word+`\b`).MatchString(user.Text) {
+			m.warn("%s assigns to %s, which it cannot do through an import from %s: keep the two together", user.Path, name, owner.Path)
+		}
+	}
+}
+
+// warnOfOwnPlace finds moved code that goes by where its file lies.
+func (m *move) warnOfOwnPlace() {
+	if path.Dir(m.source.Path) == path.Dir(m.target.Path) {
+		return
+	}
+	place := regexp.MustCompile(`__DIR__|__FILE__|__file__|__dirname|__filename|import\.meta\b|include_(str|bytes)!|go:embed|\b(import|require)\(\s*['"]\.`)
+	for _, moved := range m.items {
+		if sign := place.FindString(moved.Source); sign != "" {
+			m.warn("%s uses %s, which now starts from the folder of %s: check its paths", moved.Name, strings.TrimRight(sign, "('\". "), m.target.Path)
+		}
 	}
 }
 
@@ -148,12 +174,19 @@ func (m *move) looksStranded(caller sourceedit.File, name string) bool {
 	if !declares(m.target, name) || declares(caller, name) || !slices.Contains(caller.References, name) {
 		return false
 	}
+	if m.source.IsScript() && !m.wasExported(name) {
+		return false // No other file could reach it, so the name there is another's.
+	}
 	if !m.hasModules() {
 		return m.changesNamespace()
 	}
 	return !slices.ContainsFunc(caller.Imports, func(imported ports.Import) bool {
 		return memberOf(imported) == name && m.module(caller, imported) == m.moduleOf(m.target.Path)
 	})
+}
+
+func (m *move) wasExported(name string) bool {
+	return slices.ContainsFunc(m.original.Items, func(declared ports.Item) bool { return declared.Name == name && declared.Visibility == ports.Public })
 }
 
 func memberOf(imported ports.Import) string {

@@ -106,6 +106,9 @@ func (s *Service) planRename(ctx context.Context, in Workspace, options RenameOp
 	}
 	replacer, found := options.replacer(), naming.Tally{}
 	files := slices.DeleteFunc(tree.Files, func(file string) bool { return !options.covers(file) })
+	if len(files) == 0 {
+		s.Reporter.Warn("no file was searched: none is left by --files, --exclude and --scope. A folder's files are FOLDER/**")
+	}
 	for _, text := range parallel.Map(files, workers(), func(file string) renamedText { return s.renameText(ctx, tree, file, replacer) }) {
 		s.skip(&report.Outcome, text.Path, text.skipped)
 		found.Add(text.found)

@@ -56,7 +56,7 @@ func (c Commands) docsMap() *cobra.Command {
 	var write bool
 	var outputDir string
 	return command.New(command.Spec{
-		Use:   "map ID",
+		Use:   "map TARGET",
 		Short: "Describe a component's types, their hierarchy and their hooks",
 		Example: `homeboy docs map cart
 			homeboy docs map cart --source-dirs inc,blocks --write --output-dir docs/reference`,
