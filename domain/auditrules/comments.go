@@ -39,12 +39,13 @@ func Comments(code *corpus.Corpus) (findings []finding.Finding) {
 	return findings
 }
 
-// describesData tells "temporary file for the upload" from "temporary fix".
+// describesData tells "temporary file for the upload" and "outdated lock" from "temporary fix".
 func describesData(text string) bool {
 	const nouns = "file directory directorie dir folder path variable var buffer array list table storage data copy object value " +
-		"string name error failure redirect password token key credential"
-	rest, ok := strings.CutPrefix(text, "temporary ")
-	return ok && slices.Contains(strings.Fields(nouns), strings.TrimSuffix(firstWord(rest), "s"))
+		"string name error failure redirect password token key credential lock entry entrie record session"
+	adjective, rest, _ := strings.Cut(text, " ")
+	noun := strings.TrimSuffix(firstWord(rest), "s")
+	return (adjective == "temporary" || adjective == "outdated") && (slices.Contains(strings.Fields(nouns), noun) || strings.HasSuffix(noun, "file"))
 }
 
 // mayContinue reports a first word that is written as it would be within a sentence.

@@ -108,7 +108,8 @@ func (c coverage) exists(file string) bool {
 
 func (c coverage) untested(source *corpus.File) []finding.Finding {
 	testFile, mapped := c.TestFor(source.Path)
-	if !mapped || source.Language == ports.LanguageGo && len(source.Functions) == 0 {
+	gathers := source.Language == ports.LanguageGo || source.Parsed && corpus.IsIndex(source.Path)
+	if !mapped || gathers && len(source.Functions) == 0 {
 		return nil
 	}
 	tests := c.inlineTests(source)
@@ -146,7 +147,7 @@ func (c coverage) untestedMethods(source *corpus.File, tests []string) (findings
 		if _, listed := slices.BinarySearch(methods, function.Name); !listed || settled[strings.ToLower(test)] || !c.needsTest(function) {
 			continue
 		}
-		if source.Parsed && (function.Body.Start == 0 || strings.HasPrefix(function.Name, "_") || exercised(function)) {
+		if source.Parsed && (function.Body.Start == 0 || strings.HasPrefix(function.Name, "_") || implementsTrait(source, function) || exercised(function)) {
 			continue
 		}
 		settled[strings.ToLower(test)] = true
@@ -154,6 +155,11 @@ func (c coverage) untestedMethods(source *corpus.File, tests []string) (findings
 			fmt.Sprintf("Method '%s' has no test named %s", function.Name, test), "Add the test "+test))
 	}
 	return findings
+}
+
+// implementsTrait reports a Rust method of a trait, which tests often reach by a sign or through other code.
+func implementsTrait(source *corpus.File, function ports.Function) bool {
+	return source.Language == ports.LanguageRust && function.Override
 }
 
 func (c coverage) needsTest(function ports.Function) bool {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"homeboy/domain/corpus"
+	"homeboy/domain/testmap"
 	"homeboy/ports"
 )
 
@@ -28,7 +29,8 @@ func (s *suite) exercises(source *corpus.File) func(ports.Function) bool {
 	}
 }
 
-// noteUses notes the names in a file's tests. A test that is named exactly for one method tests no other.
+// noteUses notes the names in a file's tests. A test that is named exactly for one method
+// tests another only in the lines that assert.
 func noteUses(file *corpus.File, inline bool, methods map[string]bool, used map[uint32]bool) {
 	counted := slices.Repeat([]bool{!inline}, len(file.Tokens))
 	for _, function := range file.Functions {
@@ -39,11 +41,22 @@ func noteUses(file *corpus.File, inline bool, methods map[string]bool, used map[
 			}
 		}
 	}
+	asserting := assertingLines(file)
 	for i, token := range file.Tokens {
-		if counted[i] && token.Class() == ports.TokenName {
+		if (counted[i] || !inline && asserting[token.Line]) && token.Class() == ports.TokenName {
 			used[token.Hash] = true
 		}
 	}
+}
+
+func assertingLines(file *corpus.File) map[uint32]bool {
+	assertions, lines := testmap.Assertions(&file.Fingerprint), map[uint32]bool{}
+	for _, token := range file.Tokens {
+		if assertions[token.Hash] {
+			lines[token.Line] = true
+		}
+	}
+	return lines
 }
 
 // isNamedFor knows test_total_with_tax, TestCart_Total and testTotal, but leaves test_total_due to a method total_due.

@@ -42,6 +42,8 @@ func (c coverage) hasSubject(test *corpus.File) bool {
 		return true
 	case c.lostSubject(test):
 		return false
+	case test.Language == ports.LanguagePHP && c.isDeclared(strings.TrimSuffix(stem(test.Path), "Test")):
+		return true
 	case test.Language == ports.LanguageRust && slices.ContainsFunc(test.Imports, isCrate):
 		return true
 	case test.Language == ports.LanguageGo:
@@ -63,8 +65,15 @@ func (c coverage) lostSubject(test *corpus.File) bool {
 		}) && !c.usesCode(test)
 	}
 	return test.Language == ports.LanguagePHP && slices.ContainsFunc(test.References, func(name string) bool {
-		return name == strings.TrimSuffix(stem(test.Path), "Test") && len(c.suite.declaring[name]) == 0 &&
+		return name == strings.TrimSuffix(stem(test.Path), "Test") && !c.isDeclared(name) &&
 			slices.ContainsFunc(test.Tokens, func(token ports.Token) bool { return token.Hash == ports.TokenHash(name, ports.TokenName) })
+	})
+}
+
+// isDeclared reports a type or a namespace of any file, such as one that a test declares for itself.
+func (c coverage) isDeclared(name string) bool {
+	return len(c.suite.declaring[name]) > 0 || slices.ContainsFunc(c.code.Files, func(file *corpus.File) bool {
+		return strings.HasSuffix(file.Namespace, `\`+name) || slices.ContainsFunc(file.Types, func(declared ports.TypeDeclaration) bool { return declared.Name == name })
 	})
 }
 

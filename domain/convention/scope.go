@@ -57,7 +57,15 @@ func isUse(file *corpus.File, at int) bool {
 	if file.Language == ports.LanguageGo || file.Language == ports.LanguagePython {
 		return spellsAt(file, at+1, ".", "(")
 	}
-	return !spellsAt(file, at+1, ":") && !spellsAt(file, at-1, "fn", "function")
+	return !spellsAt(file, at+1, ":") && !spellsAt(file, at-1, "fn", "function") && !isVariant(file, at)
+}
+
+// isVariant reports a name that starts its line in an enum.
+func isVariant(file *corpus.File, at int) bool {
+	line := file.Tokens[at].Line
+	return at > 0 && file.Tokens[at-1].Line < line && slices.ContainsFunc(file.Types, func(declared ports.TypeDeclaration) bool {
+		return declared.Kind == ports.ItemEnum && file.Language == ports.LanguageRust && declared.Lines.Start < int(line) && int(line) < declared.Lines.End
+	})
 }
 
 func spellsAt(file *corpus.File, at int, texts ...string) bool {
