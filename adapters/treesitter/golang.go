@@ -4,7 +4,6 @@ import (
 	"go/token"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"homeboy/adapters/treesitter/internal/flat"
 	"homeboy/ports"
@@ -108,9 +107,7 @@ func goTemplate(w *walker, literal node) {
 	if !found {
 		return
 	}
-	for before := range strings.SplitSeq(literal.Text(), "(") {
-		w.names.note(before[strings.LastIndexFunc(before, func(r rune) bool { return r < utf8.RuneSelf && !isWordByte(byte(r)) })+1:], asCallback)
-	}
+	w.noteCallsIn(literal.Text(), asCallback)
 	for action := range strings.SplitSeq(actions, "{{") {
 		action, _, _ = strings.Cut(action, "}}")
 		for _, member := range strings.Split(action, ".")[1:] {

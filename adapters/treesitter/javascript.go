@@ -9,7 +9,7 @@ import (
 
 func javaScriptTable() *language {
 	return &language{
-		name: ports.LanguageJavaScript, grammar: flat.JavaScript, suffixes: []string{".js", ".jsx", ".mjs", ".cjs"}, concatenation: "+",
+		name: ports.LanguageJavaScript, grammar: flat.JavaScript, suffixes: []string{".js", ".jsx", ".mjs", ".cjs"}, concatenation: "+", runsStrings: true,
 		roles: map[role][]string{
 			roleName:    {"identifier", "shorthand_property_identifier"},
 			roleMember:  {"property_identifier", "private_property_identifier", "shorthand_property_identifier_pattern"},

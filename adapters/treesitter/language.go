@@ -24,6 +24,8 @@ type language struct {
 	on map[string]func(*walker, node)
 	// concatenation is the operator that joins strings.
 	concatenation string
+	// runsStrings says that code is often kept in strings, as handlers in markup and text to evaluate are.
+	runsStrings bool
 
 	// parts finds the pieces of a function, type, module or item, when they are not
 	// the fields "name" and "body". A function without a name is a closure.

@@ -155,9 +155,16 @@ func (w *walker) namedFrom(n node) node {
 
 func (w *walker) stringLiteral(n node) {
 	if w.table.docstring != nil && w.table.docstring(n) {
+		for _, example := range strings.Split(n.Text(), ">>> ")[1:] {
+			line, _, _ := strings.Cut(example, "\n")
+			w.noteCallsIn(line, asReference)
+		}
 		return
 	}
 	w.token(n, ports.TokenLiteral)
+	if w.table.runsStrings {
+		w.noteCallsIn(n.Text(), asReference)
+	}
 	text := unquoted(n.Text())
 	length := pathLength(text)
 	switch {
@@ -173,6 +180,24 @@ func (w *walker) stringLiteral(n node) {
 		w.notePrefix(strings.TrimSuffix(text[:length], `\`))
 	}
 	w.walkMuted(n)
+}
+
+// noteCallsIn finds the names that stand before a bracket in code that is kept as text.
+func (w *walker) noteCallsIn(text string, way mention) {
+	for {
+		before, after, found := strings.Cut(text, "(")
+		if !found {
+			return
+		}
+		start := len(before)
+		for start > 0 && isWordByte(before[start-1]) {
+			start--
+		}
+		if len(before)-start <= maxNameLength {
+			w.names.note(before[start:], way)
+		}
+		text = after
+	}
 }
 
 func (w *walker) notePrefix(path string) {

@@ -10,7 +10,7 @@ import (
 
 func pythonTable() *language {
 	return &language{
-		name: ports.LanguagePython, grammar: flat.Python, suffixes: []string{".py"}, concatenation: "+",
+		name: ports.LanguagePython, grammar: flat.Python, suffixes: []string{".py"}, concatenation: "+", runsStrings: true,
 		roles: map[role][]string{
 			roleName:        {"identifier"},
 			roleLiteral:     {"integer", "float", "true", "false", "none"},

@@ -27,13 +27,23 @@ func swiftTable() *language {
 		items: map[string]ports.ItemKind{"property_declaration": ports.ItemConst, "typealias_declaration": ports.ItemTypeAlias},
 		calls: map[string]string{"call_expression": ""},
 		// A directive may hide the only use of a parameter from the grammar.
-		on:         map[string]func(*walker, node){"directive": readsAllArguments},
+		on:         map[string]func(*walker, node){"directive": readsAllArguments, "simple_identifier": swiftProduct},
 		parameters: swiftParameters, visibility: swiftVisibility, function: swiftFunction,
 		declaration: swiftDeclaration, imports: swiftImports,
 		member: func(n node) bool { return n.Parent().Is("navigation_suffix", "value_argument_label") },
 		throws: func(statement node) bool {
 			return hasAnyPrefix(statement.Text(), "throw ", "fatalError(", "preconditionFailure(")
 		},
+	}
+}
+
+// swiftProduct finds the names in `a*b`, which the grammar takes for one, since * is an emoji too.
+func swiftProduct(w *walker, n node) {
+	if strings.Contains(n.Text(), "*") {
+		for name := range strings.SplitSeq(n.Text(), "*") {
+			w.refer(name)
+			w.use(name)
+		}
 	}
 }
 

@@ -59,7 +59,7 @@ func isOutputName(folder string) bool {
 // has reports a script beside its source map, or one on the way to its package's
 // entry points that lies in a folder named for a build or has a twin in src.
 func (o outputs) has(file string) bool {
-	if !isScript(file) {
+	if suffix := path.Ext(file); !isScript(file) && suffix != ".ts" && suffix != ".tsx" {
 		return false
 	}
 	root := path.Dir(file)
@@ -68,7 +68,7 @@ func (o outputs) has(file string) bool {
 	}
 	return o.tree.Has(file+".map") || slices.ContainsFunc(o.entries[root], func(folder string) bool {
 		below, inside := strings.CutPrefix(file, path.Join(root, folder)+"/")
-		return inside && (isOutputName(path.Base(folder)) || !strings.HasPrefix(folder+"/", "src/") && o.hasSource(path.Join(root, "src", below)))
+		return inside && (isScript(file) && isOutputName(path.Base(folder)) || !strings.HasPrefix(folder+"/", "src/") && o.hasSource(path.Join(root, "src", below)))
 	})
 }
 

@@ -2,7 +2,6 @@ package deadcode
 
 import (
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -17,6 +16,9 @@ import (
 func isAsset(file string) bool {
 	name := strings.ToLower(path.Base(file))
 	suffix := path.Ext(name)
+	if name == "entry_points.txt" {
+		return true
+	}
 	if suffix == "" {
 		return !startsWithAny(name, "change", "news", "history", "readme", "license", "copying", "todo", "upgrad", "release", "tags")
 	}
@@ -28,10 +30,9 @@ func isAsset(file string) bool {
 // Whatever names a function there calls it, and decides what it is passed.
 func confirmByText(code *corpus.Corpus, suspects []suspect) (findings []finding.Finding) {
 	isNamed := searchTexts(code, suspects)
-	pieces := regexp.MustCompile(`(?s:/\*.*?\*/)|//.*|#.*|>>> .*|"(\\.|[^"\\\n])*"|'(\\.|[^'\\\n])*'`)
 	for _, found := range suspects {
 		named := isNamed(found.declared)
-		if found.uncalled != nil && !named && !calledInOwnText(code, found.declared, pieces) {
+		if found.uncalled != nil && !named {
 			findings = append(findings, *found.uncalled)
 		}
 		// A plain word stands in an asset by chance too often to speak for a function that code calls.
@@ -95,17 +96,6 @@ func isImporter(file *corpus.File) bool { return len(file.Imports) > 0 }
 func isCompound(name string) bool {
 	name = strings.Trim(name, "_")
 	return name != "" && strings.ContainsFunc(name[1:], func(letter rune) bool { return letter == '_' || unicode.IsUpper(letter) })
-}
-
-// calledInOwnText finds a call in code that is kept as text: a handler in markup, a string to evaluate or a doctest.
-func calledInOwnText(code *corpus.Corpus, function declared, pieces *regexp.Regexp) bool {
-	if !isDuckTyped(function.file.Language) {
-		return false
-	}
-	text, _ := code.Text(function.file.Path) // What cannot be read holds no call.
-	return slices.ContainsFunc(pieces.FindAllString(text, -1), func(piece string) bool {
-		return !startsWithAny(piece, "/", "#") && strings.Contains(piece, function.Name+"(")
-	})
 }
 
 func markNamed(code *corpus.Corpus, asset string, named map[string]bool) {

@@ -93,12 +93,24 @@ func markers(file *corpus.File) (findings []finding.Finding) {
 		at := finding.Place{File: file.Path, StartLine: marker.Line, EndLine: marker.Line}
 		description := fmt.Sprintf("A marker (%s) hides code from checks", marker.Type)
 		if marker.Item != "" {
-			description = fmt.Sprintf("A marker (%s) hides `%s` from checks", marker.Type, marker.Item)
+			description = fmt.Sprintf("A marker (%s) hides %s from checks", marker.Type, hiddenBy(marker, file))
 		}
 		findings = append(findings, finding.New(finding.DeadCodeMarker, at, marker.Item, description,
 			"Remove the code if it is dead, or else the marker"))
 	}
 	return findings
+}
+
+// hiddenBy tells a marker that stands on its item from one inside it.
+func hiddenBy(marker ports.DeadCodeMarker, file *corpus.File) string {
+	startsBefore := func(name string, lines ports.LineRange) bool {
+		return name == marker.Item && lines.Start < marker.Line && marker.Line <= lines.End
+	}
+	if slices.ContainsFunc(file.Functions, func(f ports.Function) bool { return startsBefore(f.Name, f.Lines) }) ||
+		slices.ContainsFunc(file.Types, func(t ports.TypeDeclaration) bool { return startsBefore(t.Name, t.Lines) }) {
+		return "code in `" + marker.Item + "`"
+	}
+	return "`" + marker.Item + "`"
 }
 
 func (a analysis) orphaned(function declared) bool {
@@ -119,7 +131,7 @@ func (a analysis) unreferenced(function declared) bool {
 		return !isTestName(function.Name)
 	}
 	return !function.Deprecated && !a.calledUnseen(function) && !a.surface.offers(function) && !a.types.overrides(function) &&
-		!a.followsProtocol(function) && !a.byComputedName(function) && !a.surface.isBorrowed(function)
+		!a.followsProtocol(function) && !a.isHandedOutWhole(function) && !a.byComputedName(function) && !a.surface.isBorrowed(function)
 }
 
 // calledUnseen reports whether a function may have a caller that does not spell its name.

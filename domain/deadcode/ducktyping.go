@@ -19,7 +19,7 @@ func isDuckTyped(language ports.Language) bool {
 // parameters reads this parameter, so that callers may treat the two alike.
 // In PHP, the two must both be methods, or else global functions, of which only one can be loaded.
 func (a analysis) neededByNamesake(function declared, parameter string) bool {
-	return function.Visibility != ports.Private && slices.ContainsFunc(a.uses.of(function).namesakes, func(other *ports.Function) bool {
+	return (function.Visibility != ports.Private || canOverride(function)) && slices.ContainsFunc(a.uses.of(function).namesakes, func(other *ports.Function) bool {
 		global := function.Owner == "" && other.Owner == "" && function.file.Namespace == ""
 		alike := isDuckTyped(function.file.Language) || function.file.Language == ports.LanguagePHP && (global || function.Owner != "" && other.Owner != "")
 		return alike && slices.Equal(other.Parameters, function.Parameters) && !slices.Contains(other.UnusedParameters, parameter)
@@ -39,6 +39,23 @@ func (a analysis) followsProtocol(function declared) bool {
 		}
 	}
 	return function.Owner != "" && len(owners) >= several
+}
+
+// isHandedOutWhole reports a method of a class that the code base makes objects of, and none
+// of whose methods it calls. Such objects are made for other code to call.
+func (a analysis) isHandedOutWhole(function declared) bool {
+	if function.Owner == "" || !a.uses.makes(function.Owner) {
+		return false
+	}
+	return !slices.ContainsFunc(function.file.Functions, func(other ports.Function) bool {
+		sibling := declared{&other, function.file}
+		return other.Owner == function.Owner && other.Exported && !isConstructor(sibling) && a.uses.anywhere(sibling)
+	})
+}
+
+// isTestDouble reports a method of a class that stands in for another, whose signatures it keeps.
+func isTestDouble(function declared) bool {
+	return containsAny(function.Owner, "Dummy", "Fake", "Mock", "Stub") || startsWithAny(function.Owner, "dummy", "fake", "mock", "stub")
 }
 
 // neededByFamily reports whether the function is one of several in its file that keep

@@ -11,7 +11,8 @@ import (
 
 // node is every type of one name, since parents are known by name alone.
 type node struct {
-	declared          bool
+	// mixin says that the type lends its methods to the classes that use it.
+	declared, mixin   bool
 	methods           map[string]bool
 	prefixes          []string
 	files             []*corpus.File
@@ -57,6 +58,7 @@ func (h *hierarchy) node(name string) *node {
 func (h *hierarchy) addType(file *corpus.File, declaration *ports.TypeDeclaration) {
 	child := h.node(declaration.Name)
 	child.declared = child.declared || declaration.Kind != ports.ItemImpl
+	child.mixin = child.mixin || declaration.Kind == ports.ItemTrait || strings.HasSuffix(declaration.Name, "Mixin")
 	child.files = append(child.files, file)
 	child.prefixes = append(child.prefixes, file.DynamicPrefixes...)
 	// Rust names the trait at each method that it fixes, which the parser has seen.
@@ -112,9 +114,13 @@ func (h *hierarchy) overrides(function declared) bool {
 	if function.file.Language == ports.LanguageSwift && !owner.declared {
 		return true
 	}
-	return reaches(owner, func(n *node) []*node { return n.parents }, func(ancestor *node) bool {
-		return !ancestor.declared || ancestor.methods[function.Name] || startsWithAny(function.Name, ancestor.prefixes...)
-	})
+	inherits := func(from *node) bool {
+		return reaches(from, func(n *node) []*node { return n.parents }, func(ancestor *node) bool {
+			return ancestor != owner && (!ancestor.declared || ancestor.methods[function.Name] || startsWithAny(function.Name, ancestor.prefixes...))
+		})
+	}
+	// A trait's methods override those of the ancestors of each class that uses it.
+	return inherits(owner) || owner.mixin && slices.ContainsFunc(owner.children, inherits)
 }
 
 func (h *hierarchy) hasParents(function declared) bool {

@@ -14,7 +14,7 @@ const (
 	libraryMarks   = "LICENSE LICENSE.txt LICENSE.md license.txt COPYING COPYING.txt COPYING.lib COPYING.LESSER composer.json"
 	// asideFolders hold others' code, or code that is there to be read or measured.
 	asideFolders = "third-party third_party thirdparty 3rdparty 3rd-party external externals vendors vendored _vendor vendor-prefixed vendor_prefixed " +
-		"example examples _examples sample samples demo demos bench benches benchmark benchmarks doc docs"
+		"example examples _examples sample samples demo demos bench benches benchmark benchmarks doc docs testing"
 	// noticeSample bounds the files that are read to learn whose notice a code base carries.
 	noticeSample = 60
 )

@@ -31,25 +31,26 @@ func (a analysis) signatureIsFixed(function declared) bool {
 	if function.Test || function.Broken || function.Deprecated || function.Conditional || a.uses.hasVariants(function) {
 		return true
 	}
-	if function.Exported && a.surface.isFacade(function) || a.isOfferedForOverriding(function) || isHandedOver(function) || isStub(function) || a.awaitsUnseenCaller(function) {
+	if function.Exported && a.surface.isFacade(function) || a.isOfferedForOverriding(function) || isHandedOver(function) || isStub(function) || isTestDouble(function) || a.awaitsUnseenCaller(function) {
 		return true
 	}
 	if isConstructor(function) {
 		// A factory makes the members of a family of types, or one whose name it is given, with one list of arguments.
-		return a.types.hasParents(function) || isDuckTyped(function.file.Language) && a.types.isOverridden(function) || a.uses.quotes(function.Owner)
+		return a.types.hasParents(function) || isDuckTyped(function.file.Language) && a.types.isOverridden(function) || a.uses.quotes(function.Owner) ||
+			a.surface.offers(function) && !a.uses.makes(function.Owner)
 	}
 	return calledByRuntime(function) || a.uses.asValue(function) || a.uses.byBuiltName(function) ||
 		a.types.overrides(function) || a.types.satisfiesInterface(function) || a.types.isOverridden(function) || a.byComputedName(function)
 }
 
 // awaitsUnseenCaller reports a function that nothing names, and that is a callback
-// by its name or, in PHP, is a method or documented and not known to be dead. What its caller passes cannot be told.
+// by its name or its many spare parameters or, in PHP, is a method or documented and not known to be dead. What its caller passes cannot be told.
 func (a analysis) awaitsUnseenCaller(function declared) bool {
 	if a.uses.anywhere(function) {
 		return false
 	}
 	name := strings.ToLower(function.Name)
-	if strings.HasSuffix(name, "callback") || strings.HasSuffix(name, "_cb") || strings.HasSuffix(name, "handler") {
+	if len(function.UnusedParameters) > 1 && len(function.Parameters) > 3 || strings.HasSuffix(name, "callback") || strings.HasSuffix(name, "_cb") || strings.HasSuffix(name, "handler") {
 		return true
 	}
 	return function.file.Language == ports.LanguagePHP && (function.Owner != "" || function.DocStart < function.Lines.Start) &&

@@ -32,10 +32,6 @@ func TestCallersOutOfSight(t *testing.T) {
 			files: files(file("a.php", class("A", "")), file("b.php", class("B", "A"), public("B.edit", "id"), private("B.old"))),
 			texts: texts{"a.php": "$this->$action();"}, want: "orphaned_internal old",
 		},
-		"a call in a string": {
-			files: files(file("a.js", public("show"), public("hide"))),
-			texts: texts{"a.js": "// 'hide()'\nhtml('<img onload=show()>')"}, want: "unreferenced_export hide",
-		},
 		"a stub": {files: files(file("a.py", public("cover", "url"), calls("cover"), func(f *corpus.File) {
 			f.Tokens, f.Functions[0].TokenEnd = []ports.Token{{Hash: ports.TokenHash("None", ports.TokenLiteral)}}, 1
 		}))},

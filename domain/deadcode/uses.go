@@ -133,6 +133,23 @@ func (u *uses) anywhere(function declared) bool { return u.of(function).mentione
 
 func (u *uses) asValue(function declared) bool { return u.of(function).asValue }
 
+// makes reports whether code other than tests makes an object of a class by its name.
+func (u *uses) makes(class string) bool {
+	keyword, name := ports.TokenHash("new", ports.TokenKeyword), ports.TokenHash(class, ports.TokenName)
+	return slices.ContainsFunc(u.files, func(file *corpus.File) bool {
+		if file.Test || !file.Refers(class) {
+			return false
+		}
+		for i := 1; i < len(file.Tokens); i++ {
+			if file.Tokens[i].Hash == name && file.Tokens[i-1].Hash == keyword {
+				return true
+			}
+		}
+		_, called := slices.BinarySearch(file.Calls, class)
+		return called
+	})
+}
+
 // quotes reports whether some file holds a name as a whole string.
 func (u *uses) quotes(name string) bool {
 	single, double := ports.TokenHash("'"+name+"'", ports.TokenLiteral), ports.TokenHash(`"`+name+`"`, ports.TokenLiteral)

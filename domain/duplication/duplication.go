@@ -70,10 +70,19 @@ func elsewhere(first finding.Place, places int) string {
 	return fmt.Sprintf("%s and %d other places", name, places-1)
 }
 
-// repeatsByDesign reports generated code, a test's input, a file of declarations and a table of translations.
+// repeatsByDesign reports generated code, a test's input, a file of declarations, a table
+// of translations, and a migration, which is a record of the past that nobody may change.
 func repeatsByDesign(file *corpus.File) bool {
-	translated := slices.Contains([]string{"lang", "langs", "languages", "locale", "locales", "i18n", "l10n"}, path.Base(path.Dir(file.Path)))
-	return file.Generated || testmap.IsFixture(file.Path) || strings.HasSuffix(file.Path, ".d.ts") || translated && mostlyOutsideFunctions(file)
+	if file.Generated || testmap.IsFixture(file.Path) || strings.HasSuffix(file.Path, ".d.ts") {
+		return true
+	}
+	switch strings.ToLower(path.Base(path.Dir(file.Path))) {
+	case "lang", "langs", "languages", "locale", "locales", "i18n", "l10n":
+		return mostlyOutsideFunctions(file)
+	case "migration", "migrations", "migrate":
+		return strings.ContainsAny(path.Base(file.Path), "0123456789")
+	}
+	return false
 }
 
 func mostlyOutsideFunctions(file *corpus.File) bool {

@@ -26,12 +26,15 @@ func (i instance) body() []ports.Token {
 }
 
 // nothingToShare reports a body with so little logic that a shared function would be
-// no shorter. A constructor's call to its parent is dictated, and does not count.
+// no shorter. A call to the parent's method of the same name is dictated, and does not count.
 func (i instance) nothingToShare(signs *signs) bool {
 	if !i.file.Parsed {
 		return false
 	}
 	held := signs.measure(i.body())
+	if i.function.Override && slices.Contains(i.function.Calls, i.function.Name) && held.steps == 2 && held.checks == 0 {
+		return true
+	}
 	return signs.keepsArguments(i) || !held.fillsFunction() && !held.isTable()
 }
 

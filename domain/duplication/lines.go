@@ -45,8 +45,8 @@ func onlyPunctuation(line []ports.Token) bool {
 
 // signs holds the hashes of the tokens that tell data from logic.
 type signs struct {
-	comma, semicolon, colon, arrow, array, label, assign, bar, exit, declare, assert uint32
-	call, endCall, startBrace, endBrace, startIndex, endIndex                        uint32
+	comma, semicolon, colon, arrow, array, label, assign, bar, exit, declare uint32
+	call, endCall, startBrace, endBrace, startIndex, endIndex                uint32
 
 	leading, trailing, tags, deciding, computing, checks, loops, acting, cases, wrappers []uint32
 	// errorCheck is the hash of Go's `if err != nil {`.
@@ -68,7 +68,7 @@ func newSigns() *signs {
 	return &signs{
 		comma: ports.TokenHash(",", ports.TokenSeparator), semicolon: ports.TokenHash(";", ports.TokenSeparator),
 		colon: operator(":"), arrow: operator("=>"), assign: operator("="), declare: operator(":="), bar: operator("|"),
-		array: keyword("array"), label: keyword("case"), exit: keyword("return"), assert: keyword("assert"),
+		array: keyword("array"), label: keyword("case"), exit: keyword("return"),
 		call: bracket("("), endCall: bracket(")"), startBrace: bracket("{"), endBrace: bracket("}"), startIndex: bracket("["), endIndex: bracket("]"),
 
 		errorCheck: hashOf([]ports.Token{

@@ -21,7 +21,9 @@ func TestABlockLeavesOutTheScrapsBesideACopiedFunction(t *testing.T) {
 }
 
 func TestABlockStartsWithAWholeLineAndCountsLinesOfCode(t *testing.T) {
-	file := func(label string) string { return " " + label + " -> join ( ) ;\n" + steps("s", 3) + "\n\n\n" + steps("t", 3) }
+	file := func(label string) string {
+		return " " + label + " -> join ( ) ;\n" + steps("s", 3) + "\n\n\n" + steps("t", 3)
+	}
 	got := find(source("a", file("a")), source("b", file("b")))
 	expect(t, got, "duplicate_block a:2-9 b:2-9", "duplicate_block b:2-9 a:2-9")
 	if !strings.Contains(got[0].Description, "6 lines of code") {

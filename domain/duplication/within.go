@@ -110,7 +110,7 @@ func doesWork(lines []codeLine, signs *signs) bool {
 		if len(line.tokens) == 0 {
 			continue
 		}
-		if gauge.add(line.tokens); gauge.fillsRun() {
+		if gauge.add(line.tokens); gauge.operations > 0 && gauge.fillsRun() {
 			return true
 		}
 	}
