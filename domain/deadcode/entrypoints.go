@@ -66,7 +66,8 @@ func calledByRuntime(function declared) bool {
 		if method {
 			return strings.HasPrefix(name, "[") || isOneOf(name, "constructor toString toJSON valueOf then next return throw handleEvent")
 		}
-		return isOneOf(name, "getServerSideProps getStaticProps getStaticPaths generateMetadata generateStaticParams middleware "+
+		// Other scripts on a page look for their hooks among the globals.
+		return function.isGlobalInScript() && strings.HasSuffix(strings.ToLower(name), "callback") || isOneOf(name, "getServerSideProps getStaticProps getStaticPaths generateMetadata generateStaticParams middleware "+
 			"loader action handler activate deactivate GET HEAD POST PUT PATCH DELETE OPTIONS")
 	case ports.LanguageRust:
 		// An underscore tells the compiler that a function is there only to be compiled.

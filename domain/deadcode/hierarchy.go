@@ -11,7 +11,7 @@ import (
 
 // node is every type of one name, since parents are known by name alone.
 type node struct {
-	// mixin says that the type lends its methods to the classes that use it.
+	// mixin says that the type may lend its methods to the classes that use it.
 	declared, mixin   bool
 	methods           map[string]bool
 	prefixes          []string
@@ -58,7 +58,7 @@ func (h *hierarchy) node(name string) *node {
 func (h *hierarchy) addType(file *corpus.File, declaration *ports.TypeDeclaration) {
 	child := h.node(declaration.Name)
 	child.declared = child.declared || declaration.Kind != ports.ItemImpl
-	child.mixin = child.mixin || declaration.Kind == ports.ItemTrait || strings.HasSuffix(declaration.Name, "Mixin")
+	child.mixin = child.mixin || declaration.Kind == ports.ItemTrait || file.Language == ports.LanguagePython
 	child.files = append(child.files, file)
 	child.prefixes = append(child.prefixes, file.DynamicPrefixes...)
 	// Rust names the trait at each method that it fixes, which the parser has seen.
@@ -119,7 +119,7 @@ func (h *hierarchy) overrides(function declared) bool {
 			return ancestor != owner && (!ancestor.declared || ancestor.methods[function.Name] || startsWithAny(function.Name, ancestor.prefixes...))
 		})
 	}
-	// A trait's methods override those of the ancestors of each class that uses it.
+	// The methods of a trait, or of one of several Python parents, override those of each user's other ancestors.
 	return inherits(owner) || owner.mixin && slices.ContainsFunc(owner.children, inherits)
 }
 

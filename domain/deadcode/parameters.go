@@ -31,7 +31,7 @@ func (a analysis) signatureIsFixed(function declared) bool {
 	if function.Test || function.Broken || function.Deprecated || function.Conditional || a.uses.hasVariants(function) {
 		return true
 	}
-	if function.Exported && a.surface.isFacade(function) || a.isOfferedForOverriding(function) || isHandedOver(function) || isStub(function) || isTestDouble(function) || a.awaitsUnseenCaller(function) {
+	if function.Exported && a.surface.isFacade(function) || a.isPublishedAPI(function) || a.isOfferedForOverriding(function) || isHandedOver(function) || isStub(function) || isTestDouble(function) || a.awaitsUnseenCaller(function) {
 		return true
 	}
 	if isConstructor(function) {
@@ -49,12 +49,16 @@ func (a analysis) awaitsUnseenCaller(function declared) bool {
 	if a.uses.anywhere(function) {
 		return false
 	}
-	name := strings.ToLower(function.Name)
-	if len(function.UnusedParameters) > 1 && len(function.Parameters) > 3 || strings.HasSuffix(name, "callback") || strings.HasSuffix(name, "_cb") || strings.HasSuffix(name, "handler") {
+	if len(function.UnusedParameters) > 1 && len(function.Parameters) > 3 || isNamedAsCallback(function) {
 		return true
 	}
 	return function.file.Language == ports.LanguagePHP && (function.Owner != "" || function.DocStart < function.Lines.Start) &&
 		!isConstructor(function) && !a.orphaned(function) && !a.unreferenced(function)
+}
+
+func isNamedAsCallback(function declared) bool {
+	name := strings.ToLower(function.Name)
+	return strings.HasSuffix(name, "callback") || strings.HasSuffix(name, "_cb") || strings.HasSuffix(name, "handler")
 }
 
 // isPlaceholder reports a parameter that says it is unused, and that cannot go:
@@ -71,6 +75,18 @@ func (a analysis) isPlaceholder(function declared, name string) bool {
 func saysItIsUnused(name string) bool {
 	name = strings.TrimRight(strings.ToLower(name), "0123456789")
 	return name == "ignore" || containsAny(name, "deprecated", "unused", "not_used", "ignored", "dummy", "junk", "reserved")
+}
+
+// isPublishedAPI reports a documented function of a library, whose signature its users' calls hold fast.
+// A handful of files has no such users yet.
+func (a analysis) isPublishedAPI(function declared) bool {
+	const leastFiles = 15
+	documented := function.DocStart < function.Lines.Start
+	if function.file.Language == ports.LanguagePython && function.TokenEnd > function.TokenStart {
+		// A docstring gives no token.
+		documented = int(function.file.Tokens[function.TokenStart].Line) > function.Body.Start
+	}
+	return function.Exported && documented && len(a.uses.files) >= leastFiles && a.surface.offers(function)
 }
 
 // isOfferedForOverriding reports whether classes outside the code base may replace

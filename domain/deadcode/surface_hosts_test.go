@@ -90,3 +90,32 @@ func TestManyClassesWithNoApplicationAreALibrary(t *testing.T) {
 		"in a site": {files: classes(30, file("index.php", calls("run"))), want: "unreferenced_export spare"},
 	})
 }
+
+func TestALibrarysDocumentedSignaturesAreFixed(t *testing.T) {
+	library := func(size int, facts ...fact) []*corpus.File {
+		list := files(file("a.go", append(facts, calls("Find"))...))
+		for i := range size - 1 {
+			list = append(list, file(fmt.Sprintf("f%d.go", i)))
+		}
+		return list
+	}
+	documented := which(func(f *ports.Function) { f.DocStart, f.Lines.Start = 1, 2 })
+	const reported = "unused_parameter registry"
+	check(t, map[string]scenario{
+		"documented":   {files: library(15, public("Find", "registry"), documented)},
+		"undocumented": {files: library(15, public("Find", "registry")), want: reported},
+		"small":        {files: library(14, public("Find", "registry"), documented), want: reported},
+		"a program":    {files: library(15, inPackage("main"), public("Find", "registry"), documented), want: reported},
+	})
+}
+
+func TestHooksOfCodeOutOfSight(t *testing.T) {
+	joined := func(f *corpus.File) {
+		f.Types = append(f.Types, ports.TypeDeclaration{Name: "Session", Extends: "Logging", Implements: []string{"imaplib.IMAP4"}})
+	}
+	check(t, map[string]scenario{
+		"a mixin beside an outside parent": {files: files(file("a.py", class("Logging", ""), private("Logging._mesg"), joined))},
+		"a class alone":                    {files: files(file("a.py", class("Logging", ""), private("Logging._mesg"))), want: "orphaned_internal _mesg"},
+		"a page's callback":                {files: files(file("a.js", public("table_sortCallback"), public("hide"))), want: "unreferenced_export hide"},
+	})
+}

@@ -65,16 +65,18 @@ func newSigns() *signs {
 	operator := func(text string) uint32 { return ports.TokenHash(text, ports.TokenOperator) }
 	keyword := func(text string) uint32 { return ports.TokenHash(text, ports.TokenKeyword) }
 	bracket := func(text string) uint32 { return ports.TokenHash(text, ports.TokenBracket) }
+	var errorCheck []ports.Token
+	for _, hash := range slices.Concat(all(ports.TokenKeyword, "if"), all(ports.TokenName, "err"), all(ports.TokenOperator, "!="),
+		all(ports.TokenLiteral, "nil"), all(ports.TokenBracket, "{")) {
+		errorCheck = append(errorCheck, ports.Token{Hash: hash})
+	}
 	return &signs{
 		comma: ports.TokenHash(",", ports.TokenSeparator), semicolon: ports.TokenHash(";", ports.TokenSeparator),
 		colon: operator(":"), arrow: operator("=>"), assign: operator("="), declare: operator(":="), bar: operator("|"),
 		array: keyword("array"), label: keyword("case"), exit: keyword("return"),
 		call: bracket("("), endCall: bracket(")"), startBrace: bracket("{"), endBrace: bracket("}"), startIndex: bracket("["), endIndex: bracket("]"),
 
-		errorCheck: hashOf([]ports.Token{
-			{Hash: keyword("if")}, {Hash: ports.TokenHash("err", ports.TokenName)}, {Hash: operator("!=")},
-			{Hash: ports.TokenHash("nil", ports.TokenLiteral)}, {Hash: bracket("{")},
-		}),
+		errorCheck: hashOf(errorCheck),
 
 		wrappers:  all(ports.TokenName, "Ok Err Some"),
 		cases:     all(ports.TokenName, "it test describe"),

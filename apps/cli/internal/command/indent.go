@@ -18,8 +18,8 @@ type indenter struct {
 // add takes the next piece, which must not end inside a string or an empty pair of brackets.
 func (x *indenter) add(piece []byte) {
 	const bufferSize = 64 << 10
-	for at, end := 0, 0; at < len(piece); at = end {
-		end = at + 1
+	for at := 0; at < len(piece); {
+		end := at + 1
 		switch sign := piece[at]; sign {
 		case '"':
 			end = stringEnd(piece, at)
@@ -48,6 +48,7 @@ func (x *indenter) add(piece []byte) {
 		if len(x.pending) >= bufferSize {
 			x.flush()
 		}
+		at = end
 	}
 }
 
