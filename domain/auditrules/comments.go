@@ -17,10 +17,7 @@ func Comments(code *corpus.Corpus) (findings []finding.Finding) {
 	markers := []string{"todo", "fixme", "hack", "xxx"}
 	openings := []string{"temporary", "workaround", "remove after", "legacy:", "outdated"}
 	for _, file := range code.Files {
-		lines := sync.OnceValue(func() []string {
-			text, _ := code.Text(file.Path) // Without the text, every comment stands alone.
-			return strings.Split(text, "\n")
-		})
+		lines := linesOf(code, file)
 		for _, comment := range file.Comments {
 			text := strings.TrimSpace(comment.Text)
 			lower := strings.ToLower(text)
@@ -39,10 +36,18 @@ func Comments(code *corpus.Corpus) (findings []finding.Finding) {
 	return findings
 }
 
+// linesOf reads a file when it is first asked. One that cannot be read has no lines to speak against a finding.
+func linesOf(code *corpus.Corpus, file *corpus.File) func() []string {
+	return sync.OnceValue(func() []string {
+		text, _ := code.Text(file.Path)
+		return strings.Split(text, "\n")
+	})
+}
+
 // describesData tells "temporary file for the upload" and "outdated lock" from "temporary fix".
 func describesData(text string) bool {
 	const nouns = "file directory directorie dir folder path variable var buffer array list table storage data copy object value " +
-		"string name error failure redirect password token key credential lock entry entrie record session"
+		"string name error failure redirect password token key credential lock entry entrie record session set store"
 	adjective, rest, _ := strings.Cut(text, " ")
 	noun := strings.TrimSuffix(firstWord(rest), "s")
 	return (adjective == "temporary" || adjective == "outdated") && (slices.Contains(strings.Fields(nouns), noun) || strings.HasSuffix(noun, "file"))

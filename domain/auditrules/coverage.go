@@ -142,12 +142,13 @@ func (c coverage) untestedMethods(source *corpus.File, tests []string) (findings
 		settled[strings.ToLower(test)] = true
 	}
 	methods, exercised := source.Methods(), c.suite.exercises(source)
+	lines := linesOf(c.code, source)
 	for _, function := range source.Functions {
 		test := c.MethodPrefix + function.Name
 		if _, listed := slices.BinarySearch(methods, function.Name); !listed || settled[strings.ToLower(test)] || !c.needsTest(function) {
 			continue
 		}
-		if source.Parsed && (function.Body.Start == 0 || strings.HasPrefix(function.Name, "_") || implementsTrait(source, function) || exercised(function)) {
+		if source.Parsed && (function.Body.Start == 0 || strings.HasPrefix(function.Name, "_") || implementsTrait(source, function) || exercised(function) || hasDoctest(source, function, lines)) {
 			continue
 		}
 		settled[strings.ToLower(test)] = true
@@ -160,6 +161,12 @@ func (c coverage) untestedMethods(source *corpus.File, tests []string) (findings
 // implementsTrait reports a Rust method of a trait, which tests often reach by a sign or through other code.
 func implementsTrait(source *corpus.File, function ports.Function) bool {
 	return source.Language == ports.LanguageRust && function.Override
+}
+
+// hasDoctest reports a Rust function whose comment holds an example, which cargo runs as a test.
+func hasDoctest(source *corpus.File, function ports.Function, lines func() []string) bool {
+	return source.Language == ports.LanguageRust && function.DocStart < function.Lines.Start && function.Lines.Start <= len(lines()) &&
+		slices.ContainsFunc(lines()[function.DocStart-1:function.Lines.Start], func(line string) bool { return strings.Contains(line, "/// ```") })
 }
 
 func (c coverage) needsTest(function ports.Function) bool {

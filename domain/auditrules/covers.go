@@ -14,7 +14,8 @@ func (s *suite) covers(source *corpus.File, inline bool) bool {
 	if !source.Parsed {
 		return false
 	}
-	return len(s.own[source]) > 0 || s.isTopicOfTest(source) ||
+	holdsTests := inline && slices.ContainsFunc(source.Items, func(item ports.Item) bool { return item.Test })
+	return holdsTests || len(s.own[source]) > 0 || s.isTopicOfTest(source) ||
 		slices.ContainsFunc(topLevelNames(source), func(name string) bool {
 			return slices.ContainsFunc(s.using[name], func(test *corpus.File) bool { return s.testsName(test, source, name) })
 		}) ||
@@ -35,8 +36,7 @@ func (s *suite) isTopicOfTest(source *corpus.File) bool {
 
 // testsName reports whether a test that uses a top-level name tests the source's declaration of it.
 func (s *suite) testsName(test, source *corpus.File, name string) bool {
-	// Another source's test uses much that it does not test, but the names of its tests tell.
-	if family(test) != family(source) || s.mapped[test] && !hasTestNamed(test, name) {
+	if family(test) != family(source) || s.onlyPasses(test, name) {
 		return false
 	}
 	if source.Language == ports.LanguageGo && mayTest(test, source) {
@@ -48,11 +48,16 @@ func (s *suite) testsName(test, source *corpus.File, name string) bool {
 	})
 }
 
+// onlyPasses reports another source's test that uses a name without testing it, as far as the names of its tests tell.
+func (s *suite) onlyPasses(test *corpus.File, name string) bool {
+	return !s.large && s.mapped[test] && !hasTestNamed(test, name)
+}
+
 // isTestedApart reports whether a test of other code tests one of a source's functions.
 func (s *suite) isTestedApart(source *corpus.File, function ports.Function) bool {
 	return slices.ContainsFunc(s.using[function.Name], func(test *corpus.File) bool {
 		switch {
-		case family(test) != family(source), s.mapped[test] && !hasTestNamed(test, function.Name):
+		case family(test) != family(source), s.onlyPasses(test, function.Name):
 			return false
 		case function.Owner == "" && family(source) != ports.LanguageJavaScript:
 			return function.Visibility != ports.Private && s.testsName(test, source, function.Name)

@@ -15,9 +15,12 @@ func (s *suite) exercises(source *corpus.File) func(ports.Function) bool {
 	for _, function := range source.Functions {
 		methods[joined(words(function.Name))] = !function.Test
 	}
-	used := map[uint32]bool{}
+	used, exclusive := map[uint32]bool{}, methods
+	if s.large {
+		exclusive = nil
+	}
 	for _, test := range near {
-		noteUses(test, test == source, methods, used)
+		noteUses(test, test == source, exclusive, used)
 	}
 	return func(function ports.Function) bool {
 		if used[ports.TokenHash(function.Name, ports.TokenName)] || slices.ContainsFunc(near, func(test *corpus.File) bool { return isNamedFor(test, function, methods) }) {
@@ -25,7 +28,8 @@ func (s *suite) exercises(source *corpus.File) func(ports.Function) bool {
 		}
 		// A shared suite tests every implementation of an interface without naming any.
 		shared := s.contracts[function.Name] && slices.ContainsFunc(s.using[function.Name], func(test *corpus.File) bool { return !s.mapped[test] })
-		return shared || s.isTestedApart(source, function)
+		anywhere := s.large && slices.ContainsFunc(s.using[function.Name], func(test *corpus.File) bool { return family(test) == family(source) })
+		return shared || anywhere || s.isTestedApart(source, function)
 	}
 }
 

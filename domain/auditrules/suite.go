@@ -25,7 +25,11 @@ type suite struct {
 	// functions counts the sources that declare a function of a name, and contracts holds those of interfaces.
 	functions map[string]int
 	contracts map[string]bool
+	// large says that there are too many tests to expect each to keep to one source or method.
+	large bool
 }
+
+const manyTests = 8
 
 func (c coverage) gatherSuite() *suite {
 	s := &suite{
@@ -34,6 +38,7 @@ func (c coverage) gatherSuite() *suite {
 		about: map[string][]*corpus.File{}, functions: map[string]int{}, contracts: map[string]bool{},
 	}
 	var tests []*corpus.File
+	inline := 0
 	for _, file := range c.code.Files {
 		switch {
 		case !file.Parsed || testmap.IsFixture(file.Path):
@@ -42,8 +47,12 @@ func (c coverage) gatherSuite() *suite {
 		default:
 			name, _ := c.TestFor(file.Path)
 			s.addSource(file, c.code.File(name))
+			if slices.ContainsFunc(file.Functions, func(function ports.Function) bool { return function.Test }) {
+				inline++
+			}
 		}
 	}
+	s.large = len(tests)+inline >= manyTests
 	for _, test := range tests {
 		s.addTest(test, c.importedBy(test))
 	}

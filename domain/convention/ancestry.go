@@ -17,17 +17,31 @@ type located struct {
 	file *corpus.File
 }
 
-// typeIndex holds the types of a code base by name.
-type typeIndex map[string][]located
+// typeIndex holds by name the types of a code base, and the blocks that add to them.
+type typeIndex struct{ types, blocks map[string][]located }
 
 func indexTypes(code *corpus.Corpus) typeIndex {
-	index := typeIndex{}
+	index := typeIndex{types: map[string][]located{}, blocks: map[string][]located{}}
 	for _, file := range code.Files {
-		for _, declared := range typesOf(file) {
-			index[declared.Name] = append(index[declared.Name], declared)
+		for i := range file.Types {
+			table, declared := index.types, &file.Types[i]
+			if declared.Kind == ports.ItemImpl {
+				table = index.blocks
+			}
+			table[declared.Name] = append(table[declared.Name], located{declared, file})
 		}
 	}
 	return index
+}
+
+// additions gives the blocks, in any file, that add to the types that only this file declares.
+func (x typeIndex) additions(file *corpus.File) (blocks []located) {
+	for _, declared := range typesOf(file) {
+		if len(x.types[declared.Name]) == 1 {
+			blocks = append(blocks, x.blocks[declared.Name]...)
+		}
+	}
+	return blocks
 }
 
 func typesOf(file *corpus.File) (types []located) {
@@ -61,7 +75,7 @@ func (x typeIndex) lineage(file *corpus.File) (types []located) {
 // resolve finds the only type of a name, or else the one that the child imports, or else the only one in its folder.
 func (x typeIndex) resolve(name string, child located) (located, bool) {
 	name = unaliased(child.file, name)
-	candidates := slices.DeleteFunc(slices.Clone(x[lastSegment(name)]), func(other located) bool {
+	candidates := slices.DeleteFunc(slices.Clone(x.types[lastSegment(name)]), func(other located) bool {
 		return other == child || other.file.Language != child.file.Language
 	})
 	if len(candidates) > 1 {

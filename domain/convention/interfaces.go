@@ -14,7 +14,7 @@ func (g *group) hasInterface(file *corpus.File, expected string) bool {
 		return true
 	}
 	want := lastSegment(expected)
-	for _, declared := range g.types.lineage(file) {
+	for _, declared := range append(g.types.lineage(file), g.types.additions(file)...) {
 		for _, name := range append([]string{declared.Name, declared.Extends}, declared.Implements...) {
 			if lastSegment(name) == want || lastSegment(unaliased(declared.file, name)) == want || want == "NSObject" && isCocoaClass(name) {
 				return true

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"homeboy/domain/corpus"
 )
 
 // isAboutOthers reports a claim that does not hold because it is not about this
@@ -15,7 +17,7 @@ func (c Checker) isAboutOthers(page Page, claim Claim) bool {
 	}
 	before, after := page.sentence(claim)
 	switch {
-	case isHistory(page.Name), says(before+" "+after, "removed, deleted, renamed, no longer, formerly, previously, used to"):
+	case isHistory(page.Name), says(before+" "+after, "removed, deleted, renamed, no longer, formerly, previously, used to, changed from, moved from"):
 		return true
 	case claim.Kind == Class:
 		return claim.Confidence == Example || !c.Declared.hasNamespaceOf(claim.Text)
@@ -26,7 +28,7 @@ func (c Checker) isAboutOthers(page Page, claim Claim) bool {
 	case says(before, "your, create, creates, creating, add, put, generate, generates, generated, written to, writes, copy, e.g, for example, for instance, such as"):
 		return true
 	case c.layout.isSource(claim):
-		return !c.startsInside(page, claim) && (claim.Confidence != Real || !startsAsCode(claim.Text))
+		return !c.startsInside(page, claim) && (claim.Confidence != Real || !startsAsCode(claim.Text) || corpus.IsIndex(claim.Text))
 	}
 	// A name that many files have, such as README.md, is likely to be in the reader's project too.
 	return !c.startsInside(page, claim) || page.demonstrates(claim) || len(c.layout.namesakes(claim)) > 1
