@@ -61,6 +61,7 @@ cp -R "$wordpress" whole
 # Variables are renamed in each copy, which makes its functions near duplicates of
 # nine others. With the functions renamed too, it is mostly code of its own.
 for copy in {0..9}; do
+  copy_php "same/$copy"
   copy_php "copies/$copy"
   find "copies/$copy" -type f -exec sed -i -E "s/(\\\$[a-z_]+)/\\1$copy/g; s/\\\$this$copy/\$this/g; s/wp_/w${copy}_/g" {} +
 done
@@ -77,10 +78,10 @@ for ((round = 0; round < rounds; round++)); do
     audit "$tree-cached" $tree
     cmp -s "$tree-cold.out" "$tree-cached.out" || { echo "The cached audit of $tree differs from the first" >&2; exit 1; }
   done
-done
-for tree in tenfold copies; do
-  forget
-  audit $tree $tree
+  for tree in tenfold copies same; do
+    forget
+    audit $tree $tree
+  done
 done
 
 echo "WordPress, medians of $rounds runs. Cached runs gave the same bytes."
@@ -92,3 +93,4 @@ row 'With JavaScript, empty cache' whole-cold jscpd 'at most 1, in 300 MB'
 row 'With JavaScript, cached' whole-cached jscpd 'at most 0.25'
 row 'Ten times the PHP, to once' tenfold php-cold 'at most 12'
 row 'Ten near copies, to once' copies php-cold 'at most 12'
+row 'Ten exact copies, to once' same php-cold 'at most 12'

@@ -33,7 +33,7 @@ func goTable() *language {
 		calls: map[string]string{"call_expression": "function"},
 		on:    map[string]func(*walker, node){"comment": goDirective, "raw_string_literal": goTemplate, "interpreted_string_literal": goTemplate},
 		parts: goParts, parameters: goParameters, visibility: goVisibility, function: goFunction,
-		declaration: goDeclaration, imports: goImports, documents: goDocuments,
+		declaration: goDeclaration, imports: goImports, documents: goDocuments, respell: goRespell(),
 		throws: func(statement node) bool { return statement.First().Field("function").Text() == "panic" },
 	}
 }

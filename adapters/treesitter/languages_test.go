@@ -255,3 +255,19 @@ func TestASignThatStartsALineOfJSXIsOnThatLine(t *testing.T) {
 		t.Errorf("the closing tag is token %d of %v", at, got.Tokens)
 	}
 }
+
+func TestSyntaxNewerThanTheGrammarsIsRead(t *testing.T) {
+	for file, source := range map[string]string{
+		"a.go":    "package a\nfunc f(size int) *int { return new(size + 1) }\nfunc last() {}\n",
+		"a.ts":    "export type * from './a';\ntype Fee = import('./b').Order['fees'][number];\nfunction last() {}\n",
+		"a.swift": "protocol P: ~Copyable {}\nfunc f(job: sending Job) { nonisolated(unsafe) let a = job; resume(returning: ()) }\nfunc last() {}\n",
+	} {
+		got, err := treesitter.New().Fingerprint(t.Context(), file, []byte(source))
+		if err != nil || len(got.SyntaxErrors) > 0 {
+			t.Fatalf("%s: error %v, syntax errors %v", file, err, got.SyntaxErrors)
+		}
+		if last := got.Functions[len(got.Functions)-1]; last.Name != "last" || last.Lines.Start != 3 || len(got.Functions[0].UnusedParameters) > 0 {
+			t.Errorf("%s: got %+v", file, got.Functions)
+		}
+	}
+}

@@ -29,7 +29,7 @@ func swiftTable() *language {
 		// A directive may hide the only use of a parameter from the grammar.
 		on:         map[string]func(*walker, node){"directive": readsAllArguments, "simple_identifier": swiftProduct},
 		parameters: swiftParameters, visibility: swiftVisibility, function: swiftFunction,
-		declaration: swiftDeclaration, imports: swiftImports,
+		declaration: swiftDeclaration, imports: swiftImports, respell: swiftRespell(),
 		member: func(n node) bool { return n.Parent().Is("navigation_suffix", "value_argument_label") },
 		throws: func(statement node) bool {
 			return hasAnyPrefix(statement.Text(), "throw ", "fatalError(", "preconditionFailure(")

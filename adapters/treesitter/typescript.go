@@ -14,6 +14,7 @@ func tsxTable() *language { return withTypes(flat.TSX, ".tsx") }
 func withTypes(grammar flat.Grammar, suffixes ...string) *language {
 	table := javaScriptTable()
 	table.name, table.grammar, table.suffixes = ports.LanguageTypeScript, grammar, suffixes
+	table.respell = typeScriptRespell()
 	for role, kinds := range map[role][]string{
 		roleMember:   {"type_identifier"},
 		roleFunction: {"method_signature", "abstract_method_signature"},

@@ -23,7 +23,7 @@ func Comments(code *corpus.Corpus) (findings []finding.Finding) {
 			lower := strings.ToLower(text)
 			at := file.At(ports.LineRange{Start: comment.Line, End: comment.Line})
 			switch word := firstWord(lower); {
-			case describesData(lower), mayContinue(text, word) && isWrapped(lines(), comment.Line-1):
+			case describesData(lower), len(code.Files) >= manyFiles && describesRunning(lower), mayContinue(text, word) && isWrapped(lines(), comment.Line-1):
 			case slices.Contains(markers, word):
 				findings = append(findings, finding.New(finding.TodoMarker, at, strings.ToUpper(word),
 					fmt.Sprintf("Comment marks unfinished work: %.120s", text), "Do the work, or track it outside the code"))
@@ -51,6 +51,20 @@ func describesData(text string) bool {
 	adjective, rest, _ := strings.Cut(text, " ")
 	noun := strings.TrimSuffix(firstWord(rest), "s")
 	return (adjective == "temporary" || adjective == "outdated") && (slices.Contains(strings.Fields(nouns), noun) || strings.HasSuffix(noun, "file"))
+}
+
+// manyFiles make a code base in which "temporary" and "remove after" mostly describe what the code does.
+const manyFiles = 15
+
+// describesRunning tells "temporary numbering of values" and "remove after delay" from a note that code is to go.
+func describesRunning(text string) bool {
+	const stopgaps = "fix hack workaround solution measure stopgap shim patch kludge code compat fallback stub until because " +
+		"remov legacy backward implementation helper method function disabl debug support migration"
+	if rest, found := strings.CutPrefix(text, "temporary "); found {
+		return firstWord(rest) != "" && firstWord(rest) != "for" && !containsAny(rest, strings.Fields(stopgaps))
+	}
+	rest, found := strings.CutPrefix(text, "remove after ")
+	return found && slices.Contains(strings.Fields("delay timeout use animation fading reading processing loading"), firstWord(strings.TrimPrefix(strings.TrimPrefix(rest, "a "), "the ")))
 }
 
 // mayContinue reports a first word that is written as it would be within a sentence.

@@ -125,7 +125,7 @@ func (c coverage) untested(source *corpus.File) []finding.Finding {
 		return []finding.Finding{finding.New(finding.MissingTestFile, source.Whole(), testFile,
 			"No test file: expected "+testFile, "Add tests in "+testFile)}
 	}
-	return c.untestedMethods(source, tests)
+	return c.untestedMethods(source, testFile, tests)
 }
 
 func (c coverage) inlineTests(source *corpus.File) []string {
@@ -135,7 +135,7 @@ func (c coverage) inlineTests(source *corpus.File) []string {
 	return slices.DeleteFunc(source.Methods(), func(name string) bool { return !strings.HasPrefix(name, c.MethodPrefix) })
 }
 
-func (c coverage) untestedMethods(source *corpus.File, tests []string) (findings []finding.Finding) {
+func (c coverage) untestedMethods(source *corpus.File, testFile string, tests []string) (findings []finding.Finding) {
 	// Case does not count, so that testTotal tests total.
 	settled := map[string]bool{}
 	for _, test := range tests {
@@ -143,12 +143,19 @@ func (c coverage) untestedMethods(source *corpus.File, tests []string) (findings
 	}
 	methods, exercised := source.Methods(), c.suite.exercises(source)
 	lines := linesOf(c.code, source)
+	var table string // A table of cases may name a method inside a string.
+	if c.suite.large && source.Parsed {
+		table, _ = c.code.Text(testFile) // There is none if the tests are inline.
+	}
 	for _, function := range source.Functions {
 		test := c.MethodPrefix + function.Name
 		if _, listed := slices.BinarySearch(methods, function.Name); !listed || settled[strings.ToLower(test)] || !c.needsTest(function) {
 			continue
 		}
 		if source.Parsed && (function.Body.Start == 0 || strings.HasPrefix(function.Name, "_") || implementsTrait(source, function) || exercised(function) || hasDoctest(source, function, lines)) {
+			continue
+		}
+		if strings.Contains(table, function.Name+`"`) {
 			continue
 		}
 		settled[strings.ToLower(test)] = true

@@ -15,13 +15,18 @@ func (s *suite) covers(source *corpus.File, inline bool) bool {
 		return false
 	}
 	holdsTests := inline && slices.ContainsFunc(source.Items, func(item ports.Item) bool { return item.Test })
-	return holdsTests || len(s.own[source]) > 0 || s.isTopicOfTest(source) ||
+	return holdsTests || s.inTestedModule(source) || len(s.own[source]) > 0 || s.isTopicOfTest(source) ||
 		slices.ContainsFunc(topLevelNames(source), func(name string) bool {
 			return slices.ContainsFunc(s.using[name], func(test *corpus.File) bool { return s.testsName(test, source, name) })
 		}) ||
 		slices.ContainsFunc(source.Functions, func(function ports.Function) bool {
 			return function.Test && inline || !function.Nested && s.isTestedApart(source, function)
 		})
+}
+
+// inTestedModule reports a Rust source beside its module's tests.rs or tests folder, in a large suite.
+func (s *suite) inTestedModule(source *corpus.File) bool {
+	return s.large && source.Language == ports.LanguageRust && s.testedModules[path.Dir(source.Path)]
 }
 
 // isTopicOfTest reports a test whose name holds a source's, and whose folders do not lead elsewhere.

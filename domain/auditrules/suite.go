@@ -25,6 +25,8 @@ type suite struct {
 	// functions counts the sources that declare a function of a name, and contracts holds those of interfaces.
 	functions map[string]int
 	contracts map[string]bool
+	// testedModules holds the Rust folders that have tests of their own.
+	testedModules map[string]bool
 	// large says that there are too many tests to expect each to keep to one source or method.
 	large bool
 }
@@ -35,7 +37,7 @@ func (c coverage) gatherSuite() *suite {
 	s := &suite{
 		sources: map[string][]*corpus.File{}, declaring: map[string][]*corpus.File{}, using: map[string][]*corpus.File{},
 		own: map[*corpus.File][]*corpus.File{}, mapped: map[*corpus.File]bool{},
-		about: map[string][]*corpus.File{}, functions: map[string]int{}, contracts: map[string]bool{},
+		about: map[string][]*corpus.File{}, functions: map[string]int{}, contracts: map[string]bool{}, testedModules: map[string]bool{},
 	}
 	var tests []*corpus.File
 	inline := 0
@@ -55,6 +57,9 @@ func (c coverage) gatherSuite() *suite {
 	s.large = len(tests)+inline >= manyTests
 	for _, test := range tests {
 		s.addTest(test, c.importedBy(test))
+		if module, found := strings.CutSuffix(strings.TrimSuffix(strings.TrimSuffix(test.Path, "/mod.rs"), ".rs"), "/tests"); found {
+			s.testedModules[module] = true
+		}
 	}
 	return s
 }
