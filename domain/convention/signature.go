@@ -90,7 +90,7 @@ func (g *group) modifiers(function *ports.Function) string {
 	case language == ports.LanguageSwift && function.Visibility == ports.Protected:
 		visibility = "internal"
 	case language == ports.LanguageRust && function.Visibility == ports.Protected:
-		visibility = "pub(crate)"
+		visibility = "pub(...)"
 	case language == ports.LanguageRust && function.Visibility == ports.Public:
 		visibility = "pub"
 	}

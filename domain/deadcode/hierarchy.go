@@ -25,11 +25,13 @@ type hierarchy struct {
 	// required holds the methods of the interfaces that a type can satisfy without saying so.
 	required map[string]bool
 	folders  map[string]bool
+	origins  origins
 }
 
 func newHierarchy(code *corpus.Corpus) *hierarchy {
-	h := &hierarchy{nodes: map[string]*node{}, required: map[string]bool{}, folders: map[string]bool{}}
-	for _, file := range slices.Concat(code.Files, code.Background) {
+	files := slices.Concat(code.Files, code.Background)
+	h := &hierarchy{nodes: map[string]*node{}, required: map[string]bool{}, folders: map[string]bool{}, origins: newOrigins(files)}
+	for _, file := range files {
 		h.folders[path.Dir(file.Path)] = true
 		for i := range file.Types {
 			h.addType(file, &file.Types[i])
@@ -70,10 +72,11 @@ func (h *hierarchy) addType(file *corpus.File, declaration *ports.TypeDeclaratio
 		if generic := strings.IndexAny(name, "<[("); generic >= 0 {
 			name = name[:generic]
 		}
+		foreign := h.origins.isForeign(file, name)
 		if name = lastSegment(name); name == "" || name == "object" {
 			continue
 		}
-		if name == declaration.Name {
+		if name == declaration.Name || foreign {
 			name = "other " + written // A namesake from another namespace.
 		}
 		if parent := h.node(name); !slices.Contains(child.parents, parent) {

@@ -85,8 +85,12 @@ func TestManyClassesWithNoApplicationAreALibrary(t *testing.T) {
 		return append(more, file("a.php", class("A", ""), public("A.spare")))
 	}
 	check(t, map[string]scenario{
-		"few":       {files: classes(29), want: "unreferenced_export spare"},
-		"many":      {files: classes(30)},
+		"few":  {files: classes(29), want: "unreferenced_export spare"},
+		"many": {files: classes(30)},
+		"its scripts": {
+			files: classes(30, file("a.js", public("bare"), public("told"), which(func(f *ports.Function) { f.DocStart, f.Lines.Start = 1, 2 }))),
+			want:  "unreferenced_export bare",
+		},
 		"in a site": {files: classes(30, file("index.php", calls("run"))), want: "unreferenced_export spare"},
 	})
 }
@@ -117,5 +121,26 @@ func TestHooksOfCodeOutOfSight(t *testing.T) {
 		"a mixin beside an outside parent": {files: files(file("a.py", class("Logging", ""), private("Logging._mesg"), joined))},
 		"a class alone":                    {files: files(file("a.py", class("Logging", ""), private("Logging._mesg"))), want: "orphaned_internal _mesg"},
 		"a page's callback":                {files: files(file("a.js", public("table_sortCallback"), public("hide"))), want: "unreferenced_export hide"},
+	})
+}
+
+func TestAParentFromOutsideIsNotItsNamesakeHere(t *testing.T) {
+	python := func(from string) []*corpus.File {
+		return files(
+			file("shop/base.py", class("Pool", "")),
+			file("shop/fast.py", imports(ports.Import{Path: from, Name: "base", Alias: "_base"}), class("Fast", "_base.Pool"), private("Fast._setup")),
+		)
+	}
+	php := func(from string) []*corpus.File {
+		return files(
+			file("Pool.php", inPackage("Shop"), class("Pool", "")),
+			file("Fast.php", inPackage(`Shop\Fast`), imports(ports.Import{Path: from}), class("Fast", "Pool"), public("Fast.drain")),
+		)
+	}
+	check(t, map[string]scenario{
+		"Python's own":     {files: python("shop"), want: "orphaned_internal _setup"},
+		"Python's foreign": {files: python("billiard")},
+		"PHP's own":        {files: php(`Shop\Pool`), want: "unreferenced_export drain"},
+		"PHP's foreign":    {files: php(`Guzzle\Pool`)},
 	})
 }

@@ -70,8 +70,9 @@ func (s *surface) offersJavaScript(function declared) bool {
 		return true
 	}
 	if manifest == "" {
-		// A licensed script's classes are made for others' pages.
-		return function.Owner != "" && !isImporter(function.file) && strings.Contains(s.header(file), "licen")
+		// A licensed script's classes are made for others' pages, and so is what a large library's scripts document.
+		documented := function.DocStart < function.Lines.Start && s.phpClasses >= manyClasses && !s.inApplication(file)
+		return !isImporter(function.file) && (documented || function.Owner != "" && strings.Contains(s.header(file), "licen"))
 	}
 	var described packageManifest
 	if json.Unmarshal([]byte(s.text(manifest)), &described) != nil {
