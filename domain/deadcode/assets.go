@@ -100,8 +100,8 @@ func isCompound(name string) bool {
 
 func markNamed(code *corpus.Corpus, asset string, named map[string]bool) {
 	text, err := code.Text(asset)
-	if err != nil || corpus.IsBinary(text) && !strings.Contains(asset, ".cpython-") {
-		return // What is too large or no text holds no call. A compiled Python module spells the names that it imports.
+	if err != nil || corpus.IsBinary(text) && !containsAny(asset, ".cpython-", ".gresource") {
+		return // What is too large or no text holds no call. A compiled Python module and a bundle of GTK forms spell their names.
 	}
 	for word := range strings.FieldsFuncSeq(text, func(letter rune) bool { return letter != '_' && !unicode.IsLetter(letter) && !unicode.IsDigit(letter) }) {
 		if _, wanted := named[word]; wanted {

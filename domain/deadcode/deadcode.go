@@ -101,6 +101,17 @@ func markers(file *corpus.File) (findings []finding.Finding) {
 	return findings
 }
 
+// isPickedByName reports one of several uncalled private methods of a Python class, where anything can build a name.
+func (a analysis) isPickedByName(function declared) bool {
+	return function.file.Language == ports.LanguagePython && a.surface.isFacade(function)
+}
+
+// isLeftToSubclasses reports a documented method of a Python base class. There, one underscore means protected.
+func (a analysis) isLeftToSubclasses(function declared) bool {
+	return function.file.Language == ports.LanguagePython && function.Owner != "" && !strings.HasPrefix(function.Name, "__") &&
+		len(a.types.nodes[function.Owner].children) > 0 && a.isDocumentedForOthers(function)
+}
+
 // hiddenBy tells a marker that stands on its item from one inside it.
 func hiddenBy(marker ports.DeadCodeMarker, file *corpus.File) string {
 	startsBefore := func(name string, lines ports.LineRange) bool {
@@ -120,7 +131,8 @@ func (a analysis) orphaned(function declared) bool {
 	if !function.file.Parsed {
 		return !function.file.Refers(function.Name) && !slices.Contains(function.file.HookCallbacks, function.Name)
 	}
-	return !a.uses.inScope(function) && !a.calledUnseen(function) && !a.byComputedName(function) && !a.byTemplate(function)
+	return !a.uses.inScope(function) && !a.calledUnseen(function) && !a.byComputedName(function) && !a.byTemplate(function) &&
+		!a.isPickedByName(function) && !a.isLeftToSubclasses(function)
 }
 
 func (a analysis) unreferenced(function declared) bool {

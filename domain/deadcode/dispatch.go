@@ -31,7 +31,7 @@ func newDispatch(code *corpus.Corpus) *dispatch {
 	d := &dispatch{
 		code: code, matched: map[fileMatch]bool{}, accessors: map[string][]*corpus.File{},
 		onSelf: regexp.MustCompile(`(\$this->|self::|static::)(\$\w+|\{[^}\n]+\})\s*\(|(array\s*\(|\[|method_exists\s*\()\s*&?\$this\s*,\s*\$|` +
-			`def __getattribute__|getattr\(\s*(self|cls)\s*,\s*[^\s'"]|this\[[^\]\n]+\](\(|\.(call|apply)\()`),
+			`def __getattribute__|getattr\(\s*(self|cls)\s*,\s*([^\s'"]|['"]\w{0,2}(['"]\s*\+|%s|\{))|this\[[^\]\n]+\](\(|\.(call|apply)\()`),
 		onAny:    regexp.MustCompile(`(->|::)\$\w+\s*\(|getattr\([\w.]+,\s*([^\s'"]|['"][^'"]*['"]\s*[+%.])|\w\[[a-zA-Z][\w.]*\]\(`),
 		onOther:  regexp.MustCompile(`\$([^t\W]|t[^h\W])\w*->(\$\w+|\{[^}\n]+\})\s*\(`),
 		makesAny: regexp.MustCompile(`new\s+\$\w|->newInstance`),

@@ -31,7 +31,7 @@ func (a analysis) signatureIsFixed(function declared) bool {
 	if function.Test || function.Broken || function.Deprecated || function.Conditional || a.uses.hasVariants(function) {
 		return true
 	}
-	if function.Exported && a.surface.isFacade(function) || a.isPublishedAPI(function) || a.isOfferedForOverriding(function) || isHandedOver(function) || isStub(function) || isTestDouble(function) || a.awaitsUnseenCaller(function) {
+	if function.Exported && a.surface.isFacade(function) || a.isPickedByName(function) && !a.uses.anywhere(function) || a.isPublishedAPI(function) || a.isOfferedForOverriding(function) || isHandedOver(function) || isStub(function) || isTestDouble(function) || a.awaitsUnseenCaller(function) {
 		return true
 	}
 	if isConstructor(function) {
@@ -78,15 +78,19 @@ func saysItIsUnused(name string) bool {
 }
 
 // isPublishedAPI reports a documented function of a library, whose signature its users' calls hold fast.
-// A handful of files has no such users yet.
 func (a analysis) isPublishedAPI(function declared) bool {
+	return function.Exported && a.isDocumentedForOthers(function)
+}
+
+// isDocumentedForOthers needs a library of some size, since a handful of files has no users yet.
+func (a analysis) isDocumentedForOthers(function declared) bool {
 	const leastFiles = 15
 	documented := function.DocStart < function.Lines.Start
 	if function.file.Language == ports.LanguagePython && function.TokenEnd > function.TokenStart {
 		// A docstring gives no token.
 		documented = int(function.file.Tokens[function.TokenStart].Line) > function.Body.Start
 	}
-	return function.Exported && documented && len(a.uses.files) >= leastFiles && a.surface.offers(function)
+	return documented && len(a.uses.files) >= leastFiles && a.surface.offers(function)
 }
 
 // isOfferedForOverriding reports whether classes outside the code base may replace

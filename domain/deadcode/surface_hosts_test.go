@@ -144,3 +144,11 @@ func TestAParentFromOutsideIsNotItsNamesakeHere(t *testing.T) {
 		"PHP's foreign":    {files: php(`Guzzle\Pool`)},
 	})
 }
+
+func TestSeveralUncalledPythonMethodsArePickedByName(t *testing.T) {
+	two := []fact{public("A.run"), calls("run"), private("A._send_NEW"), private("A._send_OPEN")}
+	check(t, map[string]scenario{
+		"two":   {files: files(file("a.py", two...)), want: "orphaned_internal _send_NEW, orphaned_internal _send_OPEN"},
+		"three": {files: files(file("a.py", append(two, private("A._send_SHUT"))...))},
+	})
+}

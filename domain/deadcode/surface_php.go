@@ -29,8 +29,8 @@ func (s *surface) offersPHP(function declared) bool {
 	}
 	manifest := s.nearest(file, "composer.json", "autoload.php", "Autoload.php")
 	if manifest == "" {
-		// With no application around them, classes that are many, or published under a licence, are a library's.
-		return function.Owner != "" && (s.phpClasses >= manyClasses || strings.Contains(s.header(file), "licen")) && !s.inApplication(file)
+		// With no application around them, many classes make a library, and so does a licence on one.
+		return (s.phpClasses >= manyClasses || function.Owner != "" && strings.Contains(s.header(file), "licen")) && !s.inApplication(file)
 	}
 	if path.Base(manifest) != "composer.json" {
 		// A library that a system's package manager installed has a loader and no manifest.
@@ -55,39 +55,6 @@ func (s *surface) isApplication(folder string) bool {
 // isServedRemotely reports a method in a file that hands a class to a SOAP or RPC server, which offers all of it.
 func isServedRemotely(function declared) bool {
 	return function.Owner != "" && function.file.Refers("setClass") && function.file.Refers(function.Owner)
-}
-
-// group is the functions of a file that have one owner, or none, and one visibility.
-type group struct {
-	file       *corpus.File
-	owner      string
-	visibility ports.Visibility
-}
-
-// isFacade reports whether a function is one of many beside it that have no caller
-// here, as template tags, a client's methods and handlers picked by name are.
-// So many are seldom forgotten. A file of which nothing at all is used is dead.
-func (s *surface) isFacade(function declared) bool {
-	file := function.file
-	many, share := 5, 4
-	if function.Owner == "" {
-		many, share = 8, 2
-	}
-	key := group{file, function.Owner, function.Visibility}
-	facade, asked := s.facades[key]
-	if !asked {
-		members, uncalled := 0, 0
-		for i := range file.Functions {
-			if sibling := (declared{&file.Functions[i], file}); key == (group{file, sibling.Owner, sibling.Visibility}) {
-				if members++; !s.uses.anywhere(sibling) {
-					uncalled++
-				}
-			}
-		}
-		facade = file.Language == ports.LanguagePHP && uncalled >= many && share*uncalled > members && uncalled < len(file.Functions)
-		s.facades[key] = facade
-	}
-	return facade
 }
 
 func (s *surface) inWordPressCore(file string) bool {
