@@ -106,10 +106,11 @@ func (a analysis) isPickedByName(function declared) bool {
 	return function.file.Language == ports.LanguagePython && a.surface.isFacade(function)
 }
 
-// isLeftToSubclasses reports a documented method of a Python base class. There, one underscore means protected.
+// isLeftToSubclasses reports a method of a Python library that is documented, or whose class has
+// a parent. There, one underscore means protected, and parents find methods in ways that cannot be seen.
 func (a analysis) isLeftToSubclasses(function declared) bool {
 	return function.file.Language == ports.LanguagePython && function.Owner != "" && !strings.HasPrefix(function.Name, "__") &&
-		len(a.types.nodes[function.Owner].children) > 0 && a.isDocumentedForOthers(function)
+		(isDocumented(function) || a.types.hasParents(function)) && a.isInLibrary(function)
 }
 
 // hiddenBy tells a marker that stands on its item from one inside it.

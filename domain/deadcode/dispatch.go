@@ -14,10 +14,10 @@ import (
 type dispatch struct {
 	code *corpus.Corpus
 	// onSelf matches such a call on the object itself, onAny one on any object, and onOther one on
-	// a PHP variable. makesAny matches a computed class, and template a file that a PHP method runs with its own rights.
-	onSelf, onAny, onOther, makesAny, template *regexp.Regexp
-	matched                                    map[fileMatch]bool
-	routers                                    []*corpus.File
+	// a PHP variable. onModule matches a look-up among a module's own names. makesAny matches a computed class, and template a file that a PHP method runs with its own rights.
+	onSelf, onAny, onOther, onModule, makesAny, template *regexp.Regexp
+	matched                                              map[fileMatch]bool
+	routers                                              []*corpus.File
 	// accessors holds, for a verb such as "set", the PHP files that start a name with it.
 	accessors map[string][]*corpus.File
 }
@@ -31,9 +31,10 @@ func newDispatch(code *corpus.Corpus) *dispatch {
 	d := &dispatch{
 		code: code, matched: map[fileMatch]bool{}, accessors: map[string][]*corpus.File{},
 		onSelf: regexp.MustCompile(`(\$this->|self::|static::)(\$\w+|\{[^}\n]+\})\s*\(|(array\s*\(|\[|method_exists\s*\()\s*&?\$this\s*,\s*\$|` +
-			`def __getattribute__|getattr\(\s*(self|cls)\s*,\s*([^\s'"]|['"]\w{0,2}(['"]\s*\+|%s|\{))|this\[[^\]\n]+\](\(|\.(call|apply)\()`),
+			`def __getattribute__|connect_signals\(\s*self|getattr\(\s*(self|cls)\s*,\s*([^\s'"]|['"]\w{0,2}(['"]\s*\+|%s|\{))|this\[[^\]\n]+\](\(|\.(call|apply)\()`),
 		onAny:    regexp.MustCompile(`(->|::)\$\w+\s*\(|getattr\([\w.]+,\s*([^\s'"]|['"][^'"]*['"]\s*[+%.])|\w\[[a-zA-Z][\w.]*\]\(`),
 		onOther:  regexp.MustCompile(`\$([^t\W]|t[^h\W])\w*->(\$\w+|\{[^}\n]+\})\s*\(`),
+		onModule: regexp.MustCompile(`\b(globals|vars|locals)\(\)(\[[^\]]*[%+{]|\[\w|\.(get|items|values)\()|sys\.modules\[__name__\]`),
 		makesAny: regexp.MustCompile(`new\s+\$\w|->newInstance`),
 		template: regexp.MustCompile(`\b(include|require)[\s(]+[^;\n]*\$`),
 	}
@@ -75,10 +76,13 @@ func (d *dispatch) holds(file *corpus.File, pattern *regexp.Regexp) bool {
 	return found
 }
 
-// byComputedName reports whether a method may be picked at run time: by its class
+// byComputedName reports whether a function may be picked at run time: by its module, its class
 // or an ancestor, or by a router that makes any member of a family of classes.
 func (a analysis) byComputedName(function declared) bool {
 	d := a.dispatch
+	if function.Owner == "" && function.file.Language == ports.LanguagePython {
+		return d.holds(function.file, d.onModule)
+	}
 	if function.Owner == "" || function.file.Language != ports.LanguagePHP && !isDuckTyped(function.file.Language) {
 		return false
 	}

@@ -25,7 +25,9 @@ type hierarchy struct {
 	// required holds the methods of the interfaces that a type can satisfy without saying so.
 	required map[string]bool
 	folders  map[string]bool
-	origins  origins
+	// dependsOnModules says that some Go file imports another module, whose interfaces any value may be handed to.
+	dependsOnModules bool
+	origins          origins
 }
 
 func newHierarchy(code *corpus.Corpus) *hierarchy {
@@ -47,6 +49,7 @@ func newHierarchy(code *corpus.Corpus) *hierarchy {
 			}
 		}
 	}
+	h.dependsOnModules = slices.ContainsFunc(files, func(file *corpus.File) bool { return file.Language == ports.LanguageGo && h.importsOtherModules(file) })
 	return h
 }
 
@@ -147,7 +150,7 @@ func (h *hierarchy) satisfiesInterface(function declared) bool {
 	}
 	switch function.file.Language {
 	case ports.LanguageGo:
-		return h.required[function.Name] || function.Visibility == ports.Public && (isStandardGoMethod(function.Name) || h.importsOtherModules(function.file))
+		return h.required[function.Name] || function.Visibility == ports.Public && (isStandardGoMethod(function.Name) || h.dependsOnModules)
 	case ports.LanguageTypeScript:
 		return h.required[function.Name] && function.Visibility != ports.Private
 	case ports.LanguagePython:

@@ -79,18 +79,21 @@ func saysItIsUnused(name string) bool {
 
 // isPublishedAPI reports a documented function of a library, whose signature its users' calls hold fast.
 func (a analysis) isPublishedAPI(function declared) bool {
-	return function.Exported && a.isDocumentedForOthers(function)
+	return function.Exported && isDocumented(function) && a.isInLibrary(function)
 }
 
-// isDocumentedForOthers needs a library of some size, since a handful of files has no users yet.
-func (a analysis) isDocumentedForOthers(function declared) bool {
+// isInLibrary needs a code base of some size, since a handful of files has no users yet.
+func (a analysis) isInLibrary(function declared) bool {
 	const leastFiles = 15
-	documented := function.DocStart < function.Lines.Start
+	return len(a.uses.files) >= leastFiles && a.surface.offers(function)
+}
+
+func isDocumented(function declared) bool {
 	if function.file.Language == ports.LanguagePython && function.TokenEnd > function.TokenStart {
 		// A docstring gives no token.
-		documented = int(function.file.Tokens[function.TokenStart].Line) > function.Body.Start
+		return int(function.file.Tokens[function.TokenStart].Line) > function.Body.Start
 	}
-	return documented && len(a.uses.files) >= leastFiles && a.surface.offers(function)
+	return function.DocStart < function.Lines.Start
 }
 
 // isOfferedForOverriding reports whether classes outside the code base may replace

@@ -152,3 +152,13 @@ func TestSeveralUncalledPythonMethodsArePickedByName(t *testing.T) {
 		"three": {files: files(file("a.py", append(two, private("A._send_SHUT"))...))},
 	})
 }
+
+func TestAnyFileMayHandAGoValueToAnotherModule(t *testing.T) {
+	program := func(imported string) []*corpus.File {
+		return files(file("main.go", inPackage("main"), imports(ports.Import{Path: imported})), file("version.go", inPackage("main"), public("Version.Execute")))
+	}
+	check(t, map[string]scenario{
+		"the standard library": {files: program("flag"), want: "unreferenced_export Execute"},
+		"another module":       {files: program("example.com/flags")},
+	})
+}
