@@ -112,14 +112,14 @@ func (c coverage) untested(source *corpus.File) []finding.Finding {
 	if !mapped || gathers && len(source.Functions) == 0 {
 		return nil
 	}
-	tests := c.inlineTests(source)
+	tests, lines := c.inlineTests(source), linesOf(c.code, source)
 	switch test := c.code.File(testFile); {
 	case test != nil && len(test.SyntaxErrors) == 0:
 		tests = append(tests, test.Methods()...)
 	case c.exists(testFile):
 		return nil // Which tests it holds is not known.
 	case len(tests) > 0:
-	case c.suite.covers(source, c.InlineTests):
+	case c.suite.covers(source, c.InlineTests), slices.ContainsFunc(source.Functions, func(function ports.Function) bool { return hasDoctest(source, function, lines) }):
 		return nil // Tests that do not follow the mapping are not named by it either.
 	default:
 		return []finding.Finding{finding.New(finding.MissingTestFile, source.Whole(), testFile,
@@ -152,7 +152,7 @@ func (c coverage) untestedMethods(source *corpus.File, testFile string, tests []
 		if _, listed := slices.BinarySearch(methods, function.Name); !listed || settled[strings.ToLower(test)] || !c.needsTest(function) {
 			continue
 		}
-		if source.Parsed && (function.Body.Start == 0 || strings.HasPrefix(function.Name, "_") || implementsTrait(source, function) || exercised(function) || hasDoctest(source, function, lines)) {
+		if source.Parsed && (function.Body.Start == 0 || strings.HasPrefix(function.Name, "_") || isCalledForTests(source, function) || exercised(function) || hasDoctest(source, function, lines)) {
 			continue
 		}
 		if strings.Contains(table, function.Name+`"`) {
@@ -165,8 +165,12 @@ func (c coverage) untestedMethods(source *corpus.File, testFile string, tests []
 	return findings
 }
 
-// implementsTrait reports a Rust method of a trait, which tests often reach by a sign or through other code.
-func implementsTrait(source *corpus.File, function ports.Function) bool {
+// isCalledForTests reports a method that tests reach through a sign or a library, and so never name:
+// one of a Rust trait, or of Go's interfaces for sorting and encoding.
+func isCalledForTests(source *corpus.File, function ports.Function) bool {
+	if source.Language == ports.LanguageGo && function.Owner != "" {
+		return containsAny(function.Name, []string{"Marshal", "Unmarshal"}) || slices.Contains([]string{"Len", "Less", "Swap", "String", "Error", "Unwrap"}, function.Name)
+	}
 	return source.Language == ports.LanguageRust && function.Override
 }
 

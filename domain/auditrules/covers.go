@@ -24,9 +24,10 @@ func (s *suite) covers(source *corpus.File, inline bool) bool {
 		})
 }
 
-// inTestedModule reports a Rust source beside its module's tests.rs or tests folder, in a large suite.
+// inTestedModule reports a source of a Go package or a Rust module that has tests. In a large
+// suite those reach its files through its entry points, without naming them.
 func (s *suite) inTestedModule(source *corpus.File) bool {
-	return s.large && source.Language == ports.LanguageRust && s.testedModules[path.Dir(source.Path)]
+	return s.large && s.testedModules[module{source.Language, path.Dir(source.Path)}]
 }
 
 // isTopicOfTest reports a test whose name holds a source's, and whose folders do not lead elsewhere.

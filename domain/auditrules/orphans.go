@@ -47,7 +47,7 @@ func (c coverage) hasSubject(test *corpus.File) bool {
 	case test.Language == ports.LanguageRust && slices.ContainsFunc(test.Imports, isCrate):
 		return true
 	case test.Language == ports.LanguageGo:
-		return c.testsGoPackage(test) || checksTree(test) || isBlackBox(test) || c.usesCode(test)
+		return c.testsGoPackage(test) || test.Refers("RunSpecs") || checksTree(test) || isBlackBox(test) || c.usesCode(test)
 	}
 	return isBlackBox(test) || c.usesCode(test) || c.loadsCode(test) ||
 		slices.ContainsFunc(test.Types, func(declared ports.TypeDeclaration) bool { return declared.Abstract || c.extendsTest(declared) })

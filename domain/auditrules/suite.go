@@ -23,12 +23,17 @@ type suite struct {
 	// mapped by each run of words in their own names and their functions'.
 	using, about map[string][]*corpus.File
 	// functions counts the sources that declare a function of a name, and contracts holds those of interfaces.
-	functions map[string]int
-	contracts map[string]bool
-	// testedModules holds the Rust folders that have tests of their own.
-	testedModules map[string]bool
+	functions     map[string]int
+	contracts     map[string]bool
+	testedModules map[module]bool
 	// large says that there are too many tests to expect each to keep to one source or method.
 	large bool
+}
+
+// module is the folder of a Go package or a Rust module.
+type module struct {
+	language ports.Language
+	folder   string
 }
 
 const manyTests = 8
@@ -37,7 +42,7 @@ func (c coverage) gatherSuite() *suite {
 	s := &suite{
 		sources: map[string][]*corpus.File{}, declaring: map[string][]*corpus.File{}, using: map[string][]*corpus.File{},
 		own: map[*corpus.File][]*corpus.File{}, mapped: map[*corpus.File]bool{},
-		about: map[string][]*corpus.File{}, functions: map[string]int{}, contracts: map[string]bool{}, testedModules: map[string]bool{},
+		about: map[string][]*corpus.File{}, functions: map[string]int{}, contracts: map[string]bool{}, testedModules: map[module]bool{},
 	}
 	var tests []*corpus.File
 	inline := 0
@@ -51,14 +56,17 @@ func (c coverage) gatherSuite() *suite {
 			s.addSource(file, c.code.File(name))
 			if slices.ContainsFunc(file.Functions, func(function ports.Function) bool { return function.Test }) {
 				inline++
+				s.testedModules[module{ports.LanguageRust, strings.TrimSuffix(strings.TrimSuffix(file.Path, "/mod.rs"), ".rs")}] = true
 			}
 		}
 	}
 	s.large = len(tests)+inline >= manyTests
 	for _, test := range tests {
 		s.addTest(test, c.importedBy(test))
-		if module, found := strings.CutSuffix(strings.TrimSuffix(strings.TrimSuffix(test.Path, "/mod.rs"), ".rs"), "/tests"); found {
-			s.testedModules[module] = true
+		if folder, found := strings.CutSuffix(strings.TrimSuffix(strings.TrimSuffix(test.Path, "/mod.rs"), ".rs"), "/tests"); found {
+			s.testedModules[module{ports.LanguageRust, folder}] = true
+		} else if strings.HasSuffix(test.Path, "_test.go") {
+			s.testedModules[module{ports.LanguageGo, path.Dir(test.Path)}] = true
 		}
 	}
 	return s
