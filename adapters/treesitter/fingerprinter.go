@@ -15,7 +15,7 @@ import (
 )
 
 // version keys cached fingerprints. Raise it with any change to what a file yields.
-const version = "9"
+const version = "10"
 
 // tables lists the built-in languages.
 func tables() []*language {

@@ -1,6 +1,7 @@
 package auditrules
 
 import (
+	"path"
 	"slices"
 
 	"homeboy/domain/corpus"
@@ -29,8 +30,13 @@ func (s *suite) exercises(source *corpus.File) func(ports.Function) bool {
 		// A shared suite tests every implementation of an interface without naming any.
 		shared := s.contracts[function.Name] && slices.ContainsFunc(s.using[function.Name], func(test *corpus.File) bool { return !s.mapped[test] })
 		anywhere := s.large && slices.ContainsFunc(s.using[function.Name], func(test *corpus.File) bool { return family(test) == family(source) })
-		return shared || anywhere || s.isTestedApart(source, function)
+		return shared || anywhere || s.isReachedWithin(source, function) || s.isTestedApart(source, function)
 	}
+}
+
+// isReachedWithin reports a function that its own folder uses. A large suite often tests one through its callers.
+func (s *suite) isReachedWithin(source *corpus.File, function ports.Function) bool {
+	return s.large && slices.ContainsFunc(s.folders[path.Dir(source.Path)], func(sibling *corpus.File) bool { return sibling.Refers(function.Name) })
 }
 
 // noteUses notes the names in a file's tests. A test that is named exactly for one method

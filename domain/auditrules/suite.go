@@ -26,6 +26,8 @@ type suite struct {
 	functions     map[string]int
 	contracts     map[string]bool
 	testedModules map[module]bool
+	// folders holds the sources of each folder.
+	folders map[string][]*corpus.File
 	// large says that there are too many tests to expect each to keep to one source or method.
 	large bool
 }
@@ -42,7 +44,7 @@ func (c coverage) gatherSuite() *suite {
 	s := &suite{
 		sources: map[string][]*corpus.File{}, declaring: map[string][]*corpus.File{}, using: map[string][]*corpus.File{},
 		own: map[*corpus.File][]*corpus.File{}, mapped: map[*corpus.File]bool{},
-		about: map[string][]*corpus.File{}, functions: map[string]int{}, contracts: map[string]bool{}, testedModules: map[module]bool{},
+		about: map[string][]*corpus.File{}, functions: map[string]int{}, contracts: map[string]bool{}, testedModules: map[module]bool{}, folders: map[string][]*corpus.File{},
 	}
 	var tests []*corpus.File
 	inline := 0
@@ -73,6 +75,7 @@ func (c coverage) gatherSuite() *suite {
 }
 
 func (s *suite) addSource(source, test *corpus.File) {
+	s.folders[path.Dir(source.Path)] = append(s.folders[path.Dir(source.Path)], source)
 	named := topic(source.Path)
 	s.sources[joined(named)] = append(s.sources[joined(named)], source)
 	// The test of Sniffs/TabSniff.php may leave out the role that its folder gives it.

@@ -82,8 +82,13 @@ func isScript(file string) bool {
 	return slices.ContainsFunc([]string{".js", ".mjs", ".cjs", ".d.ts", ".d.mts", ".d.cts"}, func(suffix string) bool { return strings.HasSuffix(file, suffix) })
 }
 
-// bearsCompilersMark finds a line that tsc, Babel, Rollup, esbuild or webpack adds to what it writes.
+// bearsCompilersMark finds a line that tsc, Babel, Rollup, esbuild or webpack adds to what it writes, or Browserify's loader.
 func bearsCompilersMark(content []byte) bool {
+	const loaderSize = 3000
+	if start := content[:min(len(content), loaderSize)]; bytes.Contains(start, []byte("Cannot find module '")) && bytes.Contains(start, []byte("MODULE_NOT_FOUND")) &&
+		bytes.Contains(start, []byte("typeof require")) {
+		return true
+	}
 	marks := []string{
 		"//# sourceMappingURL=", `Object.defineProperty(exports, "__esModule"`, "Object.defineProperty(exports, '__esModule'",
 		"exports.__esModule = true", "var __defProp = Object.defineProperty", "/******/ (",

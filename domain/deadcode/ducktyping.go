@@ -59,9 +59,12 @@ func isTestDouble(function declared) bool {
 }
 
 // neededByFamily reports whether the function is one of several in its file that keep
-// to one list of parameters, of which another reads this one.
-func neededByFamily(function declared, parameter string) bool {
-	const several = 3
+// to one list of parameters, of which another reads this one. For an uncalled function, one other is enough.
+func (a analysis) neededByFamily(function declared, parameter string) bool {
+	several := 3
+	if !a.uses.anywhere(function) && len(function.Parameters) > 2 {
+		several = 2
+	}
 	members, read := 0, false
 	for i := range function.file.Functions {
 		if other := &function.file.Functions[i]; len(other.Parameters) > 1 && slices.Equal(other.Parameters, function.Parameters) {

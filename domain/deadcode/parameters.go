@@ -14,7 +14,7 @@ func (a analysis) unusedParameters(function declared) (findings []finding.Findin
 		return nil
 	}
 	for _, name := range function.UnusedParameters {
-		if function.file.Parsed && (a.isPlaceholder(function, name) || a.neededByNamesake(function, name) || neededByFamily(function, name)) {
+		if function.file.Parsed && (a.isPlaceholder(function, name) || a.neededByNamesake(function, name) || a.neededByFamily(function, name)) {
 			continue
 		}
 		found := function.report(finding.UnusedParameter,
