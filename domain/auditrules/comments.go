@@ -36,12 +36,9 @@ func Comments(code *corpus.Corpus) (findings []finding.Finding) {
 	return findings
 }
 
-// linesOf reads a file when it is first asked. One that cannot be read has no lines to speak against a finding.
+// linesOf reads a file when it is first asked.
 func linesOf(code *corpus.Corpus, file *corpus.File) func() []string {
-	return sync.OnceValue(func() []string {
-		text, _ := code.Text(file.Path)
-		return strings.Split(text, "\n")
-	})
+	return sync.OnceValue(func() []string { return code.Lines(file.Path) })
 }
 
 // describesData tells "temporary file for the upload" and "outdated lock" from "temporary fix".

@@ -50,11 +50,7 @@ func hasImport(file *corpus.File, name string) bool {
 
 // firstUse gives the first line outside imports and the namespace that holds a name as a word, or zero.
 func (g *group) firstUse(file *corpus.File, name string) (first int) {
-	text, err := g.code.Text(file.Path)
-	if err != nil {
-		return 0
-	}
-	for i, line := range strings.Split(text, "\n") {
+	for i, line := range g.code.Lines(file.Path) {
 		switch {
 		case !hasWord(line, name), i+1 == file.NamespaceLines.Start:
 		case isImportLine(file, i+1, line):

@@ -67,6 +67,18 @@ func (c *Corpus) Text(file string) (string, error) {
 	return text, err
 }
 
+// Lines gives a file's lines as the parsers number them. A file that cannot be read has none.
+func (c *Corpus) Lines(file string) []string {
+	text, err := c.Text(file)
+	switch {
+	case err != nil:
+		return nil
+	case strings.Contains(text, "\n"):
+		return strings.Split(text, "\n")
+	}
+	return strings.Split(text, "\r")
+}
+
 // IsIndex reports whether a file only gathers the modules of its folder.
 func IsIndex(file string) bool {
 	switch path.Base(file) {

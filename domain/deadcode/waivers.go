@@ -31,8 +31,7 @@ func newWaivers(code *corpus.Corpus) *waivers {
 
 func (w *waivers) cover(function declared) bool {
 	if function.file != w.file {
-		text, _ := w.code.Text(function.file.Path) // What cannot be read waives nothing.
-		w.file, w.lines = function.file, strings.Split(text, "\n")
+		w.file, w.lines = function.file, w.code.Lines(function.file.Path)
 	}
 	to := min(function.Body.Start, len(w.lines))
 	from := min(max(function.DocStart-1, 0), to)
