@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"homeboy/domain/corpus"
 	"homeboy/domain/finding"
 	"homeboy/domain/textfile"
 	"homeboy/ports"
@@ -58,7 +59,7 @@ func quote(files ports.FileReader, file string, places []finding.Place) excerpt 
 	if err != nil {
 		return excerpt{Problem: err.Error()}
 	}
-	lines, quoted := strings.Split(text, "\n"), map[int]string{}
+	lines, quoted := corpus.SplitLines(text), map[int]string{}
 	for _, place := range places {
 		for number := max(place.StartLine, 1); number <= min(place.EndLine, place.StartLine+maxExcerptLines-1, len(lines)); number++ {
 			line := strings.TrimRight(lines[number-1], " \t\r")

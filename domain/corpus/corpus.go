@@ -70,10 +70,15 @@ func (c *Corpus) Text(file string) (string, error) {
 // Lines gives a file's lines as the parsers number them. A file that cannot be read has none.
 func (c *Corpus) Lines(file string) []string {
 	text, err := c.Text(file)
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil
-	case strings.Contains(text, "\n"):
+	}
+	return SplitLines(text)
+}
+
+// SplitLines splits at line feeds, or at carriage returns in a text that has no line feed.
+func SplitLines(text string) []string {
+	if strings.Contains(text, "\n") {
 		return strings.Split(text, "\n")
 	}
 	return strings.Split(text, "\r")
