@@ -117,5 +117,10 @@ type Function struct {
 	Broken bool
 }
 
+// IsConstructor knows the names that PHP, JavaScript and Python give a constructor.
+func (f *Function) IsConstructor() bool {
+	return f.Name == "__construct" || f.Name == "constructor" || f.Name == "__init__"
+}
+
 // AnonymousOwner is the Owner of a method whose type has no name.
 const AnonymousOwner = "(anonymous)"

@@ -36,7 +36,7 @@ func Coverage(code *corpus.Corpus, mapping testmap.Mapping) (findings []finding.
 		case containsAny(file.Path, c.SkipTestPatterns), testmap.IsFixture(file.Path):
 		case c.isTest(file):
 			findings = append(findings, c.orphan(file)...)
-		case len(languages) > 0 && file.Parsed && !languages[family(file)], isSupport(file):
+		case len(languages) > 0 && file.Parsed && !languages[file.Family()], isSupport(file):
 		default:
 			for _, found := range c.untested(file) {
 				if containsAny(file.Path, c.CriticalPatterns) {
@@ -55,10 +55,10 @@ func (c coverage) languages() map[ports.Language]bool {
 	tested, provided := map[ports.Language]bool{}, map[ports.Language]bool{}
 	for _, file := range c.code.Files {
 		if file.Parsed && c.isTest(file) && c.testPath.MatchString(file.Path) && !testmap.IsFixture(file.Path) {
-			tested[family(file)] = true
+			tested[file.Family()] = true
 		}
 		if file.Parsed && slices.Contains(c.Suffixes, strings.TrimPrefix(path.Ext(file.Path), ".")) {
-			provided[family(file)] = true
+			provided[file.Family()] = true
 		}
 	}
 	if len(tested) > 0 {

@@ -42,7 +42,7 @@ func (s *suite) isTopicOfTest(source *corpus.File) bool {
 
 // testsName reports whether a test that uses a top-level name tests the source's declaration of it.
 func (s *suite) testsName(test, source *corpus.File, name string) bool {
-	if family(test) != family(source) || s.onlyPasses(test, name) {
+	if test.Family() != source.Family() || s.onlyPasses(test, name) {
 		return false
 	}
 	if source.Language == ports.LanguageGo && mayTest(test, source) {
@@ -63,9 +63,9 @@ func (s *suite) onlyPasses(test *corpus.File, name string) bool {
 func (s *suite) isTestedApart(source *corpus.File, function ports.Function) bool {
 	return slices.ContainsFunc(s.using[function.Name], func(test *corpus.File) bool {
 		switch {
-		case family(test) != family(source), s.onlyPasses(test, function.Name):
+		case test.Family() != source.Family(), s.onlyPasses(test, function.Name):
 			return false
-		case function.Owner == "" && family(source) != ports.LanguageJavaScript:
+		case function.Owner == "" && source.Family() != ports.LanguageJavaScript:
 			return function.Visibility != ports.Private && s.testsName(test, source, function.Name)
 		}
 		return s.isRare(function.Name) && mayTest(test, source) || test.Refers(function.Owner) && s.testsName(test, source, function.Owner) ||

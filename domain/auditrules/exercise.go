@@ -29,7 +29,7 @@ func (s *suite) exercises(source *corpus.File) func(ports.Function) bool {
 		}
 		// A shared suite tests every implementation of an interface without naming any.
 		shared := s.contracts[function.Name] && slices.ContainsFunc(s.using[function.Name], func(test *corpus.File) bool { return !s.mapped[test] })
-		anywhere := s.large && slices.ContainsFunc(s.using[function.Name], func(test *corpus.File) bool { return family(test) == family(source) })
+		anywhere := s.large && slices.ContainsFunc(s.using[function.Name], func(test *corpus.File) bool { return test.Family() == source.Family() })
 		return shared || anywhere || s.isReachedWithin(source, function) || s.isTestedApart(source, function)
 	}
 }

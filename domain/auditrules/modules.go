@@ -15,7 +15,7 @@ const relativeImport = `(?:\b(?:require|requireActual|import)\s*\(|\bfrom|\bimpo
 
 // targets lists what a JavaScript test imports by a relative path.
 func (c coverage) targets(test *corpus.File) (targets []string) {
-	if family(test) != ports.LanguageJavaScript {
+	if test.Family() != ports.LanguageJavaScript {
 		return nil
 	}
 	text, _ := c.code.Text(test.Path) // It was read a moment ago; if it is gone, it imports nothing.

@@ -5,18 +5,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
-
-	"homeboy/domain/corpus"
-	"homeboy/ports"
 )
-
-// family is a file's language, with TypeScript as JavaScript: either tests the other.
-func family(file *corpus.File) ports.Language {
-	if file.Language == ports.LanguageTypeScript {
-		return ports.LanguageJavaScript
-	}
-	return file.Language
-}
 
 // stem is a file's name up to its first dot.
 func stem(file string) string {

@@ -56,7 +56,7 @@ func (c coverage) hasSubject(test *corpus.File) bool {
 // lostSubject reports a test that still uses the module or class that it is named for, which is gone.
 func (c coverage) lostSubject(test *corpus.File) bool {
 	named := joined(topic(test.Path))
-	if family(test) == ports.LanguageJavaScript {
+	if test.Family() == ports.LanguageJavaScript {
 		return slices.ContainsFunc(c.targets(test), func(target string) bool { return joined(topic(target)) == named && !c.resolves(target) })
 	}
 	if test.Language == ports.LanguageRust {
@@ -85,7 +85,7 @@ func isCrate(imported ports.Import) bool {
 
 // usesCode reports whether a test names something that a source declares.
 func (c coverage) usesCode(test *corpus.File) bool {
-	return family(test) != ports.LanguageJavaScript && slices.ContainsFunc(test.References, func(name string) bool {
+	return test.Family() != ports.LanguageJavaScript && slices.ContainsFunc(test.References, func(name string) bool {
 		return slices.ContainsFunc(c.suite.declaring[name], func(source *corpus.File) bool { return source.Language == test.Language })
 	})
 }

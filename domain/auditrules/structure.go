@@ -18,20 +18,12 @@ const (
 	maxFolderFiles = 25
 )
 
-func isSource(file string) bool {
-	switch path.Ext(file) {
-	case ".rs", ".php", ".js", ".jsx", ".mjs", ".ts", ".tsx", ".py", ".go", ".java", ".rb", ".swift", ".kt", ".c", ".cpp", ".h":
-		return true
-	}
-	return false
-}
-
 // Structure finds files and folders that are too large, and lists those that it
 // skips beyond the corpus's own.
 func Structure(code *corpus.Corpus) (findings []finding.Finding, skipped []corpus.Skipped) {
 	folders := map[string]int{}
 	for _, file := range code.Tree.Files {
-		if !isSource(file) {
+		if !corpus.IsSource(file) {
 			continue
 		}
 		folders[path.Dir(file)]++

@@ -176,5 +176,5 @@ func likeness(folders, context []string) (score int) {
 
 // mayTest keeps a test to its language, and in Go to its package.
 func mayTest(test, source *corpus.File) bool {
-	return family(test) == family(source) && (source.Language != ports.LanguageGo || path.Dir(test.Path) == path.Dir(source.Path))
+	return test.Family() == source.Family() && (source.Language != ports.LanguageGo || path.Dir(test.Path) == path.Dir(source.Path))
 }

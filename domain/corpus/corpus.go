@@ -84,6 +84,15 @@ func SplitLines(text string) []string {
 	return strings.Split(text, "\r")
 }
 
+// IsSource reports whether a file's suffix is that of a common language, parsed or not.
+func IsSource(file string) bool {
+	switch path.Ext(file) {
+	case ".rs", ".php", ".js", ".jsx", ".mjs", ".ts", ".tsx", ".py", ".go", ".java", ".rb", ".swift", ".kt", ".c", ".cpp", ".h":
+		return true
+	}
+	return false
+}
+
 // IsIndex reports whether a file only gathers the modules of its folder.
 func IsIndex(file string) bool {
 	switch path.Base(file) {
@@ -99,6 +108,14 @@ func isTest(file string) bool {
 		return testmap.IsTest(file)
 	}
 	return testmap.IsTest(strings.ReplaceAll(strings.ReplaceAll(file, ".test.", "."), ".spec.", "."))
+}
+
+// Family is the file's language, with TypeScript as JavaScript, since the two share code and tests.
+func (f *File) Family() ports.Language {
+	if f.Language == ports.LanguageTypeScript {
+		return ports.LanguageJavaScript
+	}
+	return f.Language
 }
 
 // Methods lists the names of the file's functions and methods, sorted and

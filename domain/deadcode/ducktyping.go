@@ -49,7 +49,7 @@ func (a analysis) isHandedOutWhole(function declared) bool {
 	}
 	return !slices.ContainsFunc(function.file.Functions, func(other ports.Function) bool {
 		sibling := declared{&other, function.file}
-		return other.Owner == function.Owner && other.Exported && !isConstructor(sibling) && a.uses.anywhere(sibling)
+		return other.Owner == function.Owner && other.Exported && !sibling.IsConstructor() && a.uses.anywhere(sibling)
 	})
 }
 

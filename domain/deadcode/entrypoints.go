@@ -30,10 +30,6 @@ func isTestName(name string) bool {
 	return strings.HasPrefix(name, "test_") || len(name) > 4 && strings.EqualFold(name[:4], "test") && name[4] >= 'A' && name[4] <= 'Z'
 }
 
-func isConstructor(function declared) bool {
-	return isOneOf(function.Name, "__construct __init__ constructor")
-}
-
 // isEntryPoint reports whether frameworks commonly call a public function of this name.
 func isEntryPoint(function declared) bool {
 	name := function.Name

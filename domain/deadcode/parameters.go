@@ -34,7 +34,7 @@ func (a analysis) signatureIsFixed(function declared) bool {
 	if function.Exported && a.surface.isFacade(function) || a.isPickedByName(function) && !a.uses.anywhere(function) || a.isPublishedAPI(function) || a.isOfferedForOverriding(function) || isHandedOver(function) || isStub(function) || isTestDouble(function) || a.awaitsUnseenCaller(function) {
 		return true
 	}
-	if isConstructor(function) {
+	if function.IsConstructor() {
 		// A factory makes the members of a family of types, or one whose name it is given, with one list of arguments.
 		return a.types.hasParents(function) || isDuckTyped(function.file.Language) && a.types.isOverridden(function) || a.uses.quotes(function.Owner) ||
 			a.surface.offers(function) && !a.uses.makes(function.Owner)
@@ -53,7 +53,7 @@ func (a analysis) awaitsUnseenCaller(function declared) bool {
 		return true
 	}
 	return function.file.Language == ports.LanguagePHP && (function.Owner != "" || function.DocStart < function.Lines.Start) &&
-		!isConstructor(function) && !a.orphaned(function) && !a.unreferenced(function)
+		!function.IsConstructor() && !a.orphaned(function) && !a.unreferenced(function)
 }
 
 func isNamedAsCallback(function declared) bool {
@@ -107,7 +107,7 @@ func (a analysis) isOfferedForOverriding(function declared) bool {
 	if abstract || language == ports.LanguagePython && function.file.Refers("__all__") {
 		return true
 	}
-	return !isConstructor(function) && !slices.Contains(function.Modifiers, "final") && a.surface.offers(function)
+	return !function.IsConstructor() && !slices.Contains(function.Modifiers, "final") && a.surface.offers(function)
 }
 
 // isHandedOver finds a function's name as a value in its own file. A fingerprint

@@ -28,12 +28,10 @@ type layout struct {
 }
 
 func newLayout(files ports.FileReader, tree sourcetree.Tree) *layout {
-	const sourceSuffixes = ".php .go .rs .js .jsx .mjs .ts .tsx .py .swift .rb .java .kt .c .cpp .h"
 	l := &layout{tree: tree, named: map[Kind]map[string][]string{File: {}, Folder: {}}, languages: map[string]bool{}}
-	suffixes := strings.Fields(sourceSuffixes)
 	for _, file := range tree.Files {
 		l.named[File][path.Base(file)] = append(l.named[File][path.Base(file)], file)
-		l.languages[path.Ext(file)] = slices.Contains(suffixes, path.Ext(file))
+		l.languages[path.Ext(file)] = corpus.IsSource(file)
 	}
 	for _, folder := range tree.Folders {
 		l.named[Folder][path.Base(folder)] = append(l.named[Folder][path.Base(folder)], folder)

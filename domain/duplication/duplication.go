@@ -47,14 +47,6 @@ func Find(code *corpus.Corpus) ([]finding.Finding, []finding.DuplicateGroup) {
 	return findings, groups
 }
 
-// family is equal for the languages between which code can be shared.
-func family(file *corpus.File) ports.Language {
-	if file.Language == ports.LanguageTypeScript {
-		return ports.LanguageJavaScript
-	}
-	return file.Language
-}
-
 // elsewhere names the first of some other places, and counts the rest.
 func elsewhere(first finding.Place, places int) string {
 	name := first.File

@@ -38,10 +38,6 @@ func (i instance) nothingToShare(signs *signs) bool {
 	return signs.keepsArguments(i) || !held.fillsFunction() && !held.isTable()
 }
 
-func isConstructor(function *ports.Function) bool {
-	return function.Name == "__construct" || function.Name == "constructor" || function.Name == "__init__"
-}
-
 // copiesOf groups the functions that share a name and a hash across files.
 // A group holds one function from each file, in the order of the files.
 func copiesOf(files []*corpus.File, hashOf func(*ports.Function) uint64) [][]instance {
@@ -60,7 +56,7 @@ func copiesOf(files []*corpus.File, hashOf func(*ports.Function) uint64) [][]ins
 				continue
 			}
 			if file.Parsed {
-				key.language = family(file)
+				key.language = file.Family()
 			}
 			number, known := numbers[key]
 			if !known {

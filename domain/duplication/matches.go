@@ -66,7 +66,7 @@ func (s *search) appendMatches(matches []match, at int) []match {
 			break
 		}
 		found := match{other: s.index.files[place.file], offset: int(place.token) - at}
-		if found.other == s.file || family(found.other) != family(s.file) || slices.ContainsFunc(matches, func(known match) bool {
+		if found.other == s.file || found.other.Family() != s.file.Family() || slices.ContainsFunc(matches, func(known match) bool {
 			return known.other == found.other && known.offset == found.offset && known.end > at
 		}) {
 			continue

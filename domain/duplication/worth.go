@@ -40,7 +40,7 @@ func (s *signs) worthSharing(file *corpus.File, run span) bool {
 // keepsArguments reports a short constructor that does little but fill its fields and call its parent.
 func (s *signs) keepsArguments(one instance) bool {
 	const longest = 4 * minTokens
-	return isConstructor(one.function) && len(one.body()) <= longest && s.measure(one.body()).operations < minSteps
+	return one.function.IsConstructor() && len(one.body()) <= longest && s.measure(one.body()).operations < minSteps
 }
 
 // declaresOnly reports whether a line is part of a signature, an accessor, a plain constructor, or of a type outside its methods.
