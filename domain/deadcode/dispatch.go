@@ -67,13 +67,10 @@ func (d *dispatch) byPropertyName(function declared) bool {
 }
 
 func (d *dispatch) holds(file *corpus.File, pattern *regexp.Regexp) bool {
-	found, asked := d.matched[fileMatch{file, pattern}]
-	if !asked {
+	return remembered(d.matched, fileMatch{file, pattern}, func() bool {
 		text, _ := d.code.Text(file.Path) // It was read once, to be parsed.
-		found = pattern.MatchString(text)
-		d.matched[fileMatch{file, pattern}] = found
-	}
-	return found
+		return pattern.MatchString(text)
+	})
 }
 
 // byComputedName reports whether a function may be picked at run time: by its module, its class

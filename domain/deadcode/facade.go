@@ -27,8 +27,7 @@ func (s *surface) isFacade(function declared) bool {
 		many, share = 8, 2
 	}
 	key := group{file, function.Owner, function.Visibility}
-	facade, asked := s.facades[key]
-	if !asked {
+	return remembered(s.facades, key, func() bool {
 		members, uncalled := 0, 0
 		for i := range file.Functions {
 			if sibling := (declared{&file.Functions[i], file}); key == (group{file, sibling.Owner, sibling.Visibility}) {
@@ -37,8 +36,6 @@ func (s *surface) isFacade(function declared) bool {
 				}
 			}
 		}
-		facade = uncalled >= many && share*uncalled > members && uncalled < len(file.Functions)
-		s.facades[key] = facade
-	}
-	return facade
+		return uncalled >= many && share*uncalled > members && uncalled < len(file.Functions)
+	})
 }

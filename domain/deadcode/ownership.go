@@ -32,11 +32,11 @@ func (s *surface) isBorrowed(function declared) bool {
 	return copiable && remembered(s.foreign, file.Path, func() bool { return s.hasForeignNotice(file.Path) })
 }
 
-func remembered(answers map[string]bool, file string, find func() bool) bool {
-	answer, asked := answers[file]
+func remembered[K comparable](answers map[K]bool, key K, find func() bool) bool {
+	answer, asked := answers[key]
 	if !asked {
 		answer = find()
-		answers[file] = answer
+		answers[key] = answer
 	}
 	return answer
 }

@@ -31,7 +31,9 @@ func (a analysis) signatureIsFixed(function declared) bool {
 	if function.Test || function.Broken || function.Deprecated || function.Conditional || a.uses.hasVariants(function) {
 		return true
 	}
-	if function.Exported && a.surface.isFacade(function) || a.isPickedByName(function) && !a.uses.anywhere(function) || a.isPublishedAPI(function) || a.isOfferedForOverriding(function) || isHandedOver(function) || isStub(function) || isTestDouble(function) || a.awaitsUnseenCaller(function) {
+	if function.Exported && a.surface.isFacade(function) || a.isPickedByName(function) && !a.uses.anywhere(function) ||
+		a.isPublishedAPI(function) || a.isOfferedForOverriding(function) ||
+		isHandedOver(function) || isStub(function) || isTestDouble(function) || a.awaitsUnseenCaller(function) {
 		return true
 	}
 	if function.IsConstructor() {
@@ -52,7 +54,7 @@ func (a analysis) awaitsUnseenCaller(function declared) bool {
 	if len(function.UnusedParameters) > 1 && len(function.Parameters) > 3 || isNamedAsCallback(function) {
 		return true
 	}
-	return function.file.Language == ports.LanguagePHP && (function.Owner != "" || function.DocStart < function.Lines.Start) &&
+	return function.file.Language == ports.LanguagePHP && (function.Owner != "" || isDocumented(function)) &&
 		!function.IsConstructor() && !a.orphaned(function) && !a.unreferenced(function)
 }
 
@@ -114,7 +116,7 @@ func (a analysis) isOfferedForOverriding(function declared) bool {
 // does not tell that use from a call, if the file has both.
 func isHandedOver(function declared) bool {
 	tokens := function.file.Tokens
-	name := []uint32{ports.TokenHash("'"+function.Name+"'", ports.TokenLiteral), ports.TokenHash(`"`+function.Name+`"`, ports.TokenLiteral)}
+	name := quotedHashes(function.Name)
 	if function.file.Language != ports.LanguagePHP {
 		name = append(name, ports.TokenHash(function.Name, ports.TokenName))
 	}

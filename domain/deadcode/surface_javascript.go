@@ -71,7 +71,7 @@ func (s *surface) offersJavaScript(function declared) bool {
 	}
 	if manifest == "" {
 		// A licensed script's classes are made for others' pages, and so is what a large library's scripts document.
-		documented := function.DocStart < function.Lines.Start && s.phpClasses >= manyClasses && !s.inApplication(file)
+		documented := isDocumented(function) && s.phpClasses >= manyClasses && !s.inApplication(file)
 		return !isImporter(function.file) && (documented || function.Owner != "" && strings.Contains(s.header(file), "licen"))
 	}
 	var described packageManifest

@@ -21,9 +21,9 @@ func (s *surface) offersPHP(function declared) bool {
 		return true
 	case s.inWordPressCore(file):
 		// Core's bundled libraries have no tags, and core is a platform throughout.
-		return function.Owner != "" || function.DocStart < function.Lines.Start
+		return function.Owner != "" || isDocumented(function)
 	case s.takesPlugins && !inPluginFolder(file) && !strings.Contains(file, "wp-content/") && !s.inWordPressPackage(file):
-		if function.Owner != "" || function.DocStart < function.Lines.Start {
+		if function.Owner != "" || isDocumented(function) {
 			return true
 		}
 	}

@@ -152,10 +152,15 @@ func (u *uses) makes(class string) bool {
 
 // quotes reports whether some file holds a name as a whole string.
 func (u *uses) quotes(name string) bool {
-	single, double := ports.TokenHash("'"+name+"'", ports.TokenLiteral), ports.TokenHash(`"`+name+`"`, ports.TokenLiteral)
+	quoted := quotedHashes(name)
 	return slices.ContainsFunc(u.files, func(file *corpus.File) bool {
-		return !file.Test && file.Refers(name) && slices.ContainsFunc(file.Tokens, func(token ports.Token) bool { return token.Hash == single || token.Hash == double })
+		return !file.Test && file.Refers(name) && slices.ContainsFunc(file.Tokens, func(token ports.Token) bool { return slices.Contains(quoted, token.Hash) })
 	})
+}
+
+// quotedHashes gives the tokens of a name as a string, in either kind of quotes.
+func quotedHashes(name string) []uint32 {
+	return []uint32{ports.TokenHash("'"+name+"'", ports.TokenLiteral), ports.TokenHash(`"`+name+`"`, ports.TokenLiteral)}
 }
 
 func (u *uses) importsType(function declared) bool {
