@@ -8,22 +8,12 @@ import (
 	"strings"
 
 	"homeboy/domain/execution"
+	"homeboy/domain/repository"
 	"homeboy/ports"
 )
 
-// gitData is the data of a git step, as the git commands give it.
-type gitData struct {
-	ComponentID string `json:"component_id"`
-	Path        string `json:"path"`
-	Action      string `json:"action"`
-	Success     bool   `json:"success"`
-	ExitCode    int    `json:"exit_code"`
-	Stdout      string `json:"stdout"`
-	Stderr      string `json:"stderr"`
-}
-
 // gitStep runs one of the steps below, and turns git's refusal into a failure.
-func (r *release) gitStep(ctx context.Context, w work, step func(context.Context, stepOptions) (ports.GitOutput, error)) (gitData, error) {
+func (r *release) gitStep(ctx context.Context, w work, step func(context.Context, stepOptions) (ports.GitOutput, error)) (repository.Outcome, error) {
 	action := strings.TrimPrefix(string(w.kind), "git.")
 	output, err := step(ctx, r.options(w))
 	if err != nil {
@@ -31,7 +21,7 @@ func (r *release) gitStep(ctx context.Context, w work, step func(context.Context
 	} else {
 		err = exitFault("git "+action, execution.Output{Status: output.Status, Stdout: output.Stdout, Stderr: output.Stderr})
 	}
-	return gitData{
+	return repository.Outcome{
 		ComponentID: r.component.ID, Path: r.dir, Action: action,
 		Success: err == nil, ExitCode: output.Status, Stdout: output.Stdout, Stderr: output.Stderr,
 	}, err
