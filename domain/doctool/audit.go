@@ -139,20 +139,21 @@ func (s *Service) checker(ctx context.Context, of subject, extensions []extensio
 	if err != nil {
 		return docclaim.Checker{}, err
 	}
-	// A folder that cannot be listed only casts less doubt on claims, so it needs no warning.
-	tree, err := s.Walker.Walk(ctx, of.root, sourcetree.ForAudit(nil))
-	checker := docclaim.Checker{Files: s.Files, Root: of.root, ID: of.ID, Ignored: ignored}.Within(tree)
+	checker := docclaim.Checker{Files: s.Files, Root: of.root, ID: of.ID, Ignored: ignored}
 	namesClass := func(page docclaim.Page) bool {
 		return slices.ContainsFunc(page.Claims, func(claim docclaim.Claim) bool { return claim.Kind == docclaim.Class })
 	}
-	if err != nil || !slices.ContainsFunc(pages, namesClass) {
-		return checker, err
+	if !slices.ContainsFunc(pages, namesClass) {
+		// A folder that cannot be listed only casts less doubt on claims, so it needs no warning.
+		tree, err := s.Walker.Walk(ctx, of.root, sourcetree.ForAudit(nil))
+		return checker.Within(tree), err
 	}
 	code, err := s.load(ctx, of, sourcetree.ForAudit(nil))
-	if err == nil {
-		checker.Declared = docclaim.Declarations(code)
+	if err != nil {
+		return docclaim.Checker{}, err
 	}
-	return checker, err
+	checker.Declared = docclaim.Declarations(code)
+	return checker.Within(code.Tree), nil
 }
 
 func (a *Audit) addPage(checker docclaim.Checker, page docclaim.Page) {
