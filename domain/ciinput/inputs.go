@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"homeboy/domain/phrase"
 	"homeboy/ports"
 )
 
@@ -56,17 +57,8 @@ func Read(station ports.Workstation) (Inputs, error) {
 		inputs.SectionKey = cmp.Or(inputs.SectionKey, inputs.Commands[0].Written)
 	}
 	inputs.SectionKey = cmp.Or(inputs.SectionKey, station.Getenv("GITHUB_JOB"), "homeboy")
-	inputs.SectionTitle = cmp.Or(inputs.SectionTitle, titleOf(inputs.SectionKey))
+	inputs.SectionTitle = cmp.Or(inputs.SectionTitle, phrase.Title(inputs.SectionKey))
 	return inputs, errors.Join(r.problems...)
-}
-
-func titleOf(key string) string {
-	words := strings.FieldsFunc(key, func(char rune) bool { return char == '-' || char == '_' || char == ' ' })
-	for i, word := range words {
-		letters := []rune(word)
-		words[i] = strings.ToUpper(string(letters[:1])) + string(letters[1:])
-	}
-	return strings.Join(words, " ")
 }
 
 type reader struct {

@@ -11,6 +11,7 @@ import (
 	"homeboy/domain/baseline"
 	"homeboy/domain/ciinput"
 	"homeboy/domain/finding"
+	"homeboy/domain/phrase"
 )
 
 // digest is what there is to say of one result, in Markdown.
@@ -67,7 +68,7 @@ func lintDigest(data lintData, annotations []Annotation) (d digest) {
 		}
 	}
 	if len(items) > 0 {
-		d.summary = count(len(items), "finding")
+		d.summary = phrase.Count(len(items), "finding", "findings")
 	}
 	var kinds []string
 	for _, kind := range slices.SortedFunc(maps.Keys(counts), func(a, b string) int { return cmp.Or(counts[b]-counts[a], cmp.Compare(a, b)) }) {
@@ -98,7 +99,7 @@ func auditDigest(data auditData) (d digest) {
 		facts = append(facts, fmt.Sprintf("alignment score %.2f", *score))
 	}
 	warnings, infos := finding.Count(data.Findings)
-	facts = append(facts, count(warnings+data.Warnings, "warning"), fmt.Sprintf("%d info", infos+data.Info))
+	facts = append(facts, phrase.Count(warnings+data.Warnings, "warning", "warnings"), fmt.Sprintf("%d info", infos+data.Info))
 	if data.Comparison != nil {
 		facts = append(facts, fmt.Sprintf("%d new since the baseline", len(data.Comparison.NewItems)))
 		d.lists = append(d.lists, newSince(*data.Comparison))

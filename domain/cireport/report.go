@@ -8,6 +8,7 @@ import (
 
 	"homeboy/domain/cicomment"
 	"homeboy/domain/ciinput"
+	"homeboy/domain/phrase"
 )
 
 // How many items each list shows, and the size at which GitHub refuses a summary.
@@ -99,7 +100,7 @@ func failure(command ciinput.Command, digest digest, most int) []string {
 	if digest.fixable == 0 {
 		return append(blocks, "No autofix is known for this failure.")
 	}
-	return append(blocks, fmt.Sprintf("Autofix could address %s: try `homeboy %s --fix`.", count(digest.fixable, "finding"), command.Name()))
+	return append(blocks, fmt.Sprintf("Autofix could address %s: try `homeboy %s --fix`.", phrase.Count(digest.fixable, "finding", "findings"), command.Name()))
 }
 
 func (r Report) tooling() string {

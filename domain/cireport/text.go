@@ -39,10 +39,3 @@ func place(file string, line int) string {
 	}
 	return fmt.Sprintf("%s:%d", file, line)
 }
-
-func count(number int, noun string) string {
-	if number != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", number, noun)
-}

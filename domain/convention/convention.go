@@ -8,11 +8,10 @@ import (
 	"path"
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"homeboy/domain/corpus"
 	"homeboy/domain/finding"
+	"homeboy/domain/phrase"
 	"homeboy/ports"
 )
 
@@ -133,12 +132,7 @@ func learn(code *corpus.Corpus, types typeIndex, key groupKey, files []*corpus.F
 func (k groupKey) name() string {
 	name := "Root Files"
 	if k.folder != "." {
-		words := strings.FieldsFunc(path.Base(k.folder), func(letter rune) bool { return strings.ContainsRune("-_ ", letter) })
-		for i, word := range words {
-			first, size := utf8.DecodeRuneInString(word)
-			words[i] = string(unicode.ToUpper(first)) + word[size:]
-		}
-		name = cmp.Or(strings.Join(words, " "), path.Base(k.folder))
+		name = cmp.Or(phrase.Title(path.Base(k.folder)), path.Base(k.folder))
 	}
 	if k.test {
 		name += " (Tests)"

@@ -7,6 +7,7 @@ import (
 
 	"homeboy/domain/corpus"
 	"homeboy/domain/finding"
+	"homeboy/domain/phrase"
 	"homeboy/ports"
 )
 
@@ -72,10 +73,7 @@ func compare(declared []declaration, aspect func(*ports.Function) string, proble
 }
 
 func parameterCount(function *ports.Function) string {
-	if len(function.Parameters) == 1 {
-		return "1 parameter"
-	}
-	return fmt.Sprintf("%d parameters", len(function.Parameters))
+	return phrase.Count(len(function.Parameters), "parameter", "parameters")
 }
 
 // takesNoModifiers reports a Swift protocol's requirement, whose access is the protocol's.

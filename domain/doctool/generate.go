@@ -7,13 +7,12 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"homeboy/domain/catalog"
 	"homeboy/domain/docclaim"
 	"homeboy/domain/fault"
 	"homeboy/domain/markdown"
+	"homeboy/domain/phrase"
 )
 
 const (
@@ -82,13 +81,7 @@ func decode[T any](source, text string, into *T) error {
 
 // titleOf turns how/first-steps.md into First Steps.
 func titleOf(file string) string {
-	stem := strings.TrimSuffix(filepath.Base(file), filepath.Ext(file))
-	words := strings.FieldsFunc(stem, func(r rune) bool { return r == '-' || r == '_' || r == ' ' })
-	for i, word := range words {
-		first, size := utf8.DecodeRuneInString(word)
-		words[i] = string(unicode.ToUpper(first)) + word[size:]
-	}
-	return strings.Join(words, " ")
+	return phrase.Title(strings.TrimSuffix(filepath.Base(file), filepath.Ext(file)))
 }
 
 // outline is a title, and the sections that the pages beside file have in common.

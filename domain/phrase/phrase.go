@@ -1,9 +1,11 @@
-// Package phrase words lists and numbers for messages.
+// Package phrase words lists, numbers and titles for messages.
 package phrase
 
 import (
 	"fmt"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 )
 
 // FirstFew keeps a list to one line, by counting the names after the fifth.
@@ -21,4 +23,14 @@ func Count(number int, singular, plural string) string {
 		return "1 " + singular
 	}
 	return fmt.Sprintf("%d %s", number, plural)
+}
+
+// Title turns first-steps or first_steps into First Steps.
+func Title(name string) string {
+	words := strings.FieldsFunc(name, func(letter rune) bool { return strings.ContainsRune("-_ ", letter) })
+	for i, word := range words {
+		first, size := utf8.DecodeRuneInString(word)
+		words[i] = string(unicode.ToUpper(first)) + word[size:]
+	}
+	return strings.Join(words, " ")
 }
