@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -37,6 +38,11 @@ type GitStatus struct {
 // Dirty reports whether anything is uncommitted.
 func (s GitStatus) Dirty() bool {
 	return len(s.Staged)+len(s.Unstaged)+len(s.Untracked) > 0
+}
+
+// Uncommitted lists each file that is staged, unstaged or untracked once, in order.
+func (s GitStatus) Uncommitted() []string {
+	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(s.Staged, s.Unstaged, s.Untracked))))
 }
 
 // GitTag is a tag and the hash of the commit that it names.

@@ -45,7 +45,7 @@ func (w *walker) typeDeclaration(n node, kind ports.ItemKind) {
 
 	w.declared = name
 	inner.owner, inner.typeIndex, inner.inTest = declared.Name, len(w.out.Types), item.Test
-	inner.deprecated = inner.deprecated || marksDeprecated(w.source[w.preamble(n).Start():w.signatureStart(n).Start()])
+	inner.deprecated = inner.deprecated || marksDeprecated(w.preambleText(n))
 	w.walkWithin(n, inner)
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"homeboy/domain/cireport"
+	"homeboy/domain/fspath"
 	"homeboy/domain/textfile"
 	"homeboy/ports"
 )
@@ -61,8 +62,8 @@ func (r *run) readAnnotations(path string) (found []cireport.Annotation, err err
 	err = json.Unmarshal([]byte(r.secrets.Hide(text)), &found)
 	for i, annotation := range found {
 		// GitHub finds a file only by its path in the repository.
-		if inside, relErr := filepath.Rel(r.Station.WorkDir, annotation.File); relErr == nil && filepath.IsLocal(inside) {
-			found[i].File = filepath.ToSlash(inside)
+		if relative, inside := fspath.Within(r.Station.WorkDir, annotation.File); inside {
+			found[i].File = relative
 		}
 	}
 	return found, err

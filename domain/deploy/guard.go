@@ -63,8 +63,7 @@ func (r *run) requireCommitted(ctx context.Context, checkout *source) error {
 	case err != nil:
 		return err
 	case status.Dirty():
-		changed := slices.Compact(slices.Sorted(slices.Values(slices.Concat(status.Staged, status.Unstaged, status.Untracked))))
-		return fault.Invalid("components", "component %q has uncommitted changes: %s", id, phrase.FirstFew(changed)).Hint(hint)
+		return fault.Invalid("components", "component %q has uncommitted changes: %s", id, phrase.FirstFew(status.Uncommitted())).Hint(hint)
 	}
 	return nil
 }

@@ -40,7 +40,7 @@ func (m *move) chooseBuiltIn() error {
 	}
 	answersTo := func(i int, name string) bool {
 		one := declared[i]
-		return one.Owner == name || one.Owner+"."+one.Name == name || one.Name == name && (one.Owner == "" || !declares(m.source, name))
+		return one.Owner == name || one.Owner+"."+one.Name == name || one.Name == name && (one.Owner == "" || !m.source.Declares(name))
 	}
 	for i, one := range declared {
 		if slices.ContainsFunc(m.request.Items, func(name string) bool { return answersTo(i, name) }) {
@@ -68,11 +68,6 @@ func (m *move) checkMovable(one ports.Item) error {
 		return fault.Invalid("item", "%s already declares %s", m.target.Path, one.Name).Hint("Rename one of them first: homeboy refactor rename")
 	}
 	return nil
-}
-
-// declares leaves out methods and impl blocks, which bind no name.
-func declares(file sourceedit.File, name string) bool {
-	return slices.ContainsFunc(file.Items, func(one ports.Item) bool { return one.Name == name && one.Owner == "" && one.Kind != ports.ItemImpl })
 }
 
 // usage tells whether some code refers to a name, comments and imports aside.

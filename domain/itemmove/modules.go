@@ -58,7 +58,7 @@ func (m *move) absolute(file sourceedit.File, imported ports.Import) string {
 	switch {
 	case file.Language == ports.LanguageRust:
 		first, _, _ := strings.Cut(written, "::")
-		if first != "self" && first != "super" && !declares(file, first) || imported.Nested {
+		if first != "self" && first != "super" && !file.Declares(first) || imported.Nested {
 			return written
 		}
 		module, rest := m.moduleOf(file.Path), strings.TrimPrefix(written, "self::")
@@ -147,7 +147,7 @@ func (m *move) declareModule(ctx context.Context) {
 		if parent == nil {
 			continue
 		}
-		if !declares(*parent, name) {
+		if !parent.Declares(name) {
 			m.edit(ctx, parent, sourceedit.InsertBelow(lastModuleLine(*parent), statement))
 		}
 		m.others = slices.DeleteFunc(m.others, func(file sourceedit.File) bool { return !file.Changed() })

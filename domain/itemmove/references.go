@@ -77,7 +77,7 @@ func (m *move) shared(ctx context.Context, user, owner sourceedit.File) (names [
 	uses := m.usage(ctx, user)
 	for _, declared := range m.original.Items {
 		name := declared.Name
-		if declares(owner, name) && uses(name) && !user.Binds(name) && !slices.Contains(names, name) && !declared.Test {
+		if owner.Declares(name) && uses(name) && !user.Binds(name) && !slices.Contains(names, name) && !declared.Test {
 			names = append(names, name)
 		}
 	}
@@ -91,7 +91,7 @@ func (m *move) shared(ctx context.Context, user, owner sourceedit.File) (names [
 func (m *move) sharedVariables(user, owner sourceedit.File, uses func(string) bool) (names []string) {
 	own := moduleVariables(user)
 	for _, name := range moduleVariables(owner) {
-		if !uses(name) || user.Binds(name) || declares(owner, name) || slices.Contains(own, name) {
+		if !uses(name) || user.Binds(name) || owner.Declares(name) || slices.Contains(own, name) {
 			continue
 		}
 		names = append(names, name)
@@ -171,7 +171,7 @@ func (m *move) mendCallers(ctx context.Context, callers []sourceedit.File) {
 }
 
 func (m *move) looksStranded(caller sourceedit.File, name string) bool {
-	if !declares(m.target, name) || declares(caller, name) || !slices.Contains(caller.References, name) {
+	if !m.target.Declares(name) || caller.Declares(name) || !slices.Contains(caller.References, name) {
 		return false
 	}
 	if m.source.IsScript() && !m.wasExported(name) {

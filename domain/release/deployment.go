@@ -115,7 +115,7 @@ func (r *release) ship(ctx context.Context) (deploy.Report, error) {
 // requireAsReleased refuses a checkout that holds more than the release.
 func (r *release) requireAsReleased(ctx context.Context, status ports.GitStatus) error {
 	hint := fmt.Sprintf("Check out %s, then run: homeboy deploy %s --shared --version %s", r.journal.Tag, r.component.ID, r.journal.Version)
-	if foreign := except(uncommitted(status), r.journal.Made); len(foreign) > 0 {
+	if foreign := except(status.Uncommitted(), r.journal.Made); len(foreign) > 0 {
 		return fault.Invalid("deploy", "there are uncommitted changes that are no part of %s: %s", r.journal.Tag, firstFew(foreign)).Hint("%s", hint)
 	}
 	later, err := r.Git.Log(ctx, r.dir, ports.GitLogQuery{Since: cmp.Or(r.journal.Commit, r.journal.Base), Limit: 1})

@@ -136,7 +136,7 @@ func (r *release) checkTagFree(ctx context.Context) error {
 }
 
 func (r *release) checkTree() error {
-	if others := except(uncommitted(r.status), r.releaseFiles()); len(others) > 0 {
+	if others := except(r.status.Uncommitted(), r.releaseFiles()); len(others) > 0 {
 		return fault.Invalid("working_tree", "there are uncommitted changes: %s", firstFew(others)).
 			Hint("Commit or stash them. Only the changelog and the version targets may be uncommitted.")
 	}

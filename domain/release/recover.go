@@ -122,7 +122,7 @@ func (r *release) findCommit(ctx context.Context) error {
 func (r *release) searchCommit(ctx context.Context) (string, error) {
 	query := ports.GitLogQuery{Since: r.journal.Base, Limit: searchedCommits}
 	if r.journal.GitOnly {
-		if query.Since = ""; len(among(uncommitted(r.status), r.journal.Files)) > 0 {
+		if query.Since = ""; len(among(r.status.Uncommitted(), r.journal.Files)) > 0 {
 			return "", nil
 		}
 	}

@@ -51,7 +51,7 @@ func (r *release) commit(ctx context.Context, options stepOptions) (output ports
 	if options.AddAll {
 		r.journal.Files = including(r.journal.Files, r.journal.Made...)
 	}
-	selected := ports.GitPaths{Only: among(uncommitted(status), r.journal.Files)}
+	selected := ports.GitPaths{Only: among(status.Uncommitted(), r.journal.Files)}
 	if len(selected.Only) > 0 {
 		if output, err = r.Git.Stage(ctx, r.root, selected); err != nil || output.Status != 0 {
 			return output, err

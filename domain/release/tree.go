@@ -7,13 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-
-	"homeboy/ports"
 )
-
-func uncommitted(status ports.GitStatus) []string {
-	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(status.Staged, status.Unstaged, status.Untracked))))
-}
 
 // except gives the paths that are not among others.
 func except(paths, others []string) []string {
@@ -46,7 +40,7 @@ func (r *release) pathOf(gitName string) string {
 func (r *release) stamps(ctx context.Context) (map[string]string, error) {
 	status, err := r.Git.Status(ctx, r.root)
 	stamps := map[string]string{}
-	for _, name := range uncommitted(status) {
+	for _, name := range status.Uncommitted() {
 		stamps[name] = "absent"
 		if info, err := r.Files.Lstat(r.pathOf(name)); err == nil {
 			stamps[name] = fmt.Sprint(info.ModTime().UnixNano(), info.Size(), info.Mode())

@@ -67,7 +67,7 @@ func (r *release) undo(ctx context.Context) (leftovers []string, err error) {
 	if again := among(staged, r.journal.Staged); len(again) > 0 {
 		err = refusal(r.Git.Stage(ctx, r.root, ports.GitPaths{Only: again}))
 	}
-	return except(among(uncommitted(status), slices.Concat(r.journal.Files, r.journal.Made)), own), err
+	return except(among(status.Uncommitted(), slices.Concat(r.journal.Files, r.journal.Made)), own), err
 }
 
 func refusal(output ports.GitOutput, err error) error {

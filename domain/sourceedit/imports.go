@@ -75,9 +75,14 @@ func LastSegment(name string) string { return name[strings.LastIndexAny(name, `:
 // Binds reports whether the file imports or declares a name at its top level.
 func (f File) Binds(name string) bool {
 	return slices.ContainsFunc(f.Imports, func(imported ports.Import) bool { return !imported.Nested && f.LocalName(imported) == name }) ||
-		slices.ContainsFunc(f.Items, func(item ports.Item) bool {
-			return item.Name == name && item.Owner == "" && item.Kind != ports.ItemImpl
-		})
+		f.Declares(name)
+}
+
+// Declares leaves out methods and impl blocks, which bind no name.
+func (f File) Declares(name string) bool {
+	return slices.ContainsFunc(f.Items, func(item ports.Item) bool {
+		return item.Name == name && item.Owner == "" && item.Kind != ports.ItemImpl
+	})
 }
 
 // Statement writes one of the file's imports as a statement of its own.
