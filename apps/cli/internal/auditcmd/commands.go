@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"homeboy/apps/cli/internal/command"
+	"homeboy/apps/cli/internal/recordcmd"
 	"homeboy/apps/cli/internal/render"
 	"homeboy/domain/audit"
 	"homeboy/domain/autofix"
@@ -43,7 +44,7 @@ baseline lacks. See: homeboy docs auditing`,
 			declareFlags(flags, &request)
 			declareFixFlags(flags, &request)
 		},
-		Complete:      command.Offer(func(ctx context.Context) ([]string, error) { return c.Catalog.IDs(ctx, ports.KindComponent) }),
+		Complete:      command.Offer(recordcmd.IDs(c.Catalog, ports.KindComponent)),
 		CompleteFlags: map[string]cobra.CompletionFunc{"only": kinds, "exclude": kinds},
 		Run: func(ctx context.Context, call command.Call) (command.Result, error) {
 			if err := refuseEmpty(call.Flags); err != nil {

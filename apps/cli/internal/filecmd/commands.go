@@ -2,12 +2,11 @@
 package filecmd
 
 import (
-	"context"
-
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"homeboy/apps/cli/internal/command"
+	"homeboy/apps/cli/internal/recordcmd"
 	"homeboy/apps/cli/internal/render"
 	"homeboy/domain/catalog"
 	"homeboy/domain/sitefile"
@@ -39,14 +38,12 @@ func (c Commands) All() []*cobra.Command {
 	}
 }
 
-func (c Commands) projects(ctx context.Context) ([]string, error) {
-	return c.Catalog.IDs(ctx, ports.KindProject)
-}
+func (c Commands) projects() command.IDs { return recordcmd.IDs(c.Catalog, ports.KindProject) }
 
 // onProject makes a command whose first argument is a project.
 func (c Commands) onProject(spec command.Spec) *cobra.Command {
 	if spec.Complete == nil {
-		spec.Complete = command.Offer(c.projects)
+		spec.Complete = command.Offer(c.projects())
 	}
 	return command.New(spec)
 }

@@ -143,7 +143,7 @@ func (c Commands) download() *cobra.Command {
 		Use: "download PROJECT PATH [LOCAL]", Short: "Copy a file or folder to this machine", Effect: command.Changes,
 		Long:     "LOCAL defaults to the working folder. If it is a folder, the copy goes inside it.",
 		Example:  "homeboy file download my-site wp-content/uploads backups --recursive",
-		Complete: command.Offer(c.projects, command.Words(), nil),
+		Complete: command.Offer(c.projects(), command.Words(), nil),
 		Flags:    func(flags *pflag.FlagSet) { flags.BoolVarP(&recursive, "recursive", "r", false, "copy a folder") },
 		Run: func(ctx context.Context, call command.Call) (command.Result, error) {
 			copied, err := c.Files.Download(ctx, targetOf(call), call.Arg(2), recursive)

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"homeboy/apps/cli/internal/command"
+	"homeboy/apps/cli/internal/recordcmd"
 	"homeboy/apps/cli/internal/render"
 	"homeboy/domain/doctool"
 	"homeboy/domain/fault"
@@ -38,7 +39,7 @@ func (c Commands) docsAudit() *cobra.Command {
 		Example: `homeboy docs audit cart
 			homeboy docs audit . --docs-dir manual --features`,
 		Effect:   command.RunsScripts,
-		Complete: command.Offer(c.componentIDs),
+		Complete: command.Offer(c.componentIDs()),
 		Flags: func(flags *pflag.FlagSet) {
 			flags.StringVar(&request.DocsDir, "docs-dir", "", "read the docs in `DIR`, relative to the component")
 			flags.BoolVar(&request.Features, "features", false, "list every feature, documented or not")
@@ -61,7 +62,7 @@ func (c Commands) docsMap() *cobra.Command {
 		Example: `homeboy docs map cart
 			homeboy docs map cart --source-dirs inc,blocks --write --output-dir docs/reference`,
 		Effect:   command.RunsScripts,
-		Complete: command.Offer(c.componentIDs),
+		Complete: command.Offer(c.componentIDs()),
 		Flags: func(flags *pflag.FlagSet) {
 			flags.StringSliceVar(&request.SourceDirs, "source-dirs", nil, "map only the folders `A,B`")
 			flags.BoolVar(&request.IncludePrivate, "include-private", false, "list protected methods too")
@@ -139,6 +140,6 @@ func written(pages doctool.Written, err error) (command.Result, error) {
 	return command.Result{Data: writtenData{"docs.generate", pages}, Text: func(page *render.Page) { writeWritten(page, pages) }}, err
 }
 
-func (c Commands) componentIDs(ctx context.Context) ([]string, error) {
-	return c.Tools.Catalog.IDs(ctx, ports.KindComponent)
+func (c Commands) componentIDs() command.IDs {
+	return recordcmd.IDs(c.Tools.Catalog, ports.KindComponent)
 }

@@ -17,10 +17,7 @@ func (c Commands) workspace(ctx context.Context, call command.Call, target Targe
 }
 
 func result(data any, succeeded bool, text func(*render.Page)) command.Result {
-	if succeeded {
-		return command.Result{Data: data, Text: text}
-	}
-	return command.Result{Data: data, Text: text, Exit: 1}
+	return command.Result{Data: data, Text: text, Exit: command.ExitIf(!succeeded)}
 }
 
 func writeChanges(page *render.Page, changes []undo.Change) {

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"homeboy/apps/cli/internal/command"
+	"homeboy/apps/cli/internal/recordcmd"
 	"homeboy/domain/catalog"
 	"homeboy/domain/component"
 	"homeboy/domain/fault"
@@ -54,6 +55,6 @@ func (t *Target) Resolve(ctx context.Context, call command.Call, records *catalo
 // CompleteTarget offers values for the flags of a Target.
 func CompleteTarget(records *catalog.Catalog) map[string]cobra.CompletionFunc {
 	return map[string]cobra.CompletionFunc{
-		"component": command.OfferValue(func(ctx context.Context) ([]string, error) { return records.IDs(ctx, ports.KindComponent) }),
+		"component": command.OfferValue(recordcmd.IDs(records, ports.KindComponent)),
 	}
 }

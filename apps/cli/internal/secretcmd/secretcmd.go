@@ -117,7 +117,7 @@ func (c Commands) changed(data changeData, sentence string) command.Result {
 	if c.Store.Overridden(data.Name) {
 		c.Reporter.Warn(secret.EnvName(data.Name) + " is set, and is used in place of the store.")
 	}
-	return command.Result{Data: data, Text: func(page *render.Page) { page.Linef(sentence, data.Name) }}
+	return command.Said(data, sentence, data.Name)
 }
 
 func (c Commands) list() *cobra.Command {
