@@ -20,6 +20,9 @@ tools() {
 		test   curl                   curl
 		test   ps                     procps
 		test   sshd                   openssh-server
+		test   dropbear               dropbear-bin
+		test   setfacl                acl
+		test   python3                python3
 		test   ssh                    openssh-client
 		test   shellcheck             shellcheck
 		test   busybox                busybox
@@ -48,6 +51,7 @@ tools() {
 		bench  npm                    npm
 		bench  /usr/bin/time          time
 		bench  rsync                  rsync
+		bench  strace                 strace
 		bench  sshd                   openssh-server
 		bench  ssh                    openssh-client
 		bench  zip                    zip

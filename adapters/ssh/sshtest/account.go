@@ -19,51 +19,57 @@ const nobody = 65534
 
 // account is who runs sshd, and so who can log in to it.
 type account struct {
-	name, sshd string
+	name string
 	// dropsRoot means that sshd runs as nobody, with env.
 	dropsRoot bool
 	env       []string
 }
 
-func chooseAccount(tb testing.TB, dir string, unprivileged bool) account {
+func chooseAccount(tb testing.TB, dir string, options Options) account {
 	tb.Helper()
 	current, err := user.Current()
 	check(tb, err)
-	chosen := account{name: current.Username, sshd: find(tb, "sshd"), env: []string{}}
-	if os.Geteuid() != 0 {
-		// Only root can give a terminal to the group tty, so sshd is shown no such group.
-		chosen.env = otherAccounts(tb, dir, current.Username, os.Geteuid(), os.Getegid())
-		return chosen
+	chosen := account{name: current.Username, env: []string{}}
+	home := filepath.Join(dir, "home")
+	if options.Dropbear {
+		home = dir // It must hold .ssh, while the login folder starts empty.
 	}
-	if !unprivileged {
+	switch root := os.Geteuid() == 0; {
+	case root && options.Unprivileged:
+		// The real nobody has no shell. The session's sshd belongs to the user, as on a real server.
+		chosen.name, chosen.dropsRoot = "nobody", true
+		chosen.env = otherAccounts(tb, dir, home, chosen.name, nobody, nobody)
+	case root && !options.Dropbear:
 		check(tb, os.MkdirAll("/run/sshd", 0o755)) // sshd needs it only as root.
-		return chosen
+	default:
+		// Only root can give a terminal to the group tty, so sshd is shown no such
+		// group. Dropbear looks for keys nowhere but in the account's own folder.
+		chosen.env = otherAccounts(tb, dir, home, chosen.name, os.Geteuid(), os.Getegid())
 	}
-	// The real nobody has no shell. The session's sshd belongs to the user, as on a real server.
-	chosen.name, chosen.dropsRoot = "nobody", true
-	chosen.env = otherAccounts(tb, dir, chosen.name, nobody, nobody)
 	return chosen
 }
 
 // otherAccounts returns the environment in which nss_wrapper shows sshd one user and one group.
-func otherAccounts(tb testing.TB, dir, name string, uid, gid int) []string {
+func otherAccounts(tb testing.TB, dir, home, name string, uid, gid int) []string {
 	tb.Helper()
 	libraries, _ := filepath.Glob("/usr/lib*/*/libnss_wrapper.so")
 	if len(libraries) == 0 {
 		tb.Fatal("libnss-wrapper is not installed: run scripts/install-tools.sh")
 	}
 	passwd, group := filepath.Join(dir, "passwd"), filepath.Join(dir, "group")
-	Write(tb, passwd, fmt.Sprintf("%s:*:%d:%d::%s/home:/bin/sh\n", name, uid, gid, dir))
+	Write(tb, passwd, fmt.Sprintf("%s:*:%d:%d::%s:/bin/sh\n", name, uid, gid, home))
 	Write(tb, group, fmt.Sprintf("%s:*:%d:\n", name, gid))
 	return []string{"LD_PRELOAD=" + libraries[0], "NSS_WRAPPER_PASSWD=" + passwd, "NSS_WRAPPER_GROUP=" + group}
 }
 
 // command prepares an sshd, which ends with its connection and needs no context.
-func (a account) command(args ...string) *exec.Cmd {
-	sshd := exec.CommandContext(context.Background(), a.sshd, args...)
+func (a account) command(args []string) *exec.Cmd {
+	sshd := exec.CommandContext(context.Background(), args[0], args[1:]...)
 	sshd.Env, sshd.Dir = a.env, "/"
+	// A daemon gives each connection a process group of its own.
+	sshd.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
 	if a.dropsRoot {
-		sshd.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: nobody, Gid: nobody}}
+		sshd.SysProcAttr.Credential = &syscall.Credential{Uid: nobody, Gid: nobody}
 	}
 	return sshd
 }

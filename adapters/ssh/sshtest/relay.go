@@ -10,6 +10,7 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
+	"time"
 )
 
 // Relay stands between clients and a server, on a port of 127.0.0.1.
@@ -23,6 +24,7 @@ type Relay struct {
 	connections atomic.Int32
 	sent        atomic.Int64
 	cutAfter    atomic.Int64
+	latency     atomic.Int64
 	silent      atomic.Bool
 
 	mu    sync.Mutex
@@ -60,6 +62,9 @@ func (r *Relay) Sent() int64 { return r.sent.Load() }
 // bytes, the handshake included. Zero turns this off.
 func (r *Relay) CutAfter(bytes int64) { r.cutAfter.Store(bytes) }
 
+// Delay makes a round trip take that much longer on each later connection.
+func (r *Relay) Delay(roundTrip time.Duration) { r.latency.Store(int64(roundTrip)) }
+
 // Cut drops the connections that are open.
 func (r *Relay) Cut() {
 	r.mu.Lock()
@@ -90,13 +95,15 @@ func (r *Relay) connect(client net.Conn) {
 	r.conns = append(r.conns, client, near)
 	r.mu.Unlock()
 	limit := r.cutAfter.Load()
-	r.running.Go(func() { r.carry(near, client, limit, &r.sent) })
-	r.running.Go(func() { r.carry(client, near, 0, new(atomic.Int64)) })
+	oneWay := time.Duration(r.latency.Load()) / 2
+	r.running.Go(func() { r.carry(near, client, oneWay, limit, &r.sent) })
+	r.running.Go(func() { r.carry(client, near, oneWay, 0, new(atomic.Int64)) })
 	r.running.Go(func() { _ = sshd.Wait() }) // It reports a dropped link as a failure.
 }
 
 // carry copies one direction until it ends, or limit bytes have passed.
-func (r *Relay) carry(to, from net.Conn, limit int64, count *atomic.Int64) {
+func (r *Relay) carry(to, from net.Conn, delay time.Duration, limit int64, count *atomic.Int64) {
+	send, flush := delayed(to, delay)
 	buffer := make([]byte, 64<<10)
 	for passed := int64(0); limit == 0 || passed < limit; {
 		n, err := from.Read(buffer)
@@ -106,12 +113,13 @@ func (r *Relay) carry(to, from net.Conn, limit int64, count *atomic.Int64) {
 		passed += int64(n)
 		count.Add(int64(n))
 		if !r.silent.Load() && n > 0 {
-			_, _ = to.Write(buffer[:n]) // The other direction notices a closed peer.
+			send(buffer[:n])
 		}
 		if err != nil {
 			break
 		}
 	}
+	flush()
 	if !r.silent.Load() {
 		_, _ = to.Close(), from.Close()
 	}

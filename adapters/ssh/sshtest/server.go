@@ -1,7 +1,7 @@
 //go:build unix
 
-// Package sshtest starts real OpenSSH servers on loopback for tests. It changes
-// no account, and neither reads nor writes the user's own ~/.ssh.
+// Package sshtest starts real OpenSSH and Dropbear servers on loopback for tests.
+// It changes no account, and neither reads nor writes the user's own ~/.ssh.
 package sshtest
 
 import (
@@ -30,6 +30,8 @@ type Options struct {
 	// Unprivileged runs the server as nobody if the tests run as root. Files
 	// that it must write then belong under Home, or need Own.
 	Unprivileged bool
+	// Dropbear runs Dropbear in place of OpenSSH. It takes no Config, and has no Log.
+	Dropbear bool
 }
 
 // Server is an sshd behind a Relay. It stops when the test ends.
@@ -50,6 +52,8 @@ type Server struct {
 
 	tb      testing.TB
 	account account
+	// command is the server's program and its arguments.
+	command []string
 }
 
 // Start starts a server.
@@ -60,14 +64,19 @@ func Start(tb testing.TB, options Options) *Server {
 	s := &Server{
 		tb: tb, Dir: dir, Home: in("home"), Key: in("id"), HostKey: in("host"), KnownHosts: in("known_hosts"), Config: in("ssh_config"),
 	}
-	s.account = chooseAccount(tb, dir, options.Unprivileged)
+	s.account = chooseAccount(tb, dir, options)
 	s.User = s.account.name
 	check(tb, os.Mkdir(s.Home, 0o755))
 	s.Authorize(NewKey(tb, s.Key, ""))
 	NewKey(tb, s.HostKey, "")
 	newECDSAKey(tb, s.HostKey+"-ecdsa")
 	Write(tb, in("login"), s.loginScript(options))
-	Write(tb, in("sshd_config"), s.sshdConfig(options))
+	if options.Dropbear {
+		s.command = s.setUpDropbear(options)
+	} else {
+		Write(tb, in("sshd_config"), s.sshdConfig(options))
+		s.command = []string{find(tb, "sshd"), "-i", "-f", in("sshd_config"), "-E", in("sshd.log")}
+	}
 	s.Own(dir)
 
 	s.Relay = s.NewRelay()
@@ -135,7 +144,7 @@ LogLevel VERBOSE
 // loginScript stands in for the account's entry: its home, shell and PATH.
 func (s *Server) loginScript(options Options) string {
 	shell := find(s.tb, cmp.Or(options.Shell, "sh"))
-	script := fmt.Sprintf("cd %s || exit\n", s.Home)
+	script := fmt.Sprintf("export HOME=%s\ncd || exit\n", s.Home)
 	if options.Greeting != "" {
 		Write(s.tb, filepath.Join(s.Dir, "greeting"), options.Greeting)
 		script += fmt.Sprintf("cat %[1]s/greeting; cat %[1]s/greeting >&2\n", s.Dir)
@@ -150,7 +159,7 @@ func (s *Server) loginScript(options Options) string {
 		}
 	}
 	return script + fmt.Sprintf(`export SHELL=%s
-set -- ${SSH_ORIGINAL_COMMAND+-c "$SSH_ORIGINAL_COMMAND"}
+set -- ${SSH_ORIGINAL_COMMAND:+-c "$SSH_ORIGINAL_COMMAND"}
 unset SSH_ORIGINAL_COMMAND
 exec "$SHELL" "$@"
 `, shell)
@@ -164,7 +173,7 @@ func (s *Server) serve(conn *net.TCPConn) (*exec.Cmd, error) {
 		return nil, err
 	}
 	defer func() { _ = socket.Close() }()
-	sshd := s.account.command("-i", "-f", filepath.Join(s.Dir, "sshd_config"), "-E", filepath.Join(s.Dir, "sshd.log"))
+	sshd := s.account.command(s.command)
 	sshd.Stdin, sshd.Stdout = socket, socket
 	return sshd, sshd.Start()
 }
