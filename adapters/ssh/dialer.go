@@ -1,4 +1,4 @@
-// Package ssh runs scripts on servers, over one connection to each.
+// Package ssh runs scripts on servers, over one connection to each but Dropbear.
 package ssh
 
 import (

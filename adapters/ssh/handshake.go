@@ -87,6 +87,9 @@ func (d *Dialer) adopt(to *route, link *link, client *ssh.Client) *host {
 		dialer: d, route: to, link: link, client: client,
 		freed: make(chan struct{}, 1), warm: make(chan (<-chan opening), 1),
 	}
+	if connected.serverIs("dropbear") {
+		connected.pool = newPool(connected)
+	}
 	if to.ForwardedAgent != "" {
 		err := agent.ForwardToRemote(client, to.ForwardedAgent)
 		if connected.forwardsAgent = err == nil; err != nil {

@@ -1,6 +1,7 @@
 package ssh
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -27,6 +28,8 @@ type host struct {
 	// sessions counts the open ones, and freed tells that one has ended.
 	sessions atomic.Int32
 	freed    chan struct{}
+	// pool is nil if all sessions can share this connection.
+	pool *pool
 
 	warming sync.Once
 	// warm holds the promise of a session that was opened ahead of its script.
@@ -43,6 +46,11 @@ func (h *host) Run(ctx context.Context, script ports.Script) (int, error) {
 		return 0, fmt.Errorf("%w: %w", ports.ErrNeverStarted, err)
 	}
 	return shellrun.Run(ctx, session, script)
+}
+
+// serverIs reports whether the server gave that name when it was greeted.
+func (h *host) serverIs(name string) bool {
+	return bytes.Contains(h.client.ServerVersion(), []byte(name))
 }
 
 // lost says why the link ended, or returns nil while it is up.

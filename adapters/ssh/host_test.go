@@ -20,10 +20,13 @@ import (
 
 func TestConformance(t *testing.T) {
 	for name, options := range map[string]sshtest.Options{
-		"plain":                     {},
-		"tcsh with a greeting":      {Shell: "tcsh", Greeting: "Welcome!\nIt's a fine day"},
-		"BusyBox and MaxSessions 1": {BusyBox: true, Config: []string{"MaxSessions 1"}},
-		"bash and not root":         {Shell: "bash", Unprivileged: true},
+		"plain":                          {},
+		"tcsh with a greeting":           {Shell: "tcsh", Greeting: "Welcome!\nIt's a fine day"},
+		"BusyBox and MaxSessions 1":      {BusyBox: true, Config: []string{"MaxSessions 1"}},
+		"bash and not root":              {Shell: "bash", Unprivileged: true},
+		"Dropbear":                       {Dropbear: true},
+		"Dropbear, BusyBox and not root": {Dropbear: true, BusyBox: true, Unprivileged: true},
+		"Dropbear, tcsh and a greeting":  {Dropbear: true, Shell: "tcsh", Greeting: "Welcome!"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

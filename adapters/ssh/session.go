@@ -19,8 +19,16 @@ import (
 // place as the child of sshd and the leader of the process group.
 const loginCommand = "exec sh -c '" + shellrun.Bootstrap + "'"
 
+// maxDrops is how many sessions in a row a server may close before they start.
+const maxDrops = 6
+
+var errDropped = errors.New("the server closed it before it started")
+
 //go:embed signal.sh
 var signalScript string
+
+//go:embed group.sh
+var groupScript string
 
 // session is one channel with a waiting sh. It implements shellrun.Shell.
 type session struct {
@@ -37,19 +45,42 @@ type session struct {
 
 // open starts a shell, unless the server refuses another session.
 func (h *host) open(ctx context.Context) (*session, error) {
-	s, err := h.openChannel(ctx)
-	if err != nil {
-		return nil, err
+	s, err := h.start(ctx, func(s *session) error { return s.exec(loginCommand) })
+	if err == nil && !h.serverIs("OpenSSH") {
+		// It fails only if the shell has gone, which running a script reports.
+		_, _ = s.Stdin().Write(shellrun.Prelude(groupScript))
 	}
-	return s, s.exec(loginCommand)
+	return s, err
+}
+
+// start opens a session, on which exec asks for a command. One that the server
+// closes before then has been sent no script, which makes another try safe.
+func (h *host) start(ctx context.Context, exec func(*session) error) (*session, error) {
+	for try := 1; ; try++ {
+		s, err := h.openChannel(ctx)
+		if err != nil {
+			return nil, err
+		}
+		if err := exec(s); !errors.Is(err, errDropped) || try == maxDrops {
+			return s, err
+		}
+		if err := sleep(ctx, firstRefusalWait<<try); err != nil {
+			return nil, err
+		}
+	}
 }
 
 func (h *host) openChannel(ctx context.Context) (*session, error) {
 	if err := cmp.Or(ctx.Err(), h.lost()); err != nil {
 		return nil, err
 	}
+	h, err := h.pool.take(ctx, h)
+	if err != nil {
+		return nil, err
+	}
 	channel, requests, err := h.client.OpenChannel("session", nil)
 	if err != nil {
+		h.pool.put(h)
 		return nil, cmp.Or(h.lost(), err)
 	}
 	h.sessions.Add(1)
@@ -70,11 +101,14 @@ func (s *session) exec(command string) error {
 // demand makes a request without which the session is of no use.
 func (s *session) demand(request string, payload []byte, refusal string) error {
 	accepted, err := s.channel.SendRequest(request, true, payload)
-	if err != nil || !accepted {
-		s.Close()
-		return cmp.Or(s.host.lost(), err, errors.New(refusal))
+	if accepted {
+		return nil
 	}
-	return nil
+	s.Close()
+	if errors.Is(err, io.EOF) {
+		err = errDropped
+	}
+	return cmp.Or(s.host.lost(), err, errors.New(refusal))
 }
 
 // follow reads the server's requests until the channel has closed.
@@ -83,14 +117,20 @@ func (s *session) follow(requests <-chan *ssh.Request) {
 	for request := range requests {
 		if status, ok := exitStatus(request); ok && !s.hasEnded() {
 			s.status = status
-			close(s.exited)
+			s.end()
 		}
 		_ = request.Reply(false, nil) // It fails only if the channel is closing.
 	}
 	if !s.hasEnded() {
 		s.untold = true
-		close(s.exited)
+		s.end()
 	}
+}
+
+// end frees the connection first, so that the caller's next script finds it idle.
+func (s *session) end() {
+	s.host.pool.put(s.host)
+	close(s.exited)
 }
 
 func exitStatus(request *ssh.Request) (int, bool) {

@@ -17,16 +17,13 @@ func (h *host) RunOnTerminal(ctx context.Context, script ports.TerminalScript) (
 	return shellrun.Attach(ctx, script, func(size shellrun.Size) (shellrun.TerminalShell, error) {
 		h.dropWarm(ctx)
 		return claim(ctx, h.begin(ctx, h.inTurn(func(ctx context.Context) (*session, error) {
-			return h.openTerminal(ctx, size)
+			return h.start(ctx, func(s *session) error { return s.execOnTerminal(size) })
 		})))
 	})
 }
 
-func (h *host) openTerminal(ctx context.Context, size shellrun.Size) (*session, error) {
-	s, err := h.openChannel(ctx)
-	if err != nil {
-		return nil, err
-	}
+func (s *session) execOnTerminal(size shellrun.Size) error {
+	h := s.host
 	// RFC 4254 section 6.2. The one mode is IUTF8, so that erasing takes a whole character.
 	request := ssh.Marshal(struct {
 		Term                         string
@@ -34,9 +31,9 @@ func (h *host) openTerminal(ctx context.Context, size shellrun.Size) (*session, 
 		Modes                        []byte
 	}{Term: h.dialer.terminalType, Columns: uint32(size.Columns), Rows: uint32(size.Rows), Modes: []byte{ssh.IUTF8, 0, 0, 0, 1, 0}})
 	if err := s.demand("pty-req", request, fmt.Sprintf("%s gives this user no terminal", h.route.HostName)); err != nil {
-		return nil, err
+		return err
 	}
-	return s, s.exec(terminalCommand)
+	return s.exec(terminalCommand)
 }
 
 // Resize implements shellrun.TerminalShell.

@@ -14,6 +14,19 @@ import (
 // single quotes to sh, tcsh and fish.
 const Bootstrap = `IFS= read -r homeboy && eval "$homeboy"`
 
+// Prelude returns the input that makes Bootstrap run text, and then wait for a
+// script as before. text has Bootstrap as $2, should it start another sh in place
+// of this one.
+func Prelude(text string) []byte {
+	return fmt.Appendf(nil, `set -- "${IFS#??}" '%[1]s'; eval '%[2]s'; %[1]s`+"\n", Bootstrap, oneLine(text))
+}
+
+// oneLine makes text fit between single quotes on one line. $1 must be a
+// newline, which is the third character of a fresh shell's IFS.
+func oneLine(text string) string {
+	return strings.NewReplacer("'", `'\''`, "\n", `'"$1"'`).Replace(text)
+}
+
 // longLine is the size from which starting dd costs less than read does, which
 // makes a system call for each byte.
 const longLine = 4096
@@ -21,9 +34,7 @@ const longLine = 4096
 // frame returns the input that makes Bootstrap run text. The shell first prints
 // the marker on both streams, followed by its process id on a line.
 func frame(text, marker string) []byte {
-	// $1 is a newline, the third character of a fresh shell's IFS.
-	quoted := strings.NewReplacer("'", `'\''`, "\n", `'"$1"'`).Replace(text)
-	line := fmt.Sprintf(`unset homeboy; set -- "${IFS#??}"; echo %[1]s$$; echo %[1]s$$ >&2; eval 'set --; %s'    `, marker, quoted)
+	line := fmt.Sprintf(`unset homeboy; set -- "${IFS#??}"; echo %[1]s$$; echo %[1]s$$ >&2; eval 'set --; %s'    `, marker, oneLine(text))
 	// The closing spaces are for bash, whose read may swallow up to three bytes
 	// after text that is not valid in its locale.
 	if len(line) < longLine {
