@@ -1,9 +1,11 @@
 package target
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -15,17 +17,40 @@ type Output struct {
 	Stdout, Stderr string
 }
 
-// Complaint words a failure: the status, and the end of what the command said.
+// Complaint words a failure: the status, the first line that the command said,
+// the line that names the cause, and the end.
 func (o Output) Complaint() string {
-	const limit = 1000
-	said := strings.TrimSpace(o.Stderr)
-	if said == "" {
-		said = strings.TrimSpace(o.Stdout)
-	}
+	const endSize, lineSize = 1000, 400
+	stderr, stdout := strings.TrimSpace(o.Stderr), strings.TrimSpace(o.Stdout)
+	said := cmp.Or(stderr, stdout)
 	if said == "" {
 		return fmt.Sprintf("exit status %d", o.Status)
 	}
-	return fmt.Sprintf("exit status %d: %s", o.Status, strings.ToValidUTF8(said[max(0, len(said)-limit):], ""))
+	first, _, _ := strings.Cut(said, "\n")
+	kept := said
+	if len(said) > endSize+lineSize {
+		kept = first[:min(len(first), lineSize)] + "\n...\n" + said[len(said)-endSize:]
+	}
+	// PHP prints a fatal error on stdout, or after a screen of notices.
+	cause := causeIn(stderr, stdout)
+	if cause = cause[:min(len(cause), lineSize)]; !strings.Contains(kept, cause) {
+		kept = cause + "\n" + kept
+	}
+	return fmt.Sprintf("exit status %d: %s", o.Status, strings.ToValidUTF8(kept, ""))
+}
+
+// causeIn finds the first line that reads like a crash, or else like an error.
+// Of a long line, such as a page of HTML, it drops what comes well before.
+func causeIn(streams ...string) string {
+	for _, sign := range []string{`fatal error|parse error|uncaught |panic: `, `(?:error|exception|fatal):`} {
+		line := regexp.MustCompile(`(?i).{0,80}(?:` + sign + `).*`)
+		for _, stream := range streams {
+			if found := line.FindString(stream); found != "" {
+				return strings.TrimSpace(found)
+			}
+		}
+	}
+	return ""
 }
 
 // Run runs a user's command under the lock, in dir or else the login folder. If
