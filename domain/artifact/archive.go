@@ -47,6 +47,7 @@ func sniff(file io.ReaderAt) format {
 }
 
 func (c *collector) addArchive(file io.ReaderAt, size int64) error {
+	c.packed = true
 	stream := bufio.NewReaderSize(io.NewSectionReader(file, 0, size), 64<<10)
 	switch sniff(file) {
 	case zipFile:
@@ -142,7 +143,8 @@ func (c *collector) addZip(file io.ReaderAt, size int64) error {
 }
 
 func (c *collector) addZipMember(member *zip.File) error {
-	name, mode := zipNameAndMode(member)
+	name := zipName(&member.FileHeader)
+	mode := zipMode(&member.FileHeader, name)
 	switch {
 	case strings.HasPrefix(name, "__MACOSX/"): // the Finder's own notes on each file
 		return nil
@@ -168,22 +170,6 @@ func (c *collector) addZipMember(member *zip.File) error {
 	default:
 		return specialFile(name)
 	}
-}
-
-// zipNameAndMode gives everyday modes to a member that has none of its own, and
-// reads the backslashes of one made on Windows as separators.
-func zipNameAndMode(member *zip.File) (string, fs.FileMode) {
-	const unix, macOS = 3, 19
-	name, mode := member.Name, member.Mode()
-	if system := member.CreatorVersion >> 8; system != unix && system != macOS {
-		name = strings.ReplaceAll(name, `\`, "/")
-	} else if mode.Perm() != 0 {
-		return name, mode
-	}
-	if mode.IsDir() || strings.HasSuffix(name, "/") {
-		return name, fs.ModeDir | 0o755
-	}
-	return name, mode.Type() | 0o644
 }
 
 type countingReader struct {

@@ -9,22 +9,45 @@ import (
 	"strings"
 )
 
-// arrange turns collected entries into a sorted tree that is safe to unpack.
-func arrange(collected map[string]Entry, topFolder string) ([]Entry, error) {
+// arrange turns collected entries into a sorted tree that is safe to unpack and
+// fit to serve. packed says that they come from an archive.
+func (a *Artifact) arrange(collected map[string]Entry, packed bool, options Options) error {
 	if err := addParents(collected); err != nil {
-		return nil, err
+		return err
 	}
-	entries := slices.SortedFunc(maps.Values(collected), func(a, b Entry) int { return strings.Compare(a.Path, b.Path) })
-	entries = dropTopFolder(entries, topFolder)
-	if !slices.ContainsFunc(entries, func(entry Entry) bool { return entry.Kind != Folder }) {
-		return nil, errors.New("it is empty")
+	a.Entries = slices.SortedFunc(maps.Values(collected), func(a, b Entry) int { return strings.Compare(a.Path, b.Path) })
+	if a.Form == Upload {
+		// It lies on the server only for a moment, and is not for serving.
+		a.Entries[0].Mode = unshared(a.Entries[0].Mode)
+		return nil
 	}
-	for _, entry := range entries {
-		if entry.Kind == Link && !staysInside(entries, entry.Path) {
-			return nil, fmt.Errorf("the link %q, to %q, leaves the tree", entry.Path, entry.LinkText)
+	var origins []string
+	if packed {
+		origins = []string{a.unwrap(options), a.packedFrom(options.Version.File)}
+	} else {
+		origins = []string{options.folderOf(a.Path, a.Form)}
+	}
+	a.applyScope(options.Scope.matcher(origins...))
+	if err := a.check(options.Scope); err != nil {
+		return err
+	}
+	a.mendModes(options.Version.File)
+	return nil
+}
+
+func (a *Artifact) check(scope Scope) error {
+	if !slices.ContainsFunc(a.Entries, func(entry Entry) bool { return entry.Kind != Folder }) {
+		if scope.Narrows() {
+			return errors.New("it is empty once scopes.deploy is applied")
+		}
+		return errors.New("it is empty")
+	}
+	for _, entry := range a.Entries {
+		if entry.Kind == Link && !staysInside(a.Entries, entry.Path) {
+			return fmt.Errorf("the link %q, to %q, leaves the tree", entry.Path, entry.LinkText)
 		}
 	}
-	return entries, nil
+	return nil
 }
 
 func addParents(entries map[string]Entry) error {
@@ -41,19 +64,6 @@ func addParents(entries map[string]Entry) error {
 		}
 	}
 	return nil
-}
-
-func dropTopFolder(entries []Entry, name string) []Entry {
-	prefix := name + "/"
-	if len(entries) == 0 || entries[0].Path != name || entries[0].Kind != Folder ||
-		slices.ContainsFunc(entries[1:], func(entry Entry) bool { return !strings.HasPrefix(entry.Path, prefix) }) {
-		return entries
-	}
-	entries = entries[1:]
-	for i := range entries {
-		entries[i].Path = entries[i].Path[len(prefix):]
-	}
-	return entries
 }
 
 // staysInside resolves a path as the kernel would, since a chain of links can

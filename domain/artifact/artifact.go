@@ -68,13 +68,30 @@ type Artifact struct {
 	Entries []Entry
 	// Unpacked is what an Upload holds, if it is an archive that Homeboy can read.
 	Unpacked *Artifact
+	// Opened lists the paths made readable that may have been closed on purpose.
+	Opened []string
 
+	// leftOut lists the files and links that the scope removed from Entries.
+	leftOut  []string
 	contents ports.File
 	discard  func() error
 }
 
 // Find returns the entry at a path.
 func (a *Artifact) Find(path string) (Entry, bool) { return find(a.Entries, path) }
+
+// Nearest returns the longest tail of a checkout's path that is a file or link in
+// the artifact: for dist/shop.php, that path or else shop.php.
+func (a *Artifact) Nearest(path string) (string, bool) { return a.nearestUnder("", path) }
+
+func (a *Artifact) nearestUnder(prefix, path string) (string, bool) {
+	for tail := path; tail != ""; _, tail, _ = strings.Cut(tail, "/") {
+		if entry, found := a.Find(prefix + tail); found && entry.Kind != Folder {
+			return prefix + tail, true
+		}
+	}
+	return "", false
+}
 
 // Content reads one of the artifact's files.
 func (a *Artifact) Content(entry Entry) io.Reader {

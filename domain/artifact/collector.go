@@ -22,6 +22,10 @@ type collector struct {
 	buffer  []byte
 	// entries is keyed by path. A later entry replaces an earlier one, as in tar.
 	entries map[string]Entry
+	// packed is true if they come from an archive.
+	packed bool
+	// scope spares the walk of a folder what will not ship.
+	scope matcher
 }
 
 func newCollector(ctx context.Context, spool io.Writer) *collector {

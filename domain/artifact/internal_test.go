@@ -5,12 +5,15 @@ import (
 	"archive/zip"
 	"bytes"
 	"compress/gzip"
+	"errors"
 	"io"
 	"slices"
 	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"homeboy/ports"
 )
 
 // member is a name and its content. A name that ends in / is a folder, and
@@ -53,11 +56,36 @@ func gzipped(data []byte) []byte {
 
 func unpack(t *testing.T, archive []byte) ([]Entry, error) {
 	t.Helper()
-	into := newCollector(t.Context(), io.Discard)
-	if err := into.addArchive(bytes.NewReader(archive), int64(len(archive))); err != nil {
-		return nil, err
+	opened, err := unpackWith(t, archive, Options{TargetName: "shop"})
+	return opened.Entries, err
+}
+
+// spooled stands in for the scratch file.
+type spooled struct {
+	ports.File
+	content *bytes.Reader
+}
+
+func (s spooled) ReadAt(into []byte, at int64) (int, error) { return s.content.ReadAt(into, at) }
+
+func unpackWith(t *testing.T, archive []byte, options Options) (*Artifact, error) {
+	t.Helper()
+	var spool bytes.Buffer
+	into := newCollector(t.Context(), &spool)
+	err := errors.Join(into.addArchive(bytes.NewReader(archive), int64(len(archive))), into.spool.Flush())
+	opened := &Artifact{contents: spooled{content: bytes.NewReader(spool.Bytes())}}
+	if err != nil {
+		return opened, err
 	}
-	return arrange(into.entries, "shop")
+	return opened, opened.arrange(into.entries, true, options)
+}
+
+func pathsOf(entries []Entry) string {
+	var paths []string
+	for _, entry := range entries {
+		paths = append(paths, entry.Path)
+	}
+	return strings.Join(paths, " ")
 }
 
 func TestArchivesBecomeTrees(t *testing.T) {
@@ -73,11 +101,7 @@ func TestArchivesBecomeTrees(t *testing.T) {
 		"links that stay inside":             {gzipped(tarOf(member{"a/up", "->../b"}, member{"loop", "->loop"})), "a a/up loop"},
 	} {
 		entries, err := unpack(t, test.archive)
-		var paths []string
-		for _, entry := range entries {
-			paths = append(paths, entry.Path)
-		}
-		if got := strings.Join(paths, " "); err != nil || got != test.want {
+		if got := pathsOf(entries); err != nil || got != test.want {
 			t.Errorf("%s: got %q, %v; want %q", name, got, err, test.want)
 		}
 	}

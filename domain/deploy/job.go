@@ -44,6 +44,7 @@ func (j *job) subject() string { return j.site.project.ID + "/" + j.component.ID
 func (j *job) cargoKey() cargoKey {
 	return cargoKey{j.component.BuildArtifact, artifact.Options{
 		TargetName: path.Base(j.component.RemotePath), ExtractCommand: j.component.ExtractCommand, Whole: j.override != nil,
+		Scope: deployScope(j.component),
 	}}
 }
 

@@ -3,6 +3,7 @@ package deploy
 import (
 	"cmp"
 	"context"
+	"slices"
 	"sync"
 
 	"homeboy/domain/artifact"
@@ -10,6 +11,7 @@ import (
 	"homeboy/domain/changes"
 	"homeboy/domain/component"
 	"homeboy/domain/fault"
+	"homeboy/domain/phrase"
 	"homeboy/domain/settings"
 	"homeboy/domain/target"
 	"homeboy/domain/version"
@@ -120,18 +122,47 @@ func (s *sources) open(ctx context.Context, of *source, key cargoKey) loadedCarg
 	if err != nil {
 		return loadedCargo{err: err}
 	}
+	key.options.Checkout, key.options.Version = of.dir, of.versionTarget
 	opened, err := artifact.Open(ctx, files, path, key.options)
 	if err != nil {
 		return loadedCargo{path: path, err: err}
 	}
-	if _, found := opened.Find(".git"); found {
-		s.service.Reporter.Warn("the artifact " + path + " holds a .git folder, which a web server may give away")
-	}
-	content, err := opened.Inside().Text(of.versionTarget.File, version.MaxFileSize)
+	cargo := target.NewCargo(files, opened, s.modes)
+	s.warnOf(opened, key.options.Scope)
+	versionFile, _ := opened.Inside().Nearest(of.versionTarget.File)
+	content, err := opened.Inside().Text(versionFile, version.MaxFileSize)
 	return loadedCargo{
-		path: path, cargo: target.NewCargo(files, opened, s.modes),
+		path: path, cargo: cargo,
 		version: of.versionTarget.Find(content), err: cmp.Or(err, of.requireVersion(content)),
 	}
+}
+
+// warnOf names what an artifact, with its final modes, may give away.
+func (s *sources) warnOf(opened *artifact.Artifact, scope artifact.Scope) {
+	warn := func(text string) { s.service.Reporter.Warn("the artifact " + opened.Path + " " + text) }
+	if _, found := opened.Find(".git"); found {
+		warn("holds a .git folder, which a web server may give away")
+	}
+	exposed := slices.DeleteFunc(slices.Clone(opened.Opened), func(name string) bool {
+		entry, _ := opened.Find(name)
+		return entry.Mode&0o004 == 0
+	})
+	if len(exposed) > 0 {
+		warn("is made readable for the web server where it was not: " + phrase.FirstFew(exposed) +
+			"; to keep others out, add o-rwx to the modes in defaults.permissions.remote")
+	}
+	if scope.Narrows() && opened.Inside().Form == artifact.Upload {
+		warn("ships whole: Homeboy cannot see into it, so scopes.deploy is not applied; leave the files out of the build")
+	}
+}
+
+// deployScope ignores scopes.defaults, which commonly hides vendor and build
+// folders from audits: a release needs those.
+func deployScope(of component.Component) artifact.Scope {
+	if of.Scopes == nil || of.Scopes.Deploy == nil {
+		return artifact.Scope{}
+	}
+	return artifact.NewScope(of.Scopes.Deploy.Include, of.Scopes.Deploy.Exclude)
 }
 
 // requireVersion refuses an artifact whose version file disagrees with the checkout.
