@@ -75,7 +75,8 @@ func startSSHD(ctx context.Context, dir string) (address string, stop func(), er
 		return "", nil, err
 	}
 	address = free.Addr().String()
-	config := fmt.Sprintf("ListenAddress %s\nHostKey %[2]s/host\nAuthorizedKeysFile %[2]s/client.pub\nSetEnv HOME=%[2]s\n"+
+	// traced.pub exists only while processes are counted.
+	config := fmt.Sprintf("ListenAddress %s\nHostKey %[2]s/host\nAuthorizedKeysFile %[2]s/traced.pub %[2]s/client.pub\nSetEnv HOME=%[2]s\n"+
 		"PidFile none\nStrictModes no\nUsePAM no\nSubsystem sftp internal-sftp\nMaxStartups %d\n", address, dir, 1000)
 	if err := errors.Join(free.Close(), os.WriteFile(filepath.Join(dir, "sshd_config"), []byte(config), 0o600)); err != nil {
 		return "", nil, err

@@ -3,12 +3,14 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	_ "embed" // for the script
 	"fmt"
 	"io"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -38,12 +40,24 @@ func (j *job) step(ctx context.Context, line string) (*os.ProcessState, error) {
 	cmd := exec.CommandContext(ctx, "bash", "-c", steps+transferSteps+line)
 	cmd.Dir = j.dir
 	cmd.Env = append(os.Environ(), "homeboy="+j.homeboy, "hosts="+strings.Join(j.fleet.hosts, " "), "port="+j.fleet.port,
-		"copies="+strconv.Itoa(j.copies), "HOMEBOY_SSH_CONFIG="+j.fleet.config, "HOMEBOY_CONFIG_DIR="+j.dir+"/config",
+		"tree="+j.tree, "copies="+strconv.Itoa(j.copies), "HOMEBOY_SSH_CONFIG="+j.fleet.config, "HOMEBOY_CONFIG_DIR="+j.dir+"/config",
 		"HOMEBOY_STORAGE=filesystem", "HOMEBOY_NO_UPDATE_CHECK=1")
 	if output, err := cmd.CombinedOutput(); err != nil {
 		return nil, fmt.Errorf("%s: %w\n%s", line, err, output[max(0, len(output)-2000):])
 	}
 	return cmd.ProcessState, nil
+}
+
+// note runs a step that is not timed, and prints what it reports.
+func (j *job) note(ctx context.Context, out io.Writer, line string) error {
+	if _, err := j.step(ctx, "exec 3>report; "+line); err != nil {
+		return err
+	}
+	report, err := os.ReadFile(filepath.Join(j.dir, "report"))
+	if err == nil {
+		_, err = out.Write(report)
+	}
+	return err
 }
 
 // timed runs a step between two others that are not timed.
@@ -79,10 +93,10 @@ func (j *job) compare(ctx context.Context, out io.Writer) error {
 		for _, run := range [][4]string{
 			{"ssh check", ":", "by_ssh", ":"},
 			{"homeboy first", "empty_targets; release", "by_homeboy", "verify"},
-			{"homeboy change", "release", "by_homeboy", "verify"},
-			{"homeboy check", ":", "check_by_homeboy", "verify_check"},
+			{"homeboy change", "four_deploys by_homeboy; release", "by_homeboy", "verify"},
+			{"homeboy check", ":", "check_by_homeboy", "verify_check; count_inodes"},
 			{"rsync first", "empty_targets; release", "by_rsync", "verify"},
-			{"rsync change", "release", "by_rsync", "verify"},
+			{"rsync change", "four_deploys by_rsync; release", "by_rsync", "verify"},
 		} {
 			taken, err := j.timed(ctx, run[1], run[2], run[3])
 			if err != nil {
@@ -91,20 +105,27 @@ func (j *job) compare(ctx context.Context, out io.Writer) error {
 			samples[run[0]] = append(samples[run[0]], taken)
 		}
 	}
-	return j.report(out, samples)
+	if err := j.report(out, samples); err != nil {
+		return err
+	}
+	if j.processes {
+		return j.note(ctx, out, "report_tree; report_processes homeboy; report_processes rsync")
+	}
+	return j.note(ctx, out, "report_tree")
+}
+
+func medianOf(samples []sample) sample {
+	return slices.SortedFunc(slices.Values(samples), func(a, b sample) int { return cmp.Compare(a.seconds, b.seconds) })[len(samples)/2]
 }
 
 func (j *job) report(out io.Writer, samples map[string][]sample) error {
-	median := func(name string) sample {
-		sorted := slices.SortedFunc(slices.Values(samples[name]), func(a, b sample) int { return int((a.seconds - b.seconds) * 1e6) })
-		return sorted[len(sorted)/2]
-	}
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	var lines strings.Builder
-	fmt.Fprintf(&lines, "%d hosts, %d times the sample tree, %s, %g Mbit/s; medians of %d\n", j.hosts, j.copies, j.link.roundTrip, j.link.megabits, j.runs)
+	fmt.Fprintf(&lines, "%d hosts, %d times %s, %s, %g Mbit/s; medians of %d; the change is three files, as the sixth deploy\n",
+		j.hosts, j.copies, cmp.Or(j.tree, "the sample tree"), j.link.roundTrip, j.link.megabits, j.runs)
 	lines.WriteString("job\thomeboy s\tpeer\tpeer s\tratio\tKiB a host\tpeer KiB\tconnections a host\n")
 	for _, row := range [][2]string{{"first", "rsync"}, {"change", "rsync"}, {"check", "ssh"}} {
-		ours, theirs := median("homeboy "+row[0]), median(row[1]+" "+row[0])
+		ours, theirs := medianOf(samples["homeboy "+row[0]]), medianOf(samples[row[1]+" "+row[0]])
 		fmt.Fprintf(&lines, "%s\t%.2f\t%s\t%.2f\t%.2f\t%.0f\t%.0f\t%.1f\n",
 			row[0], ours.seconds, row[1], theirs.seconds, ours.seconds/theirs.seconds, ours.kibibytes, theirs.kibibytes, ours.connections)
 	}
@@ -112,6 +133,27 @@ func (j *job) report(out io.Writer, samples map[string][]sample) error {
 		return err
 	}
 	return table.Flush()
+}
+
+// comparePreserved uses a local server, so that no link hides what the files cost.
+func (j *job) comparePreserved(ctx context.Context, out io.Writer) error {
+	if _, err := j.step(ctx, "make_component; make_local_sites "+strconv.Itoa(j.preserved)); err != nil {
+		return err
+	}
+	samples := map[string][]sample{}
+	for range j.runs {
+		for _, run := range [][2]string{{"bare", "release"}, {"full", ":"}} {
+			taken, err := j.timed(ctx, run[1], "locally "+run[0], "verify_local "+run[0])
+			if err != nil {
+				return err
+			}
+			samples[run[0]] = append(samples[run[0]], taken)
+		}
+	}
+	full, bare := medianOf(samples["full"]).seconds, medianOf(samples["bare"]).seconds
+	_, err := fmt.Fprintf(out, "Three files changed on a local server, medians of %d: %.2f s with %d preserved files, %.2f s with none; ratio %.2f\n",
+		j.runs, full, j.preserved, bare, full/bare)
+	return err
 }
 
 func (j *job) measureMemory(ctx context.Context, out io.Writer) error {

@@ -16,18 +16,21 @@ import (
 )
 
 type options struct {
-	homeboy             string
-	hosts, copies, runs int
-	gigabyte, transfer  bool
-	link                linkShape
+	homeboy, tree                  string
+	hosts, copies, runs, preserved int
+	gigabyte, transfer, processes  bool
+	link                           linkShape
 }
 
 func main() {
 	var chosen options
 	flag.StringVar(&chosen.homeboy, "homeboy", "bin/homeboy", "the binary to time")
+	flag.StringVar(&chosen.tree, "tree", "", "a folder of PHP or Go to ship in place of the sample tree")
 	flag.IntVar(&chosen.hosts, "hosts", 20, "how many hosts, at most 250")
 	flag.IntVar(&chosen.copies, "copies", 1, "how many copies of the sample tree the component holds")
 	flag.IntVar(&chosen.runs, "runs", 3, "how many times each job runs")
+	flag.BoolVar(&chosen.processes, "processes", false, "also count a host's processes for a change, with strace")
+	flag.IntVar(&chosen.preserved, "preserved", 0, "time a change beside so many preserved files, and beside none, on a local server instead")
 	flag.BoolVar(&chosen.gigabyte, "gigabyte", false, "measure the client's memory for a 1 GB artifact instead")
 	flag.BoolVar(&chosen.transfer, "transfer", false, "time transfers beside scp and tar instead")
 	flag.DurationVar(&chosen.link.roundTrip, "rtt", 50*time.Millisecond, "round-trip time")
@@ -43,6 +46,11 @@ func run(chosen options) (err error) {
 	defer stop()
 	if chosen.homeboy, err = filepath.Abs(chosen.homeboy); err != nil {
 		return err
+	}
+	if chosen.tree != "" {
+		if chosen.tree, err = filepath.Abs(chosen.tree); err != nil {
+			return err
+		}
 	}
 	dir, err := os.MkdirTemp("", "fleet")
 	if err != nil {
@@ -60,6 +68,9 @@ func run(chosen options) (err error) {
 	}
 	if chosen.gigabyte {
 		return job.measureMemory(ctx, os.Stdout)
+	}
+	if chosen.preserved > 0 {
+		return job.comparePreserved(ctx, os.Stdout)
 	}
 	return job.compare(ctx, os.Stdout)
 }
