@@ -13,7 +13,8 @@ const (
 	// MaxStoredID is the length of the longest id, in bytes. It leaves room for
 	// a suffix within the 255 bytes of a file name.
 	MaxStoredID = 240
-	// StoreWait is how long a call waits for other processes to finish.
+	// StoreWait is how long a call waits for one other process to finish. Calls
+	// are served in turn, so a long queue can take longer.
 	StoreWait = 30 * time.Second
 )
 

@@ -13,7 +13,6 @@ import (
 	"go.etcd.io/bbolt"
 
 	"homeboy/adapters/internal/backup"
-	"homeboy/adapters/internal/filelock"
 	"homeboy/adapters/internal/staging"
 	"homeboy/ports"
 )
@@ -38,8 +37,12 @@ func (s *Store) View(ctx context.Context, read func(ports.Documents) error) erro
 		return err
 	}
 	defer file.close()
+	db, err := openToRead(ctx, s.path)
+	if err != nil {
+		return err
+	}
 
-	return s.transact(ctx, file, false, func(stored *records) error {
+	return transact(db, file, func(stored *records) error {
 		return read(staging.Over(stored))
 	})
 }
@@ -49,26 +52,14 @@ func (s *Store) Update(ctx context.Context, change func(ports.Transaction) error
 	if err := os.MkdirAll(s.root, 0o755); err != nil {
 		return err
 	}
-	// bbolt's own lock comes too late to cover creating and checking the file.
-	unlock, err := filelock.File(ctx, s.path+".lock", filelock.Exclusive)
+	db, file, unlock, err := openToWrite(ctx, s.path)
 	if err != nil {
 		return err
 	}
 	defer unlock()
-
-	if err := createIfAbsent(s.path); err != nil {
-		return err
-	}
-	file, err := openPages(s.path)
-	if err != nil {
-		return err
-	}
 	defer file.close()
-	if err := file.checkAll(); err != nil {
-		return err
-	}
 
-	return s.transact(ctx, file, true, func(stored *records) error {
+	return transact(db, file, func(stored *records) error {
 		transaction := staging.Over(stored)
 		if err := change(transaction); err != nil {
 			return err
@@ -85,11 +76,8 @@ func (s *Store) Update(ctx context.Context, change func(ports.Transaction) error
 }
 
 // transact runs work in a transaction, which it rolls back unless work commits.
-func (s *Store) transact(ctx context.Context, file *pageFile, writable bool, work func(*records) error) error {
-	db, err := open(ctx, s.path, &bbolt.Options{ReadOnly: !writable})
-	if err != nil {
-		return err
-	}
+// It closes the database.
+func transact(db *bbolt.DB, file *pageFile, work func(*records) error) error {
 	// A commit is synced by the time it returns, so closing can lose nothing.
 	defer func() { _ = db.Close() }()
 
@@ -97,7 +85,7 @@ func (s *Store) transact(ctx context.Context, file *pageFile, writable bool, wor
 	if err := file.checkKey([]byte(formatKey)); err != nil {
 		return err
 	}
-	tx, err := db.Begin(writable)
+	tx, err := db.Begin(!db.IsReadOnly())
 	if err != nil {
 		return err
 	}

@@ -11,6 +11,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/gofrs/flock"
 	"go.etcd.io/bbolt"
 	bolterrors "go.etcd.io/bbolt/errors"
 
@@ -21,20 +22,67 @@ import (
 
 const databaseMode = 0o600
 
-// open does its own waiting, since bbolt's cannot be interrupted.
-func open(ctx context.Context, path string, options *bbolt.Options) (db *bbolt.DB, err error) {
-	options.Timeout = time.Nanosecond
-	err = filelock.Wait(ctx, path, func() (bool, error) {
-		db, err = bbolt.Open(path, databaseMode, options)
-		if err == nil || errors.Is(err, bolterrors.ErrTimeout) {
-			return err == nil, nil
-		}
-		if errno, fromSystem := errors.AsType[syscall.Errno](err); fromSystem {
-			return false, &fs.PathError{Op: "open", Path: path, Err: errno}
-		}
-		return false, damaged(path, "it is not a sound database: %w", err)
+// tryOpen returns nil if another process has the database. It does not wait,
+// since bbolt's waiting is not fair and cannot be interrupted.
+func tryOpen(path string, writable bool) (*bbolt.DB, error) {
+	db, err := bbolt.Open(path, databaseMode, &bbolt.Options{ReadOnly: !writable, Timeout: time.Nanosecond})
+	if err == nil {
+		return db, nil
+	}
+	if errors.Is(err, bolterrors.ErrTimeout) {
+		return nil, nil
+	}
+	if errno, fromSystem := errors.AsType[syscall.Errno](err); fromSystem {
+		return nil, &fs.PathError{Op: "open", Path: path, Err: errno}
+	}
+	return nil, damaged(path, "it is not a sound database: %w", err)
+}
+
+// openToRead waits its turn for the database.
+func openToRead(ctx context.Context, path string) (db *bbolt.DB, err error) {
+	err = filelock.Wait(ctx, path, filelock.Shared, func() (bool, error) {
+		db, err = tryOpen(path, false)
+		return db != nil, err
 	})
 	return db, err
+}
+
+// openToWrite waits its turn for the database, and creates or checks it. bbolt's
+// own lock comes too late to cover that, so writers take another first. One turn
+// serves for both: a writer that held one while it queued for the other would make
+// the queue seem to move behind a stuck reader.
+func openToWrite(ctx context.Context, path string) (db *bbolt.DB, file *pageFile, unlock func(), err error) {
+	writers := flock.New(path + ".lock")
+	unlock = func() { _ = writers.Unlock() }
+	err = filelock.Wait(ctx, path, filelock.Exclusive, func() (bool, error) {
+		if locked, err := writers.TryLock(); !locked {
+			return false, err
+		}
+		if file, err = openChecked(path); err == nil {
+			if db, err = tryOpen(path, true); db != nil {
+				return true, nil
+			}
+			file.close()
+		}
+		unlock()
+		return false, err
+	})
+	return db, file, unlock, err
+}
+
+func openChecked(path string) (*pageFile, error) {
+	if err := createIfAbsent(path); err != nil {
+		return nil, err
+	}
+	file, err := openPages(path)
+	if err != nil {
+		return nil, err
+	}
+	if err := file.checkAll(); err != nil {
+		file.close()
+		return nil, err
+	}
+	return file, nil
 }
 
 // createIfAbsent builds a new database under another name. A kill therefore

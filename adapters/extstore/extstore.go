@@ -28,7 +28,7 @@ func New(station ports.Workstation, processes ports.Processes, script ports.Stor
 	return &Store{configDir: station.ConfigDir, processes: processes, script: script}
 }
 
-// View implements ports.Store. It writes nothing, even after a killed update:
+// View implements ports.Store. It changes nothing, even after a killed update:
 // the journal then supplies the records that the script has yet to get.
 func (s *Store) View(ctx context.Context, read func(ports.Documents) error) error {
 	unlock, err := filelock.Folder(ctx, s.script.Process.Dir, filelock.Shared)

@@ -27,7 +27,7 @@ func New(workstation ports.Workstation) *Store {
 	return &Store{root: workstation.ConfigDir}
 }
 
-// View implements ports.Store. It writes nothing, even after a killed update:
+// View implements ports.Store. It changes nothing, even after a killed update:
 // the journal then supplies the records as they were.
 func (s *Store) View(ctx context.Context, read func(ports.Documents) error) error {
 	unlock, err := filelock.Folder(ctx, s.root, filelock.Shared)

@@ -6,23 +6,20 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"time"
 
-	"github.com/gofrs/flock"
+	"homeboy/adapters/internal/filelock"
 )
 
-const lockRetry = 5 * time.Millisecond
-
-// Lock waits for the lock of path. The system frees it if the process dies.
+// Lock waits its turn for the lock of path. The system frees it if the process dies.
 func (f *Files) Lock(ctx context.Context, path string) (unlock func(), err error) {
 	if err := os.MkdirAll(f.lockDir, 0o700); err != nil {
 		return nil, err
 	}
-	lock := flock.New(filepath.Join(f.lockDir, fmt.Sprintf("%x.lock", sha256.Sum256([]byte(canonical(path))))))
-	if _, err := lock.TryLockContext(ctx, lockRetry); err != nil {
+	unlock, err = filelock.Patiently(ctx, filepath.Join(f.lockDir, fmt.Sprintf("%x.lock", sha256.Sum256([]byte(canonical(path))))))
+	if err != nil {
 		return nil, fmt.Errorf("lock %s: %w", path, err)
 	}
-	return func() { _ = lock.Unlock() }, nil
+	return unlock, nil
 }
 
 // canonical gives every spelling of a path one name, before and after it exists.

@@ -13,7 +13,6 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
-	"time"
 	"unicode/utf8"
 
 	"homeboy/adapters/internal/durable"
@@ -21,10 +20,7 @@ import (
 	"homeboy/ports"
 )
 
-const (
-	format   = 1
-	lockWait = 10 * time.Second
-)
+const format = 1
 
 // Store implements ports.Secrets.
 type Store struct {
@@ -112,8 +108,6 @@ func (s *Store) change(ctx context.Context, edit func(map[string]string)) error 
 	if err := os.MkdirAll(filepath.Dir(s.path), 0o700); err != nil {
 		return err
 	}
-	ctx, cancel := context.WithTimeout(ctx, lockWait)
-	defer cancel()
 	unlock, err := filelock.File(ctx, s.path+".lock", filelock.Exclusive)
 	if err != nil {
 		return fmt.Errorf("lock %s: %w", s.path, err)

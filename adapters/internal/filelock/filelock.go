@@ -1,12 +1,9 @@
-// Package filelock takes the locks of the stores. The system frees them when a
-// process dies, so none is ever stale.
+// Package filelock takes locks on files, first come, first served. The system
+// frees them when a process dies, so none is ever stale.
 package filelock
 
 import (
 	"context"
-	"fmt"
-	"math/rand/v2"
-	"time"
 
 	"github.com/gofrs/flock"
 
@@ -22,36 +19,30 @@ const (
 	Exclusive
 )
 
-// File locks the file at path, creating it if need be.
+// File locks the file at path, creating it if need be. It gives up as Wait does.
 func File(ctx context.Context, path string, mode Mode) (unlock func(), err error) {
-	return acquire(ctx, flock.New(path), mode)
+	return acquire(ctx, flock.New(path), waiter{path: path, queue: path + queueSuffix, mode: mode, patience: ports.StoreWait})
 }
 
-func acquire(ctx context.Context, lock *flock.Flock, mode Mode) (unlock func(), err error) {
+// Patiently locks a file exclusively, and gives up only when ctx ends.
+func Patiently(ctx context.Context, path string) (unlock func(), err error) {
+	return acquire(ctx, flock.New(path), waiter{path: path, queue: path + queueSuffix, mode: Exclusive})
+}
+
+// Wait calls try, when its turn has come, until it gets the lock on the file at
+// path. It gives up when ctx ends, or with ports.ErrStoreBusy once nobody ahead
+// of it has got the lock for ports.StoreWait.
+func Wait(ctx context.Context, path string, mode Mode, try func() (locked bool, err error)) error {
+	return waiter{path: path, queue: path + queueSuffix, mode: mode, patience: ports.StoreWait}.wait(ctx, try)
+}
+
+func acquire(ctx context.Context, lock *flock.Flock, w waiter) (unlock func(), err error) {
 	try := lock.TryRLock
-	if mode == Exclusive {
+	if w.mode == Exclusive {
 		try = lock.TryLock
 	}
-	if err := Wait(ctx, lock.Path(), try); err != nil {
+	if err := w.wait(ctx, try); err != nil {
 		return nil, err
 	}
 	return func() { _ = lock.Unlock() }, nil
-}
-
-// Wait calls try until it gets the lock on path. It gives up when ctx ends, or
-// with ports.ErrStoreBusy after ports.StoreWait.
-func Wait(ctx context.Context, path string, try func() (locked bool, err error)) error {
-	const longestPause = 16 * time.Millisecond
-	deadline := time.Now().Add(ports.StoreWait)
-	for pause := time.Millisecond; ctx.Err() == nil; pause = min(2*pause, longestPause) {
-		if locked, err := try(); locked || err != nil {
-			return err
-		}
-		if time.Now().After(deadline) {
-			return fmt.Errorf("%s has been %w for %v", path, ports.ErrStoreBusy, ports.StoreWait)
-		}
-		// A random pause keeps waiters from retrying in step.
-		time.Sleep(rand.N(pause))
-	}
-	return ctx.Err()
 }
