@@ -14,6 +14,13 @@ type TreeBuilder interface {
 	NewFile(path string, mode fs.FileMode, modified time.Time, content io.Reader) error
 }
 
+// Inheritor is a TreeBuilder that can prepare a file to replace another.
+type Inheritor interface {
+	// Inherit gives the file at path the mode of old, which comes from Lstat, and
+	// its owner and group where this user may. Set-id bits pass only with both.
+	Inherit(path string, old fs.FileInfo) error
+}
+
 // Meters shows how far a stream of bytes has come.
 type Meters interface {
 	// Meter starts a progress bar if a person is watching. Only then does it call

@@ -6,6 +6,8 @@ import (
 	"io/fs"
 	"os"
 	"time"
+
+	"homeboy/ports"
 )
 
 // NewFolder implements ports.TreeBuilder.
@@ -32,4 +34,15 @@ func (*Files) NewFile(path string, mode fs.FileMode, modified time.Time, content
 		return err
 	}
 	return os.Chtimes(path, time.Time{}, modified)
+}
+
+var _ ports.Inheritor = (*Files)(nil)
+
+// Inherit implements ports.Inheritor.
+func (*Files) Inherit(path string, old fs.FileInfo) error {
+	// The owner goes first, since a change of owner clears the set-id bits.
+	if !keepOwner(path, old) {
+		return os.Chmod(path, old.Mode().Perm())
+	}
+	return os.Chmod(path, old.Mode())
 }

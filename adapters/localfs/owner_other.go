@@ -2,10 +2,7 @@
 
 package localfs
 
-import (
-	"io/fs"
-	"os"
-)
+import "io/fs"
 
 // keepOwner has nothing to do where a new file inherits its folder's access rules.
-func keepOwner(*os.File, fs.FileInfo) {}
+func keepOwner(string, fs.FileInfo) bool { return false }

@@ -70,7 +70,7 @@ func fill(draft *os.File, data []byte, existing fs.FileInfo) error {
 		return err
 	}
 	if existing != nil {
-		keepOwner(draft, existing)
+		keepOwner(draft.Name(), existing)
 		if err := draft.Chmod(existing.Mode()); err != nil {
 			return err
 		}

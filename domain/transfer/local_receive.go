@@ -8,6 +8,8 @@ import (
 	"io/fs"
 	"path/filepath"
 	"strings"
+
+	"homeboy/ports"
 )
 
 func (l localSide) receive(_ context.Context, target string, fill func(emit) error) (err error) {
@@ -22,10 +24,27 @@ func (l localSide) receive(_ context.Context, target string, fill func(emit) err
 		return err
 	}
 	// The first pass moves nothing, so that a clash leaves the destination as it was.
-	if err := l.merge(gathered, target, func(_, _ string) error { return nil }); err != nil {
+	if err := l.merge(gathered, target, l.inherit); err != nil {
 		return err
 	}
 	return l.merge(gathered, target, l.files.Rename)
+}
+
+// inherit gives a file the mode and owner of the one that it is to replace.
+func (l localSide) inherit(from, to string) error {
+	inheritor, able := l.builder.(ports.Inheritor)
+	old, err := l.files.Lstat(to)
+	if !able || errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	fresh, err := l.files.Lstat(from)
+	if err != nil || !fresh.Mode().IsRegular() || !old.Mode().IsRegular() {
+		return err
+	}
+	return inheritor.Inherit(from, old)
 }
 
 // nearestFolder is on the target's filesystem, so that a rename reaches the target.

@@ -50,7 +50,7 @@ func TestTransferKeepsATreeOnEveryRoute(t *testing.T) {
 			}
 			writeTree(t, filepath.Join(box.Dir, "site"), want)
 			writeTree(t, filepath.Join(box.Dir, "site"), tree{"bin/a.log": "x", "cache/pages/1": "x", "cache/b.tmp": "x"})
-			writeTree(t, server.Home, tree{"one/bin/run": "old", "one/bin/mine": "mine", "one/.env": linkTo + "bin"})
+			writeTree(t, server.Home, tree{"one/bin/run": executable + "old", "one/bin/mine": "mine", "one/.env": linkTo + "bin"})
 			server.Own(server.Home)
 			box.exits(0, "transfer", "site", "web:one", "--exclude", "*.log")
 			must(t, os.Link(filepath.Join(server.Home, "one/bin/mine"), filepath.Join(server.Home, "one/twin")))
@@ -58,7 +58,7 @@ func TestTransferKeepsATreeOnEveryRoute(t *testing.T) {
 
 			box.exits(0, "transfer", "web:one/", "other:~/new/two", "-c", "--exclude", "cache/pages", "--exclude", "?.tmp")
 			wantCopied(t, filepath.Join(server.Home, "new/two"), want)
-			writeTree(t, box.Dir, tree{"back/bin/run": "old"})
+			writeTree(t, box.Dir, tree{"back/bin/run": executable + "old"})
 			box.exits(0, "transfer", "other:new/two", "back", "-r")
 			wantCopied(t, filepath.Join(box.Dir, "back"), want)
 

@@ -10,6 +10,8 @@ fail() {
 
 is_folder() { [ -d "$1" ] && [ ! -L "$1" ]; }
 
+is_file() { [ -f "$1" ] && [ ! -L "$1" ]; }
+
 is_there() { [ -e "$1" ] || [ -L "$1" ]; }
 
 # check FROM TO fails on a clash before anything moves. No link is followed,
@@ -26,6 +28,59 @@ check() {
 	elif is_there "$2"; then
 		fail "$2 is a file or a link, where the source has a folder: move it, or use --exclude"
 	fi
+}
+
+# facts FILE... prints MODE:USER:GROUP for each, with the stat of GNU and BusyBox, or of BSD.
+facts() { stat -c %a:%u:%g "$@" 2>/dev/null || stat -f %Mp%Lp:%u:%g "$@" 2>/dev/null; }
+
+# give MODE:USER:GROUP FILE... sets the owner first, since that clears the set-id
+# bits. Only root may give a file away, and those bits do not pass to another owner.
+give() {
+	mode=${1%%:*} owner=${1#*:}
+	shift
+	if ! chown "$owner" "$@" 2>/dev/null; then
+		chgrp "${owner#*:}" "$@" 2>/dev/null
+		mode=$(printf %o $((0$mode & 0777)))
+	fi
+	chmod "$mode" "$@" || exit
+}
+
+# inherit_batch TO NAME... gives files here the facts of their namesakes in TO.
+# Neighbours mostly agree, and then share one chown and one chmod.
+inherit_batch() {
+	all=$(cd "$1/" && shift && facts "$@") || fail "cannot read the modes of the files in $1 with stat"
+	shift
+	last='' names='' index=0
+	for fact in $all end; do
+		if [ "$fact" != "$last" ]; then
+			[ -z "$names" ] || eval "give \"\$last\" $names"
+			last=$fact names=''
+		fi
+		names="$names \"\${$((index += 1))}\""
+	done
+}
+
+# inherit FROM TO gives each file under FROM the mode and owner of the one that it is to replace.
+inherit() {
+	for item in "$1"/*/ "$1"/.[!.]*/ "$1"/..?*/; do
+		item=${item%/}
+		if is_folder "$item" && [ -d "$2${item#"$1"}" ]; then
+			inherit "$item" "$2${item#"$1"}"
+		fi
+	done
+	cd "$1" || exit
+	into=$2
+	set --
+	for item in ./* ./.[!.]* ./..?*; do
+		if is_file "$into/$item" && is_file "$item"; then
+			set -- "$@" "$item"
+		fi
+		if [ $# -ge 100 ]; then
+			inherit_batch "$into" "$@"
+			set --
+		fi
+	done
+	[ $# -eq 0 ] || inherit_batch "$into" "$@"
 }
 
 # merge FROM TO empties one folder into another, with one mv for many names.
@@ -80,12 +135,13 @@ fi || exit
 trap '' HUP INT PIPE TERM
 check "$stage/copy" "$target"
 if is_folder "$target"; then
+	inherit "$stage/copy" "$target"
 	merge "$stage/copy" "$target"
 	exit
 fi
-if [ -f "$target" ] && [ ! -L "$target" ]; then
-	# A push as root must not take a file from the web server. Others may not give one away.
-	chown "$(stat -c %u:%g "$target" 2>/dev/null)" copy 2>/dev/null
+if is_file "$target" && is_file copy; then
+	fact=$(facts "$target") || fail "cannot read the mode of $target with stat"
+	give "$fact" copy
 fi
 # Under its own name it replaces a link to a folder, which mv would otherwise enter.
 mkdir named && mv copy "named/${target##*/}" && mkdir -p "${target%/*}/" && mv -f "named/${target##*/}" "${target%/*}/"
