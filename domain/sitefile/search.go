@@ -3,6 +3,7 @@ package sitefile
 import (
 	"cmp"
 	"context"
+	"path"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,29 +11,46 @@ import (
 	"homeboy/domain/fault"
 )
 
-// Filter narrows a walk, as find's tests do. The zero value takes everything.
+// Filter narrows a walk, as find's tests do. The zero value takes everything
+// but Homeboy's own entries.
 type Filter struct {
 	Name, Type string
 	MaxDepth   *int
 }
 
-func (f Filter) words() ([]string, error) {
-	var words []string
+func (f Filter) check() error {
+	if !slices.Contains([]string{"", "f", "d", "l"}, f.Type) {
+		return fault.Invalid("file_type", "--file-type must be f, d or l, not %q", f.Type)
+	}
+	return notNegative("max-depth", f.MaxDepth)
+}
+
+// words returns find's arguments for a walk from root, up to its action.
+func (f Filter) words(root string) []string {
+	words := []string{root}
 	if f.MaxDepth != nil {
 		words = append(words, "-maxdepth", strconv.Itoa(*f.MaxDepth))
+	}
+	if !slices.ContainsFunc(strings.Split(path.Clean(root), "/"), isOurs) {
+		words = append(words, "(", "-name", ourFolder, "-o", "-name", ourPrefix+"*", ")", "-prune", "-o")
 	}
 	if f.Name != "" {
 		words = append(words, "-name", f.Name)
 	}
-	switch f.Type {
-	case "":
-	case "f", "d", "l":
+	if f.Type != "" {
 		words = append(words, "-type", f.Type)
-	default:
-		return nil, fault.Invalid("file_type", "--file-type must be f, d or l, not %q", f.Type)
 	}
-	return words, notNegative("max-depth", f.MaxDepth)
+	return words
 }
+
+// Homeboy's own entries hold kept releases and unfinished uploads. They would
+// repeat every match in files that are not live, so a walk enters none unasked.
+const (
+	ourFolder = ".homeboy"
+	ourPrefix = ".homeboy-"
+)
+
+func isOurs(name string) bool { return name == ourFolder || strings.HasPrefix(name, ourPrefix) }
 
 // Pattern is a POSIX basic regular expression.
 type Pattern struct {
@@ -137,15 +155,14 @@ func (at spot) parseMatches(out string) ([]Match, error) {
 
 // walk runs a job whose last arguments are those of find.
 func (s *Service) walk(ctx context.Context, target Target, filter Filter, work job) (Walk, string, error) {
-	words, err := filter.words()
-	if err != nil {
+	if err := filter.check(); err != nil {
 		return Walk{}, "", err
 	}
 	at, err := s.open(ctx, target)
 	if err != nil {
 		return Walk{}, "", err
 	}
-	work.args = slices.Concat(work.args, []string{at.Path}, words)
+	work.args = slices.Concat(work.args, filter.words(at.Path))
 	out, err := at.collect(ctx, work)
 	walk := Walk{Place: at.Place}
 	if err != nil {

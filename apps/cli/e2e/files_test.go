@@ -84,6 +84,32 @@ func TestFileCommandsKeepBytesAndNames(t *testing.T) {
 	}
 }
 
+func TestSearchesLeaveOutKeptReleases(t *testing.T) {
+	t.Parallel()
+	for name, options := range gnuAndBusyBox() {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			s := newShop(t, options)
+			const kept, upload = "p/.homeboy/shop/1/a.php", "p/.homeboy-transfer-X/a.php"
+			writeTree(t, s.Base, tree{
+				"p/shop/a.php": "hit", "p/.homeboyish/a.php": "hit", kept: "hit", upload: "hit", "p/.homeboy-write.php": "hit",
+			})
+			live := []string{s.Base + "/p/.homeboyish/a.php", s.Base + "/p/shop/a.php"}
+			for path, want := range map[string][]string{
+				".": live, "p/.homeboy/../shop": {s.Base + "/p/.homeboy/../shop/a.php"},
+				"p/.homeboy": {s.Base + "/" + kept}, "p/.homeboy/shop/": {s.Base + "/" + kept},
+				kept: {s.Base + "/" + kept}, "p/.homeboy-transfer-X": {s.Base + "/" + upload},
+			} {
+				wantFields(t, s.exits(0, "file", "grep", "site", path, "hit").get("data"), map[string]string{"matches.#.file": asJSON(t, want)})
+				wantFields(t, s.exits(0, "file", "find", "site", path, "--name", "*.php").get("data"), map[string]string{"matches": asJSON(t, want)})
+			}
+			wantFields(t, s.exits(0, "file", "find", "site", "p", "--max-depth", "1").get("data"), map[string]string{
+				"matches": asJSON(t, []string{s.Base + "/p", s.Base + "/p/.homeboyish", s.Base + "/p/shop"}),
+			})
+		})
+	}
+}
+
 func TestDeleteSparesWhatTheBasePathNeeds(t *testing.T) {
 	t.Parallel()
 	s := newLocalShop(t)
