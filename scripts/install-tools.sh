@@ -17,8 +17,10 @@ tools() {
 		test   jq                     jq
 		test   zip                    zip
 		test   unzip                  unzip
+		test   zstd                   zstd
 		test   curl                   curl
 		test   ps                     procps
+		test   mount                  mount
 		test   sshd                   openssh-server
 		test   dropbear               dropbear-bin
 		test   setfacl                acl
