@@ -47,7 +47,7 @@ func droppingServer(t *testing.T, server *sshtest.Server, drops int) (*client, p
 		}
 	}()
 	to := server.Destination()
-	to.Port = listener.Addr().(*net.TCPAddr).Port //nolint:forcetypeassert // It listens on TCP.
+	to.Port = listener.Addr().(*net.TCPAddr).Port
 	return clientOf(t, server, "StrictHostKeyChecking accept-new"), to
 }
 
