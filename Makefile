@@ -9,6 +9,9 @@ export RAPID_NOFAILFILE ?= true
 MODULES = $(shell sed -n 's,^[[:space:]]*\(\./.*\),\1,p' go.work)
 PACKAGES = $(addsuffix /...,$(MODULES))
 
+# A server gets these as one program, so shellcheck reads them as one.
+HOST_SCRIPTS = domain/target/scripts
+
 # VERSION replaces the one in the source. REPOSITORY, written OWNER/NAME, is
 # where `homeboy upgrade` looks unless the user's settings say otherwise.
 VERSION =
@@ -51,11 +54,12 @@ test: lint standalone
 
 # Without the race detector, which would make it several times slower.
 soak: tools
-	SOAK_POINTS=$${SOAK_POINTS:-200} go test -count=1 -timeout 30m -v -run '^TestSoak$$' ./apps/cli/e2e
+	SOAK_POINTS=$${SOAK_POINTS:-200} MODEL_STEPS=$${MODEL_STEPS:-1000} go test -count=1 -timeout 90m -v -run '^Test(Soak|Model)$$' ./apps/cli/e2e
 
 lint: tools
 	env golangci-lint run --allow-serial-runners $(PACKAGES)
-	find . -name .git -prune -o -type f \( -name '*.sh' -o -path ./.ci/run \) -exec shellcheck -x {} +
+	find . \( -name .git -o -path ./$(HOST_SCRIPTS) \) -prune -o -type f \( -name '*.sh' -o -path ./.ci/run \) -exec shellcheck -x {} +
+	cat $(HOST_SCRIPTS)/session.sh $(filter-out %/session.sh,$(wildcard $(HOST_SCRIPTS)/*.sh)) | shellcheck -
 	env actionlint .github/workflows/*.yml
 	go tool wire diff ./apps/cli ./apps/action
 

@@ -75,7 +75,7 @@ func openFile(ctx context.Context, files ports.Files, path string, file io.Reade
 	form := formOf(file, info.Name(), options)
 	var unpacked *Artifact
 	// An archive that the server will unpack is checked here all the same.
-	if form == Tree || (isArchive(info.Name()) && sniff(file) != otherCompression) {
+	if form == Tree || (IsArchive(info.Name()) && sniff(file) != otherCompression) {
 		var err error
 		unpacked, err = snapshot(ctx, files, path, Tree, options, func(into *collector) error {
 			return into.addArchive(file, info.Size())
@@ -106,8 +106,8 @@ func cannotNarrow(path string, leftOut []string) error {
 		Hint(`Nothing was uploaded. Leave those files out of the build, or let Homeboy unpack it: no extract_command, and deploy_strategy "staged".`)
 }
 
-// isArchive reports whether a file's name says that Homeboy can unpack it.
-func isArchive(name string) bool {
+// IsArchive reports whether a file's name says that Homeboy can unpack it.
+func IsArchive(name string) bool {
 	for _, suffix := range []string{".zip", ".tar", ".tar.gz", ".tgz"} {
 		if strings.HasSuffix(strings.ToLower(name), suffix) {
 			return true
@@ -120,7 +120,7 @@ func formOf(file io.ReaderAt, name string, options Options) Form {
 	switch {
 	case options.Whole:
 		return Upload
-	case options.ExtractCommand == "" && isArchive(name):
+	case options.ExtractCommand == "" && IsArchive(name):
 		return Tree
 	case options.ExtractCommand == "":
 		return SingleFile

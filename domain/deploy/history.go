@@ -83,6 +83,10 @@ func (s *Service) Unlock(ctx context.Context, aim Aim) (Unlocked, error) {
 		return Unlocked{}, err
 	}
 	holders, err := target.Unlock(ctx, site.host, place)
+	if err == nil && !site.jobs[0].byGit() {
+		// Looking finishes a switch that the holder has left half done.
+		_, err = look(ctx, site, site.jobs[:1], false)
+	}
 	return Unlocked{
 		ProjectID: site.project.ID, ComponentID: site.jobs[0].component.ID,
 		WasLocked: len(holders) > 0, Holder: jsondoc.Nullable(phrase.FirstFew(holders)),

@@ -171,9 +171,10 @@ func (r *run) describeLive(of *job, state *target.State) {
 	if state.BaseMissing {
 		of.warn("the base path %s does not exist", state.Place.Base)
 	}
-	if release, _ := state.Live(); release.Outcome == target.Interrupted {
+	if release, _ := state.Live(); release.Outcome == target.Interrupted || release.Outcome == target.Running {
 		of.unproven = true
-		of.warn("release %d is live but unproven: its deploy is still running, or was cut short", release.Number)
+		of.warn("release %d is live but unproven: its deploy %s", release.Number,
+			map[target.Outcome]string{target.Interrupted: "was cut short", target.Running: "is still running"}[release.Outcome])
 	}
 	edits, err := state.Edits()
 	if err != nil {

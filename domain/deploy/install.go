@@ -17,6 +17,9 @@ import (
 
 // install is the staged deploy: compare, stage, switch, prove, record.
 func (r *run) install(ctx context.Context, j *job, locked *target.Locked) error {
+	if err := j.refuseTaken(locked); err != nil {
+		return err
+	}
 	if err := r.refuseDowngrade(j, locked); err != nil {
 		return err
 	}
@@ -29,7 +32,7 @@ func (r *run) install(ctx context.Context, j *job, locked *target.Locked) error 
 		put = r.installByOverride
 	}
 	staged, err := put(ctx, j, locked, release)
-	if staged.BytesSent > 0 {
+	if staged.BytesSent > 0 || staged.Counts != (target.Counts{}) {
 		j.result.Files, j.result.BytesSent = &staged.Counts, &staged.BytesSent
 	}
 	if err != nil {
@@ -121,7 +124,7 @@ func (r *run) stage(ctx context.Context, j *job, locked *target.Locked) (target.
 	if err != nil {
 		return target.Staged{}, err
 	}
-	if err := j.runOrFail(ctx, locked, "extract_command", locked.StageDir(), command); err != nil {
+	if err := j.runOrFail(ctx, locked, "extract_command", locked.StageDir(), readably(command)); err != nil {
 		return target.Staged{}, err
 	}
 	staged, err := locked.AcceptStage(ctx, upload, sent, r.sources.modes)
@@ -130,6 +133,9 @@ func (r *run) stage(ctx context.Context, j *job, locked *target.Locked) (target.
 	}
 	return staged, j.source.requireVersion(staged.VersionText)
 }
+
+// readably makes a command's files readable by the web server, whatever the login's umask.
+func readably(command string) string { return "umask a+rx\n" + command }
 
 // runOrFail runs a command that must succeed, and reports its status if it does not.
 func (j *job) runOrFail(ctx context.Context, locked *target.Locked, what, dir, command string) error {

@@ -56,7 +56,7 @@ func (r *run) installByOverride(ctx context.Context, j *job, locked *target.Lock
 func (r *run) runOverride(ctx context.Context, j *job, locked *target.Locked, install string, names template.Values) (target.Staged, error) {
 	running, cancel := afterGrace(ctx)
 	defer cancel()
-	failure := j.runOrFail(running, locked, "the install command of "+j.override.from.ID, "", install)
+	failure := j.runOrFail(running, locked, "the install command of "+j.override.from.ID, "", readably(install))
 	if cleanup := j.override.CleanupCommand; cleanup != "" {
 		// A lost link shows in the next step.
 		_ = r.runOptional(running, j, locked, "cleanup command", serverCommand{cleanup, j.override.from}, names)
@@ -75,7 +75,7 @@ func (r *run) runOverride(ctx context.Context, j *job, locked *target.Locked, in
 // requireInstalled catches a command that exits 0 without doing its job.
 func (j *job) requireInstalled(installed target.Staged, hadVersion bool) error {
 	live, local := j.noteLiveVersion(installed.VersionText), j.source.version
-	_, shipsVersion := j.cargo.Inside().Find(j.source.versionTarget.File)
+	_, shipsVersion := j.cargo.Inside().Nearest(j.source.versionTarget.File)
 	if local != "" && live != local && (live != "" || hadVersion || shipsVersion) {
 		return wrongVersion(live, local)
 	}

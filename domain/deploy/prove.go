@@ -82,7 +82,7 @@ func (r *run) conclude(ctx context.Context, j *job, locked *target.Locked, endin
 	if err := r.prove(ctx, j, locked); err != nil {
 		return r.takeBack(ctx, j, locked, failed, err)
 	}
-	ending.CommandsRan, ending.Keep = j.runsCommands(), j.component.KeepReleases
+	ending.Keep = j.component.KeepReleases
 	if err := locked.Finish(ctx, ending); err != nil {
 		j.warn("the release is live, but its record could not be closed: %v", err)
 	}
@@ -142,8 +142,7 @@ func (r *run) takeBack(ctx context.Context, j *job, locked *target.Locked, outco
 	if locked.Exists() {
 		err = r.runHooks(hooking, j, locked)
 	}
-	ending := target.Ending{CommandsRan: len(j.hooks) > 0, Keep: j.component.KeepReleases}
-	if err := errors.Join(err, locked.Finish(ctx, ending)); err != nil {
+	if err := errors.Join(err, locked.Finish(ctx, target.Ending{Keep: j.component.KeepReleases})); err != nil {
 		j.warn("after the rollback: %v", err)
 	}
 	return restored(cause)
@@ -163,15 +162,24 @@ func notRestored(j *job, cause, err error) error {
 	return failure.Hint("The new files may be live, unproven. See: homeboy history %s %s", j.site.project.ID, j.component.ID)
 }
 
-// runHooks runs every hook, however the others end. Only a lost link is an error.
+// runHooks runs every hook, however the others end, and records their work. Only
+// a lost link or Ctrl-C is an error.
 func (r *run) runHooks(ctx context.Context, j *job, locked *target.Locked) error {
-	for i, hook := range j.hooks {
-		r.progress(j, fmt.Sprintf("running hook %d of %d", i+1, len(j.hooks)))
-		if err := r.runOptional(ctx, j, locked, component.PostDeploy+" hook", hook, nil); err != nil {
-			return err
-		}
+	if len(j.hooks) == 0 {
+		return nil
 	}
-	return nil
+	return locked.Recording(ctx, func() error {
+		for i, hook := range j.hooks {
+			r.progress(j, fmt.Sprintf("running hook %d of %d", i+1, len(j.hooks)))
+			switch err := r.runOptional(ctx, j, locked, component.PostDeploy+" hook", hook, nil); {
+			case err != nil && ctx.Err() != nil:
+				return fault.New(fault.Interrupted, "interrupted in hook %d of %d", i+1, len(j.hooks))
+			case err != nil:
+				return err
+			}
+		}
+		return nil
+	})
 }
 
 // runOptional runs a command whose failure is only a warning.
@@ -187,9 +195,10 @@ func (r *run) runOptional(ctx context.Context, j *job, locked *target.Locked, wh
 		return nil
 	}
 	switch output, err := locked.Run(ctx, "", line); {
-	case err != nil && ctx.Err() != nil:
-		j.warn("%s was interrupted", what)
 	case err != nil:
+		if ctx.Err() != nil {
+			j.warn("%s was interrupted", what)
+		}
 		return err
 	case output.Status != 0:
 		j.warn("%s failed with %s", what, output.Complaint())

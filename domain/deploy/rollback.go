@@ -70,7 +70,7 @@ func (r *run) rollBack(ctx context.Context, j *job, number int) error {
 		return err
 	}
 	// Only the records tell whether the component is the target or one file in it.
-	sightings, err := look(ctx, j.site, []*job{j}, false)
+	sightings, err := look(ctx, j.site, []*job{j}, r.request.DryRun)
 	if err != nil {
 		return err
 	}
@@ -81,8 +81,7 @@ func (r *run) rollBack(ctx context.Context, j *job, number int) error {
 		return err
 	}
 	if r.request.DryRun {
-		j.result.Status, j.result.Release, j.result.PlannedVersion = Planned, planned.Number, planned.Version
-		return nil
+		return r.planRollback(j, seen, planned)
 	}
 	return r.underLock(ctx, j, seen.Place.File, func(locked *target.Locked) error {
 		release, err := j.destination(&locked.State, number)
@@ -100,6 +99,18 @@ func (r *run) rollBack(ctx context.Context, j *job, number int) error {
 		j.result.Files, j.result.BytesSent = &staged.Counts, &staged.BytesSent
 		return r.goLive(ctx, j, locked, release, "")
 	})
+}
+
+func (r *run) planRollback(j *job, state *target.State, to target.Release) error {
+	edits, err := state.Edits()
+	if j.noteEdits(edits); len(j.result.Drift) > 0 && !r.request.OverwriteDrift {
+		j.warn("a rollback would stop at files edited on the server: %s", j.result.Drift)
+	}
+	if to.EditedAs != "" {
+		j.warn("release %d would return with the edits that it had on the server", to.Number)
+	}
+	j.result.Status, j.result.Release, j.result.PlannedVersion = Planned, to.Number, state.KeptVersion(to, j.source.versionTarget.Find)
+	return err
 }
 
 // destination picks the release to go back to.

@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"homeboy/domain/artifact"
+	"homeboy/domain/fault"
 	"homeboy/domain/jsondoc"
 	"homeboy/domain/target"
 )
@@ -12,7 +13,7 @@ import (
 // ship takes one component to one site.
 func (r *run) ship(ctx context.Context, j *job) error {
 	j.noteLocalVersion()
-	if _, err := targetDir(j.site.project.BasePath, j.component); err != nil {
+	if _, err := j.site.targetDir(j.component); err != nil {
 		return err
 	}
 	if err := r.prepare(ctx, j); err != nil {
@@ -70,6 +71,10 @@ func (r *run) underLock(ctx context.Context, j *job, file string, change func(*t
 	if err != nil {
 		return err
 	}
+	if place.File != "" && place.File != file {
+		return fault.New(fault.DeployBadTarget, "remote_path names the file %s, but the artifact is not that one file", place.File).
+			Hint("Give the folder that it goes into as remote_path.")
+	}
 	place.File = file
 	defer r.turns.take(j.site, place.Dir)()
 
@@ -95,11 +100,8 @@ func (r *run) underLock(ctx context.Context, j *job, file string, change func(*t
 }
 
 func (j *job) survey() target.Survey {
-	switch {
-	case j.byGit():
+	if j.byGit() {
 		return target.NoSurvey
-	case j.cargo != nil && j.cargo.Form != artifact.Upload:
-		return target.HashACopy
 	}
 	return target.HashInPlace
 }

@@ -30,8 +30,11 @@ type site struct {
 	dialing sync.Once
 	dialErr error
 	host    ports.Host
-	// basePath and statePath are absolute once the site is connected.
-	basePath, statePath string
+	// basePath, statePath and home are absolute once the site is connected. home
+	// is known only if some remote_path starts there.
+	basePath, statePath, home string
+	// files holds the name, or the glob, of each component that is a single file.
+	files map[string]string
 }
 
 // pending reports whether there may be work left to do for the site.
@@ -68,6 +71,10 @@ func (r *run) fillSite(ctx context.Context, chosen *site, named []string) error 
 				return err
 			}
 		}
+	}
+	chosen.files = map[string]string{}
+	for _, one := range chosen.components {
+		chosen.files[one.ID] = r.singleFile(ctx, one)
 	}
 	selected, err := r.pick(chosen, named)
 	for _, one := range selected {
@@ -115,6 +122,11 @@ func (r *run) connect(ctx context.Context, to *site) error {
 		}
 		if to.basePath, to.dialErr = remote.Absolute(ctx, to.host, to.project.BasePath); to.dialErr != nil {
 			return
+		}
+		if slices.ContainsFunc(to.components, func(one component.Component) bool { return startsAtHome(one.RemotePath) }) {
+			if to.home, to.dialErr = remote.Absolute(ctx, to.host, "~"); to.dialErr != nil {
+				return
+			}
 		}
 		switch state := to.project.StatePath; {
 		case state == "":

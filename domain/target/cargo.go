@@ -71,7 +71,7 @@ func (c *Cargo) pack(ctx context.Context, wanted payload) (*io.SectionReader, er
 }
 
 func (p payload) identity() [sha256.Size]byte {
-	return sha256.Sum256(fmt.Appendf(nil, "%q %q %q %x %v", p.compression, p.root, p.prefix, p.lists, p.sends))
+	return sha256.Sum256(fmt.Appendf(nil, "%q %q %v", p.compression, p.prefix, p.sends))
 }
 
 func (c *Cargo) spool(ctx context.Context, wanted payload) (*io.SectionReader, error) {

@@ -34,19 +34,20 @@ type Counts struct {
 	Unchanged int `json:"unchanged"`
 }
 
-// compare lists how the contents of found differ from those of expected.
-func compare(expected, found listing, place Place) Differences {
+// compare lists how the files and links of found differ from those of expected.
+func compare(expected, found listing) Differences {
 	var differences Differences
-	for name, is := range found.items {
-		if was, known := expected.items[name]; !known {
-			differences = append(differences, Difference{name, Added})
-		} else if was.content != is.content {
+	for name, is := range found {
+		switch was := expected[name]; {
+		case !is.hasContent() || is.sameContent(was):
+		case was.hasContent():
 			differences = append(differences, Difference{name, Modified})
+		default:
+			differences = append(differences, Difference{name, Added})
 		}
 	}
-	for name := range expected.items {
-		_, present := found.items[name]
-		if !present && !place.exempts(name) && !within(found.owned, name) && !within(found.volatile, name) {
+	for name, was := range expected {
+		if was.hasContent() && !found[name].hasContent() {
 			differences = append(differences, Difference{name, Deleted})
 		}
 	}
@@ -56,17 +57,22 @@ func compare(expected, found listing, place Place) Differences {
 
 func count(before, after listing) Counts {
 	var counts Counts
-	for name, is := range after.items {
-		switch was, known := before.items[name]; {
-		case !known:
+	for name, is := range after {
+		switch was := before[name]; {
+		case !is.hasContent():
+		case !was.hasContent():
 			counts.Added++
-		case was != is:
+		case !is.sameContent(was) || (is.mode&anyExecute == 0) != (was.mode&anyExecute == 0):
 			counts.Changed++
 		default:
 			counts.Unchanged++
 		}
 	}
-	counts.Removed = len(before.items) - counts.Changed - counts.Unchanged
+	for name, was := range before {
+		if was.hasContent() && !after[name].hasContent() {
+			counts.Removed++
+		}
+	}
 	return counts
 }
 

@@ -3,7 +3,28 @@ package target
 import (
 	"slices"
 	"strings"
+
+	"homeboy/domain/fault"
 )
+
+const untouched = "The live files were not touched."
+
+// advise adds the next step for what a server's tools commonly complain of.
+func advise(failure *fault.Error) *fault.Error {
+	says := func(phrases ...string) bool {
+		return slices.ContainsFunc(phrases, func(phrase string) bool { return strings.Contains(failure.Message, phrase) })
+	}
+	switch {
+	case says("No space left", "quota", "File too large"):
+		return failure.Hint("Free some room on the server. A deploy needs room for a second copy of the component, and for the files that change.")
+	case says("Permission denied", "not permitted", "Read-only file system"):
+		return failure.Hint("The server's user must be able to write to the target, the folder above it and the .homeboy folder there. " +
+			"Give it those, or their group, with chown or with chgrp and chmod g+w.")
+	case says("resource busy", "cross-device"):
+		return failure.Hint("A folder that is mounted cannot be replaced. Mount the one above it, or list it under the component's preserve.")
+	}
+	return failure
+}
 
 // complaintLog keeps the start of what a server's tools complain of. The first
 // complaint names the cause; a full disk then repeats it for every file.

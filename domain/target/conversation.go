@@ -5,6 +5,7 @@ import (
 	"crypto/rand"
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 	"sync"
 	"time"
@@ -17,17 +18,24 @@ import (
 // farewellTimeout is how long a server may take to clean up and end.
 const farewellTimeout = 30 * time.Second
 
-// stagingFailed is the status of a shell that could not copy the live files to the stage.
+// stagingFailed is the status of a shell that gave up before it touched the live files.
 const stagingFailed = 73
+
+// longRequest is the size from which a request is sent compressed, for head to
+// read. The shell's own read makes a system call for each byte.
+const longRequest = 16 << 10
 
 // conversation is one shell on a server that answers requests in turn. It
 // starts with the first request, which travels with the scripts.
 type conversation struct {
 	host    ports.Host
 	scripts string
-	// writing is held while bytes go out, and until an upload has been answered.
-	writing sync.Mutex
-	input   *io.PipeWriter
+	// cut opens each request, and each line of a listing.
+	cut   string
+	input *io.PipeWriter
+	// written is closed when all that was sent so far has gone out.
+	written chan struct{}
+	order   sync.Mutex
 	answers chan answer
 	abort   context.CancelFunc
 	// ended is closed when the shell is gone; failure then says why.
@@ -36,13 +44,13 @@ type conversation struct {
 }
 
 func newConversation(host ports.Host, scripts string) *conversation {
-	return &conversation{host: host, scripts: scripts, answers: make(chan answer, 1), ended: make(chan struct{})}
+	return &conversation{host: host, scripts: scripts, cut: "//" + newToken()[:8], answers: make(chan answer, 1), ended: make(chan struct{})}
 }
 
 // ask sends a request and waits for its answer. After an error, only close is
 // of any use.
 func (c *conversation) ask(ctx context.Context, request string) (answer, error) {
-	c.send(ctx, request+"; say end")
+	c.send(ctx, steps(request, "say end"))
 	return c.await(ctx)
 }
 
@@ -59,34 +67,70 @@ func (c *conversation) askEach(ctx context.Context, requests []string) ([]answer
 	return answers, nil
 }
 
-// upload is ask for a request that reads content.
+// upload is ask for a request that reads content. Nothing else goes out until it
+// has been answered, since the reader may read ahead.
 func (c *conversation) upload(ctx context.Context, request string, content io.Reader) (answer, error) {
-	c.writing.Lock()
-	defer c.writing.Unlock()
-	go func() {
-		if _, err := io.Copy(c.input, io.MultiReader(strings.NewReader(request+"; say end\n"), content)); err != nil {
+	answered := make(chan struct{})
+	defer close(answered)
+	c.inTurn(func() {
+		if _, err := io.Copy(c.input, io.MultiReader(strings.NewReader(c.line(steps(request, "say end"))), content)); err != nil {
 			c.input.CloseWithError(err)
 		}
-	}()
+		<-answered
+	})
 	return c.await(ctx)
 }
 
-// send passes on a line without waiting. A failure shows in the next await.
-func (c *conversation) send(ctx context.Context, line string) {
-	if c.input == nil {
-		c.start(ctx, line)
-		return
+// send passes on a request whose answer is awaited next. A failure shows there.
+func (c *conversation) send(ctx context.Context, request string) {
+	switch {
+	case c.input == nil:
+		c.start(ctx, request)
+	case len(request) < longRequest:
+		c.tell(request)
+	default:
+		packed := compress([]byte(request))
+		c.write(c.line(call("long", strconv.Itoa(len(packed)))) + string(packed))
 	}
+}
+
+// tell passes on a request after which another may come at once. So it is
+// never a long one, whose reader could swallow that.
+func (c *conversation) tell(request string) { c.write(c.line(request)) }
+
+func (c *conversation) line(request string) string { return "\n: " + c.cut + "; " + request + "\n" }
+
+func (c *conversation) write(text string) {
+	c.inTurn(func() { _, _ = io.WriteString(c.input, text) })
+}
+
+// inTurn does some writing in the background, after all that was asked for earlier.
+func (c *conversation) inTurn(write func()) {
+	c.order.Lock()
+	defer c.order.Unlock()
+	earlier, written := c.written, make(chan struct{})
+	c.written = written
 	go func() {
-		c.writing.Lock()
-		defer c.writing.Unlock()
-		_, _ = io.WriteString(c.input, line+"\n")
+		defer close(written)
+		if earlier != nil {
+			<-earlier
+		}
+		write()
 	}()
+}
+
+func (c *conversation) hasEnded() bool {
+	select {
+	case <-c.ended:
+		return true
+	default:
+		return false
+	}
 }
 
 func (c *conversation) start(ctx context.Context, firstLine string) {
 	mark := newToken()
-	program := c.scripts + call("greet", mark) + "\n" + firstLine + "\nserve\n"
+	program := c.scripts + call("greet", mark, c.cut) + "\n" + firstLine + "\nserve\n"
 	requests, input := io.Pipe()
 	// The shell outlives ctx so that it can clean up: close is what ends it.
 	running, abort := context.WithCancel(context.WithoutCancel(ctx))
@@ -155,9 +199,9 @@ func explainEnd(status int, err error, failure, complaints string) error {
 		failure += ": " + complaints
 	}
 	if status == stagingFailed {
-		return fault.New(fault.DeployUploadFailed, "%s", failure).Hint("The live files were not touched.")
+		return advise(fault.New(fault.DeployUploadFailed, "%s", failure).Hint(untouched))
 	}
-	return fault.New(fault.RemoteCommandFailed, "%s", failure).With(fault.Details{"exit_code": status, "stderr": complaints})
+	return advise(fault.New(fault.RemoteCommandFailed, "%s", failure).With(fault.Details{"exit_code": status, "stderr": complaints}))
 }
 
 // newToken returns 128 random bits that are safe in a file name.

@@ -16,7 +16,7 @@ const MaxFetch = 64 << 20
 // Fetch brings live files, one at a time, to receive. A file's content is nil if
 // it is a link, is over MaxFetch bytes, or has changed since it was listed.
 func (s *State) Fetch(ctx context.Context, host ports.Host, names []string, receive func(name string, content []byte) error) error {
-	talk := newConversation(host, readingScripts())
+	talk := newConversation(host, versionScripts())
 	defer talk.hangUp()
 	for _, name := range names {
 		reply, err := talk.ask(ctx, call("show_file", "content", path.Join(s.Place.Dir, name), strconv.Itoa(MaxFetch)))
@@ -24,7 +24,7 @@ func (s *State) Fetch(ctx context.Context, host ports.Host, names []string, rece
 			return err
 		}
 		content := append([]byte{}, reply.text("content")...)
-		if hashOf(content) != s.live.items[name].content {
+		if hashOf(content) != s.live.entries[name].content {
 			content = nil
 		}
 		if err := receive(name, content); err != nil {
@@ -41,16 +41,18 @@ type Record struct {
 
 // Paths lists the record's files and links, in no order.
 func (r Record) Paths() []string {
-	names := make([]string, 0, len(r.files.items))
-	for name := range r.files.items {
-		names = append(names, name)
+	var names []string
+	for name, is := range r.files {
+		if is.hasContent() {
+			names = append(names, name)
+		}
 	}
 	return names
 }
 
 // Holds reports whether a file was deployed with exactly this content.
 func (r Record) Holds(name string, content []byte) bool {
-	return r.files.items[name].content == hashOf(content)
+	return r.files[name].sameContent(item{kind: regular, content: hashOf(content)})
 }
 
 func hashOf(content []byte) string {

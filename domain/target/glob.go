@@ -2,7 +2,12 @@ package target
 
 import (
 	"path"
+	"slices"
 	"strings"
+
+	"github.com/bmatcuk/doublestar/v4"
+
+	"homeboy/domain/shell"
 )
 
 // tidyGlob reduces the ways of naming a folder to one: uploads, /uploads/,
@@ -15,30 +20,122 @@ func tidyGlob(glob string) string {
 	return glob
 }
 
-// findWords translates one glob that has no braces. In find's -path a star also
-// matches slashes, so a glob without ** gets a limit on depth, and one with **
-// has its last part matched by -name.
-func findWords(glob string) []string {
-	parts := strings.Split(glob, "/")
-	if !strings.Contains(glob, "**/") {
-		return []string{"-path", "./" + glob, "!", "-path", "." + strings.Repeat("/*", len(parts)+1)}
+// matcher says which paths of a target are the server's, and which are caches.
+type matcher struct {
+	preserve, volatile []string
+	// folders remembers the verdict on each folder that has been asked about.
+	folders map[string]verdict
+}
+
+// verdict holds the topmost preserved path and the topmost volatile one among a
+// path and the folders above it. Either may be empty.
+type verdict struct{ owned, volatile string }
+
+func (v verdict) exempt() bool { return v != verdict{} }
+
+func (p Place) matcher() *matcher {
+	rules := &matcher{folders: map[string]verdict{}}
+	if p.File != "" {
+		return rules
 	}
-	patterns := []string{"."}
-	for _, part := range parts {
-		for i, pattern := range patterns {
-			if part != "**" {
-				patterns[i] += "/" + part
-			} else if !strings.HasSuffix(pattern, "/*") {
-				patterns = append(patterns, pattern+"/*")
-			}
+	for _, glob := range append([]string{"**/" + stateFolder, "**/" + nearbyTwin + "*"}, p.Preserve...) {
+		rules.preserve = append(rules.preserve, tidyGlobs(glob)...)
+	}
+	for _, glob := range p.Volatile {
+		rules.volatile = append(rules.volatile, tidyGlobs(glob)...)
+	}
+	return rules
+}
+
+func tidyGlobs(glob string) []string {
+	globs := expandBraces(glob)
+	for i, plain := range globs {
+		globs[i] = tidyGlob(plain)
+	}
+	return globs
+}
+
+func (m *matcher) judge(name string) verdict {
+	if name == "." {
+		return verdict{}
+	}
+	folder := path.Dir(name)
+	found, known := m.folders[folder]
+	if !known {
+		found = m.judge(folder)
+		m.folders[folder] = found
+	}
+	if found.owned == "" && matchesAny(m.preserve, name) {
+		found.owned = name
+	}
+	if !found.exempt() && (isSetAside(name) || matchesAny(m.volatile, name)) {
+		found.volatile = name
+	}
+	return found
+}
+
+func matchesAny(globs []string, name string) bool {
+	return slices.ContainsFunc(globs, func(glob string) bool { return doublestar.MatchUnvalidated(glob, name) })
+}
+
+func isSetAside(name string) bool { return strings.HasPrefix(path.Base(name), nearbyAside) }
+
+// pruneTest writes a test for find that spares it the folders whose contents do
+// not matter. It only saves time: it picks no path that the globs do not match,
+// and the rest is judged here.
+func (m *matcher) pruneTest(more []string) string {
+	words := []string{"-name", nearbyAside + "*"}
+	globs := slices.Clone(m.preserve)
+	for _, glob := range m.volatile {
+		if !m.mayPreserveUnder(glob) {
+			globs = append(globs, glob)
 		}
 	}
-	words := []string{"-name", parts[len(parts)-1], "("}
-	for _, pattern := range patterns {
-		words = append(words, "-path", pattern, "-o")
+	for _, name := range more {
+		globs = append(globs, Literal(name))
 	}
-	words[len(words)-1] = ")"
-	return words
+	for _, glob := range globs {
+		if test := exactTest(glob); test != nil {
+			words = append(append(words, "-o"), test...)
+		}
+	}
+	return shell.Join(words...)
+}
+
+// mayPreserveUnder is false only if their first parts tell a glob from each of the user's preserved ones.
+func (m *matcher) mayPreserveUnder(volatile string) bool {
+	const builtIn = 2
+	top, _, _ := strings.Cut(volatile, "/")
+	return slices.ContainsFunc(m.preserve[builtIn:], func(glob string) bool {
+		other, _, deep := strings.Cut(glob, "/")
+		return deep && (other == top || strings.ContainsAny(other+top, `*?[\`))
+	})
+}
+
+// exactTest translates a glob for find, if it means just the same there. In
+// -path a star also matches slashes, and ? and [ go by bytes, not letters.
+func exactTest(glob string) []string {
+	rest, anywhere := strings.CutPrefix(glob, "**/")
+	wildcards := strings.NewReplacer(`\\`, "", `\*`, "", `\?`, "", `\[`, "", `\{`, "", `\}`, "").Replace(rest)
+	depth, starred := strings.Count(rest, "/")+1, strings.Contains(wildcards, "*")
+	switch {
+	case rest == "" || strings.Contains(rest, "**") || strings.ContainsAny(wildcards, `?[{\`):
+		return nil
+	case anywhere && depth == 1:
+		return []string{"-name", rest}
+	case anywhere && starred:
+		return nil
+	case anywhere:
+		return []string{"-path", "*/" + rest}
+	case starred:
+		return []string{"-path", "./" + rest, "!", "-path", "." + strings.Repeat("/*", depth+1)}
+	}
+	return []string{"-path", "./" + rest}
+}
+
+// Literal returns the glob that matches exactly one path.
+func Literal(name string) string {
+	return strings.NewReplacer(`\`, `\\`, `*`, `\*`, `?`, `\?`, `[`, `\[`, `{`, `\{`, `}`, `\}`).Replace(name)
 }
 
 // expandBraces turns a{b,c} into ab and ac, which find cannot do.

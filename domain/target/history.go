@@ -1,12 +1,7 @@
 package target
 
 import (
-	"cmp"
-	"encoding/json"
-	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 	"time"
 )
 
@@ -23,6 +18,8 @@ const (
 	Failed Outcome = "failed"
 	// Interrupted went live, but its client was gone before the proof ended.
 	Interrupted Outcome = "interrupted"
+	// Running is live, and its deploy is still proving it. It is never stored.
+	Running Outcome = "running"
 	// RolledBack was left for an earlier release.
 	RolledBack Outcome = "rolled_back"
 )
@@ -30,8 +27,7 @@ const (
 // rememberedReleases is how many records outlast their files.
 const rememberedReleases = 100
 
-// Release is the record of one deploy, stored in the vault as NUMBER.json. Its
-// listing is NUMBER.list and, unless it is live, its files are in NUMBER/.
+// Release is the record of one deploy.
 type Release struct {
 	Number int `json:"number"`
 	// Turn rises each time a release goes live, so the highest is the live one.
@@ -51,37 +47,16 @@ type Release struct {
 	// EditedAs is the digest of the files when they were put away, if they had
 	// been edited by then.
 	EditedAs string `json:"edited_as,omitempty"`
+	// EditedVersion is the version that the files had then, if that was another.
+	EditedVersion string `json:"edited_version,omitempty"`
 	// Kept is true if the server holds the files for a rollback.
 	Kept bool `json:"-"`
 }
 
 func (r Release) good() bool { return r.Outcome == Deployed || r.Outcome == Adopted }
 
-// record queues the release's record on the server.
-func (r Release) record() string {
-	text, err := json.Marshal(r)
-	if err != nil {
-		panic(err) // every field is plain data
-	}
-	return call("record", strconv.Itoa(r.Number), string(text))
-}
-
 // History lists a target's releases, oldest first.
 type History []Release
-
-func parseHistory(reply answer) (History, error) {
-	var history History
-	for records := json.NewDecoder(strings.NewReader(reply.text("releases"))); records.More(); {
-		var release Release
-		if err := records.Decode(&release); err != nil {
-			return nil, fmt.Errorf("a release record is damaged: %w", err)
-		}
-		release.Kept = reply.has("kept-" + strconv.Itoa(release.Number))
-		history = append(history, release)
-	}
-	slices.SortFunc(history, func(a, b Release) int { return cmp.Compare(a.Number, b.Number) })
-	return history, nil
-}
 
 // Live returns the release that is live as the whole target, or as one file.
 func (h History) Live(file string) (Release, bool) {
@@ -128,20 +103,10 @@ func (h History) nextTurn() int {
 	return last + 1
 }
 
-// with returns the history with a release added or replaced.
-func (h History) with(release Release) History {
-	at, found := slices.BinarySearchFunc(h, release.Number, func(r Release, number int) int { return cmp.Compare(r.Number, number) })
-	if found {
-		return slices.Replace(slices.Clone(h), at, at+1, release)
-	}
-	return slices.Insert(slices.Clone(h), at, release)
-}
-
-// surplus names the vault's entries that can go. The newest keep good releases
-// stay, and as many that were rolled back or interrupted. hasListing tells which
-// releases without files still have a listing.
-func (h History) surplus(file string, keep int, hasListing func(number int) bool) []string {
-	var entries []string
+// surplus returns the releases whose files can go, and those whose records can
+// too. The newest keep good releases stay, and as many that were rolled back or
+// interrupted.
+func (h History) surplus(file string, keep int) (pruned, forgotten []int) {
 	live, _ := h.Live(file)
 	room := map[bool]int{true: keep, false: keep}
 	seen := 0
@@ -149,18 +114,14 @@ func (h History) surplus(file string, keep int, hasListing func(number int) bool
 		if release.File != file || release.Number == live.Number || (release.Pinned && release.Kept) {
 			continue
 		}
-		if seen++; release.Kept && release.Outcome != Failed && room[release.good()] > 0 {
+		switch seen++; {
+		case release.Kept && release.Outcome != Failed && room[release.good()] > 0:
 			room[release.good()]--
-			continue
-		}
-		number := strconv.Itoa(release.Number)
-		if release.Kept || hasListing(release.Number) {
-			// Files first: were the listing to go first, nothing would lead to them.
-			entries = append(entries, number, number+".list")
-		}
-		if seen > rememberedReleases {
-			entries = append(entries, number+".json")
+		case seen > rememberedReleases:
+			forgotten = append(forgotten, release.Number)
+		default:
+			pruned = append(pruned, release.Number)
 		}
 	}
-	return entries
+	return pruned, forgotten
 }

@@ -4,7 +4,6 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"io/fs"
-	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -12,38 +11,53 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/bmatcuk/doublestar/v4"
 	"pgregory.net/rapid"
 )
 
-// survey lists a real folder with the real scripts, by GNU's tools or BusyBox's.
-func survey(t *rapid.T, place Place, busyBox bool) listing {
-	script := readingScripts() + steps(place.aim(), "choose_hasher", `list "$holder"`)
-	cmd := exec.CommandContext(t.Context(), "sh", "-c", script)
-	if busyBox {
-		cmd = exec.CommandContext(t.Context(), "busybox", "sh", "-c", "hasher='busybox sha256sum' escaping_hasher='busybox sha256sum'\n"+strings.ReplaceAll(script, "exec find", "exec busybox find"))
+// survey lists and hashes a real folder with the real scripts, by GNU's tools or BusyBox's.
+func survey(t *rapid.T, place Place, busyBoxDir string) *tree {
+	shell, path := "sh", os.Getenv("PATH")
+	if rapid.Bool().Draw(t, "busybox") {
+		shell, path = filepath.Join(busyBoxDir, "sh"), busyBoxDir
 	}
-	output, err := cmd.Output()
+	ask := func(request string) answer {
+		cmd := exec.CommandContext(t.Context(), shell, "-c", readingScripts()+steps(call("greet", "MARK", "//cut"), place.aim(), request))
+		cmd.Env = []string{"PATH=" + path}
+		output, err := cmd.Output()
+		if err != nil {
+			t.Fatalf("%v", err)
+		}
+		return (&answerReader{opening: "\nMARK "}).parse(string(output))
+	}
+	_, live, err := readLive(place, ask("show_live"), "//cut", nil)
 	if err != nil {
 		t.Fatalf("%v", err)
 	}
-	found, err := parseListing(string(output))
-	if err != nil {
-		t.Fatalf("%v", err)
+	live.takeHashes(ask(live.hashUnknown(place, nil)))
+	return live
+}
+
+func installBusyBox(t *testing.T) string {
+	t.Helper()
+	dir := t.TempDir()
+	if output, err := exec.CommandContext(t.Context(), "sh", "-c", `"$(command -v busybox)" --install -s "$0"`, dir).CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, output)
 	}
-	return found
+	return dir
 }
 
 // plant makes a folder with files that hold their own names.
-func plant(r *rapid.T, parent string, names []string) (string, map[string]item) {
+func plant(r *rapid.T, parent string, names []string) (string, listing) {
 	dir, err := os.MkdirTemp(parent, "")
 	if err != nil {
 		r.Fatal(err)
 	}
-	planted := map[string]item{}
+	planted := listing{}
 	for _, name := range names {
 		// A name that is already a folder, or lies under a file, is passed over.
 		if path := filepath.Join(dir, name); os.MkdirAll(filepath.Dir(path), 0o755) == nil && os.WriteFile(path, []byte(name), 0o644) == nil {
-			planted[name] = item{content: fmt.Sprintf("%x", sha256.Sum256([]byte(name)))}
+			planted[name] = item{kind: regular, content: fmt.Sprintf("%x", sha256.Sum256([]byte(name)))}
 		}
 	}
 	return dir, planted
@@ -54,29 +68,40 @@ func joined(parts []string, separator string, most int) *rapid.Generator[string]
 }
 
 func TestListingsHoldAnyFileName(t *testing.T) {
-	parent := t.TempDir()
+	parent, busyBox := t.TempDir(), installBusyBox(t)
 	name := joined([]string{"a", " ", "\n", `\`, `\n`, "\r", "'", "-", "*", "é", "\xff", "x/y", "\nd./z", "\t"}, "", 4)
 	rapid.Check(t, func(r *rapid.T) {
 		dir, want := plant(r, parent, rapid.SliceOfN(name, 1, 6).Draw(r, "names"))
-		if got := survey(r, Place{Dir: dir}, rapid.Bool().Draw(r, "busybox")).items; !maps.Equal(got, want) {
-			r.Fatalf("got %v, want %v", got, want)
+		text := name.Draw(r, "link")
+		if want["link"] = (item{kind: link, content: text}); os.Symlink(text, filepath.Join(dir, "link")) != nil {
+			r.Fatal("no link")
+		}
+		if wrong := compare(want, survey(r, Place{Dir: dir}, busyBox).listing("")); len(wrong) > 0 {
+			r.Fatalf("%v", wrong)
 		}
 	})
 }
 
-// The server may spare more than a glob with ** and other wildcards names, but never less.
-func TestTheServerSparesWhatGlobsMatch(t *testing.T) {
-	parent := t.TempDir()
-	name := joined([]string{"a", "b", "c.log", ".env"}, "/", 4)
-	glob := joined([]string{"a", "b", "*", "**", "*.log", "{a,.env}", "?", "[ab]"}, "/", 3)
+func TestExactlyWhatGlobsMatchIsSpared(t *testing.T) {
+	parent, busyBox := t.TempDir(), installBusyBox(t)
+	name := joined([]string{"a", "b", "c.log", ".env", "é", "*"}, "/", 4)
+	glob := joined([]string{"a", "b", "*", "**", "*.log", "{a,.env}", "?", "[ab]", `\*`}, "/", 3)
 	rapid.Check(t, func(r *rapid.T) {
 		dir, planted := plant(r, parent, rapid.SliceOfN(name, 1, 12).Draw(r, "names"))
-		place := Place{Dir: dir, Preserve: []string{glob.Draw(r, "glob")}}
-		listed := survey(r, place, rapid.Bool().Draw(r, "busybox")).items
-		exact := !strings.Contains(place.Preserve[0], "**")
+		place := Place{Dir: dir, Preserve: []string{glob.Draw(r, "preserve")}, Volatile: []string{glob.Draw(r, "volatile")}}
+		matches := func(glob, name string) bool {
+			for ; name != "."; name = filepath.Dir(name) {
+				if doublestar.MatchUnvalidated(tidyGlob(glob), name) {
+					return true
+				}
+			}
+			return false
+		}
+		live := survey(r, place, busyBox)
 		for name := range planted {
-			if _, hashed := listed[name]; (hashed && place.exempts(name)) || (!hashed && exact && !place.exempts(name)) {
-				r.Fatalf("%q: hashed is %v", name, hashed)
+			preserved, volatile := matches(place.Preserve[0], name), matches(place.Volatile[0], name)
+			if _, listed := live.entries[name]; within(live.owned, name) != preserved || listed == (preserved || volatile) {
+				r.Fatalf("%q: listed is %v, and the server owns %v", name, listed, live.owned)
 			}
 		}
 	})
@@ -105,9 +130,8 @@ func TestPruningKeepsGoodAndPinnedReleases(t *testing.T) {
 	for i, outcome := range []Outcome{Adopted, Deployed, Deployed, Failed, RolledBack, Deployed, Deployed} {
 		history = append(history, Release{Number: i + 1, Turn: i + 1, Outcome: outcome, Kept: i < 6, Pinned: outcome == Adopted})
 	}
-	got := history.surplus("", 2, func(int) bool { return false })
-	if want := []string{"4", "4.list", "2", "2.list"}; !slices.Equal(got, want) {
-		t.Errorf("got %q, want %q", got, want)
+	if pruned, forgotten := history.surplus("", 2); !slices.Equal(pruned, []int{4, 2}) || len(forgotten) > 0 {
+		t.Errorf("pruned %v, and forgot %v", pruned, forgotten)
 	}
 }
 

@@ -3,12 +3,15 @@ package target
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math/rand/v2"
 	"path"
+	"slices"
 	"strings"
 	"time"
 
 	"homeboy/domain/fault"
+	"homeboy/domain/phrase"
 	"homeboy/ports"
 )
 
@@ -39,10 +42,9 @@ type Survey int
 
 // The kinds of survey.
 const (
-	// HashInPlace reads the live files.
+	// HashInPlace reads the live files, unless their times prove them untouched.
 	HashInPlace Survey = iota
-	// HashACopy copies them to the stage and reads that, so that one pass serves
-	// both the drift check and the proof of the stage. Stage needs it.
+	// HashACopy is another name for that.
 	HashACopy
 	// NoSurvey is for a strategy that has its own record.
 	NoSurvey
@@ -56,17 +58,55 @@ type Locked struct {
 
 	talk    *conversation
 	claim   Claim
+	token   string
 	release context.CancelFunc
 	// left is true once the server has said that it has unlocked.
 	left bool
-	// workDir is private to this run, on the target's filesystem.
-	workDir string
-	// staged lists what the next switch puts live.
+	// unsent holds lines that are in the ledger, but not yet in the server's log.
+	unsent []string
+
+	host  abilities
+	me    account
+	rules *matcher
+	seen  view
+	// owner gets the files that have none of their own.
+	owner string
+	// newSeals are yet to be logged. sealsInUse are those that still vouch for a file.
+	newSeals, sealsInUse map[seal]bool
+	// precious names twins that hold files which could not be taken out.
+	precious map[string]bool
+
+	progress
+}
+
+// abilities says what a server has for a place.
+type abilities struct {
+	zstd, aclTools bool
+	// trustsTimes is true if a file's change time shows every change.
+	trustsTimes bool
+	// elsewhere is true if the vault is on another filesystem, so that no twin can stand.
+	elsewhere bool
+}
+
+// progress is how far a deploy has come.
+type progress struct {
+	// stage names the twin that is staged, and staged lists what is in it.
+	stage  string
 	staged listing
+	// newPacks are made, but count only if the switch happens.
+	newPacks map[string]int
 	// outgoing is what was live before the switch, and incoming what is now.
-	outgoing, incoming Release
-	// unpublished holds the calls that will record an install in place.
-	unpublished []string
+	outgoing, incoming storedRelease
+	// traded is the last switch, which is the way back if no better can be planned.
+	traded stepPlan
+	// expected lists what has gone live, with the work of its hooks. beforeWork
+	// lists the live files, as long as no command may have changed them.
+	expected, beforeWork listing
+	// stagedFiles is the listing under which the incoming release was kept, if it was.
+	stagedFiles int
+	// upload and uploaded are the folder and the artifact of an install in place.
+	upload   string
+	uploaded *Cargo
 }
 
 // Lock takes a place's lock on the server, finishes whatever an interrupted
@@ -74,7 +114,10 @@ type Locked struct {
 // server frees the lock by itself.
 func Lock(ctx context.Context, host ports.Host, place Place, claim Claim) (*Locked, error) {
 	held, release := context.WithCancel(context.WithoutCancel(ctx))
-	locked := &Locked{talk: newConversation(host, changingScripts()), claim: claim, release: release}
+	locked := &Locked{
+		talk: newConversation(host, changingScripts()), claim: claim, token: newToken(), release: release,
+		newSeals: map[seal]bool{}, sealsInUse: map[seal]bool{}, precious: map[string]bool{},
+	}
 	if err := locked.open(ctx, place); err != nil {
 		locked.Close()
 		return nil, err
@@ -83,7 +126,7 @@ func Lock(ctx context.Context, host ports.Host, place Place, claim Claim) (*Lock
 	return locked, nil
 }
 
-// Close frees the lock. A stage that was not switched to is removed.
+// Close frees the lock. What was staged but not switched to is removed.
 func (l *Locked) Close() {
 	if l.release(); l.left {
 		l.talk.hangUp()
@@ -92,40 +135,14 @@ func (l *Locked) Close() {
 	}
 }
 
-func (l *Locked) open(ctx context.Context, place Place) error {
-	reply, err := l.contend(ctx, place)
-	if err != nil {
-		return err
+// contend returns the answer to a request, once it could be made under the lock.
+func (l *Locked) contend(ctx context.Context, place Place, work string) (answer, error) {
+	holder := strings.Join(strings.Fields(l.claim.Who), " ")
+	if !l.claim.When.IsZero() {
+		holder += " since " + l.claim.When.UTC().Format(time.RFC3339)
 	}
-	if l.State, err = parseState(place, reply); err != nil {
-		return err
-	}
-	l.workDir = reply.text("work")
-	if l.claim.Survey == NoSurvey {
-		return nil
-	}
-	if err := refuseUnsafe(place, reply); err != nil {
-		return err
-	}
-	l.live, err = parseListing(reply.text("live"))
-	return err
-}
-
-func (l *Locked) contend(ctx context.Context, place Place) (answer, error) {
-	mayBeElsewhere := ""
-	if place.StatePath != "" || place.File != "" {
-		mayBeElsewhere = "yes"
-	}
-	work := steps(call("begin_work", mayBeElsewhere), "show_work", place.describe())
-	switch l.claim.Survey {
-	case HashInPlace:
-		work = steps(work, "survey")
-	case HashACopy:
-		work = steps(work, "survey_copy")
-	case NoSurvey:
-	}
-	holder := strings.Join(strings.Fields(l.claim.Who), " ") + " since " + l.claim.When.UTC().Format(time.RFC3339)
-	request := steps(place.aim(), place.checkBase(), call("take_lock", newToken(), holder, l.claim.Owner)+" && { "+work+"; }")
+	request := steps(place.aim(), call("show_access", place.Base),
+		call("refuse_base", place.Base)+" && "+call("take_lock", l.token, holder, l.claim.Owner)+" && "+block(work))
 
 	for waited := time.Duration(0); ; {
 		reply, err := l.talk.ask(ctx, request)
@@ -163,7 +180,7 @@ func (l *Locked) beat(held context.Context) {
 	for {
 		select {
 		case <-pulse.C:
-			l.talk.send(held, "beat")
+			l.talk.tell("beat")
 		case <-held.Done():
 			return
 		}
@@ -173,34 +190,43 @@ func (l *Locked) beat(held context.Context) {
 // ask is the conversation's, and keeps the warnings of the answer.
 func (l *Locked) ask(ctx context.Context, calls ...string) (answer, error) {
 	reply, err := l.talk.ask(ctx, steps(calls...))
-	l.Warnings, l.left = append(l.Warnings, reply["warning"]...), reply.has("left")
+	l.hear(reply)
 	return reply, err
 }
 
-// refuseUnsafe turns down a target that a rename cannot replace whole.
-func refuseUnsafe(place Place, reply answer) error {
-	name := path.Join(place.Dir, place.File)
-	wanted, noun := "d", "folder"
-	if place.File != "" {
-		wanted, noun = "-", "regular file"
+func (l *Locked) hear(reply answer) {
+	l.Warnings, l.left = append(l.Warnings, reply["warning"]...), reply.has("left")
+	if reply.has("not-given") {
+		l.warnOfOwner(reply.text("not-given"))
 	}
-	switch stat := reply.text("stat"); {
-	case strings.HasPrefix(stat, "l"):
-		return fault.New(fault.DeployBadTarget, "%s is a symbolic link", name).
-			Hint("Set remote_path to what it points at, or remove the link.")
-	case stat != "" && !strings.HasPrefix(stat, wanted):
-		return fault.New(fault.DeployBadTarget, "%s is not a %s", name, noun).Hint("Check the component's remote_path.")
+	if reply.has("found") {
+		l.warn("files that belong to no release were kept in %s: %s", path.Join(l.vault, "found."+l.token), phrase.FirstFew(reply["found"]))
 	}
-	unescape := strings.NewReplacer(`\040`, " ", `\011`, "\t", `\012`, "\n", `\134`, `\`)
-	for line := range strings.Lines(reply.text("mounts")) {
-		if columns := strings.Fields(line); len(columns) > 1 {
-			if mount := unescape.Replace(columns[1]); strings.HasPrefix(mount+"/", reply.text("real-path")+"/") {
-				return fault.New(fault.DeployBadTarget, "%s cannot be replaced, because a filesystem is mounted on %s", name, mount).
-					Hint("Mount it outside the target, and reach it through a preserved link.")
-			}
-		}
+	if reply.has("set-aside") {
+		l.warn("no permission to remove some old files, so they were set aside for their owner to delete: %s", phrase.FirstFew(reply["set-aside"]))
 	}
-	return nil
+}
+
+func (l *Locked) warn(format string, args ...any) {
+	if warning := fmt.Sprintf(format, args...); !slices.Contains(l.Warnings, warning) {
+		l.Warnings = append(l.Warnings, warning)
+	}
+}
+
+// log enters a change in the ledger. The server gets it with the next flush.
+func (l *Locked) log(next change) {
+	l.unsent = append(l.unsent, l.book.add(next))
+	l.History = l.book.history()
+}
+
+// flush returns the call that hands the unsent lines to a function of vault.sh.
+func (l *Locked) flush(function string) string {
+	if len(l.unsent) == 0 {
+		return ""
+	}
+	lines := strings.Join(l.unsent, "\n")
+	l.unsent = nil
+	return call(function, lines)
 }
 
 // Unlock breaks a place's lock, and returns who held it, if anyone did.

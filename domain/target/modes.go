@@ -17,7 +17,10 @@ type Modes struct {
 const (
 	anyExecute   fs.FileMode = 0o111
 	usualFolder  fs.FileMode = 0o755
+	usualFile    fs.FileMode = 0o644
 	specialModes fs.FileMode = 0o7000
+	setgid       fs.FileMode = 0o2000
+	sticky       fs.FileMode = 0o1000
 )
 
 // apply does what chmod would. The settings have checked its syntax.
@@ -77,20 +80,6 @@ func namedBits(mode fs.FileMode, letters string, folder bool) (bits fs.FileMode)
 	return bits
 }
 
-// searchable adds execute permission wherever a mode has read permission.
-func searchable(mode fs.FileMode) fs.FileMode { return mode | (mode&0o444)>>2 }
-
-// blanket writes the chmod mode that gives plain files a mode, and folders and
-// executable files that mode made searchable.
-func blanket(plain fs.FileMode) string {
-	var clauses []string
-	for i, class := range []string{"u=", "g=", "o="} {
-		bits := plain >> (6 - 3*i)
-		clauses = append(clauses, class+map[fs.FileMode]string{4: "rX", 2: "w", 6: "rwX"}[bits&6])
-	}
-	return strings.Join(clauses, ",")
-}
-
 // modeOf reads the permissions in a line of ls -l.
 func modeOf(stat string) (mode fs.FileMode) {
 	for i, letter := range stat[1:min(len(stat), len("drwxr-xr-x"))] {
@@ -104,12 +93,5 @@ func modeOf(stat string) (mode fs.FileMode) {
 	return mode
 }
 
-// ownerOf reads user:group in a line of ls -ln.
-func ownerOf(stat string) string {
-	if columns := strings.Fields(stat); len(columns) > 3 {
-		return columns[2] + ":" + columns[3]
-	}
-	return ""
-}
-
-func octal(mode fs.FileMode) string { return fmt.Sprintf("%03o", uint32(mode)) }
+// octal has five digits, without which GNU chmod leaves a folder's setgid bit on.
+func octal(mode fs.FileMode) string { return fmt.Sprintf("%05o", uint32(mode)) }

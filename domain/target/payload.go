@@ -6,8 +6,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"maps"
-	"slices"
 	"time"
 
 	"github.com/klauspost/compress/gzip"
@@ -23,15 +21,13 @@ const (
 	byZstd = "zstd"
 )
 
-// payload describes a compressed tar that the server unpacks in its work folder.
+// payload describes a compressed tar that the server unpacks in the stage.
 type payload struct {
 	compression string
-	// root is the folder for the entries, which get prefix before their paths.
-	root, prefix string
+	// prefix goes before the path of each entry.
+	prefix string
 	// sends has one element for each entry of the artifact.
 	sends []bool
-	// lists holds more files, by name.
-	lists map[string][]byte
 }
 
 func (p payload) write(ctx context.Context, out io.Writer, shipped *artifact.Artifact) error {
@@ -41,7 +37,7 @@ func (p payload) write(ctx context.Context, out io.Writer, shipped *artifact.Art
 		return err
 	}
 	archive := tar.NewWriter(compressed)
-	return errors.Join(p.writeEntries(ctx, archive, shipped), p.writeLists(archive), archive.Close(), compressed.Close(), buffered.Flush())
+	return errors.Join(p.writeEntries(ctx, archive, shipped), archive.Close(), compressed.Close(), buffered.Flush())
 }
 
 // compress trades time here for time on the link. A payload is packed once and
@@ -63,15 +59,12 @@ func (p payload) compress(out io.Writer, shipped *artifact.Artifact) (io.WriteCl
 }
 
 func (p payload) writeEntries(ctx context.Context, archive *tar.Writer, shipped *artifact.Artifact) error {
-	if err := archive.WriteHeader(header(p.root, artifact.Entry{Kind: artifact.Folder, Mode: usualFolder})); err != nil {
-		return err
-	}
 	buffer := make([]byte, 128<<10)
 	for i, entry := range shipped.Entries {
 		if !p.sends[i] {
 			continue
 		}
-		if err := errors.Join(ctx.Err(), archive.WriteHeader(header(p.root+p.prefix+entry.Path, entry))); err != nil {
+		if err := errors.Join(ctx.Err(), archive.WriteHeader(header("./"+p.prefix+entry.Path, entry))); err != nil {
 			return err
 		}
 		if _, err := io.CopyBuffer(archive, shipped.Content(entry), buffer); err != nil {
@@ -81,16 +74,13 @@ func (p payload) writeEntries(ctx context.Context, archive *tar.Writer, shipped 
 	return nil
 }
 
-func (p payload) writeLists(archive *tar.Writer) error {
-	for _, name := range slices.Sorted(maps.Keys(p.lists)) {
-		if err := archive.WriteHeader(header(name, artifact.Entry{Mode: 0o600, Size: int64(len(p.lists[name]))})); err != nil {
-			return err
-		}
-		if _, err := archive.Write(p.lists[name]); err != nil {
-			return err
+func sentSize(shipped *artifact.Artifact, sends []bool) (size int64) {
+	for i, entry := range shipped.Entries {
+		if sends[i] {
+			size += entry.Size
 		}
 	}
-	return nil
+	return size
 }
 
 // header carries no time or owner: files get the server's time, which is what

@@ -1,23 +1,31 @@
-// Package target reads and replaces a folder or file on a server, so that it is
-// always wholly old or wholly new. Every decision is made here; the embedded
-// scripts carry them out with nothing but sh and everyday tools.
+// Package target reads and replaces a folder or file on a server. Every decision
+// is made here; the embedded scripts carry them out with nothing but sh and
+// everyday tools.
+//
+// Beside each live tree stands a twin. A deploy surveys both (survey.go), saves
+// what older releases need of the twin (keep.go), patches it into the new release
+// (patch.go), and has the two trade places around what the server owns (steps.go,
+// switch.go). The twin is then the previous release. One log (log.go) records it
+// all, and tells the next contact how to finish a switch (recover.go).
 package target
 
 import (
 	"crypto/sha256"
 	"fmt"
 	"path"
-	"slices"
 	"strings"
-
-	"github.com/bmatcuk/doublestar/v4"
-
-	"homeboy/domain/shell"
 )
 
-// stateFolder holds locks, records and kept releases. Wherever it appears inside
-// a target, it is preserved.
-const stateFolder = ".homeboy"
+// Names that Homeboy uses on a server, outside its vault.
+const (
+	// stateFolder holds locks, records and kept releases. Wherever it appears
+	// inside a target, it is preserved.
+	stateFolder = ".homeboy"
+	// nearbyTwin starts the name of a stage beside the target, for a vault on another filesystem.
+	nearbyTwin = ".homeboy-twin."
+	// nearbyAside starts the name of a folder that could be neither moved away nor removed.
+	nearbyAside = ".homeboy-aside."
+)
 
 // Place says what a deploy replaces, and what it leaves alone there.
 type Place struct {
@@ -47,61 +55,38 @@ func (p Place) stateDir() string {
 	return path.Join(p.StatePath, stateFolder, fmt.Sprintf("%s-%x", path.Base(p.Dir), sum[:6]))
 }
 
-// aim points the scripts at the place.
-func (p Place) aim() string {
-	owned, volatile := append([]string{"**/" + stateFolder}, p.Preserve...), p.Volatile
+// holder is the folder that holds what gets replaced.
+func (p Place) holder() string { return path.Dir(path.Join(p.Dir, p.File)) }
+
+// root is where the paths of a listing start, for the copy of the place in a folder.
+func (p Place) root(holder string) string {
 	if p.File != "" {
-		owned, volatile = nil, nil
+		return holder
 	}
-	selective := ""
-	if len(owned)+len(volatile) > 1 {
-		selective = "yes"
-	}
-	return call("aim", strings.TrimSuffix(path.Dir(p.Dir), "/"), path.Base(p.Dir), p.stateDir(), p.File, findTest(owned), findTest(volatile), selective)
+	return path.Join(holder, p.name())
 }
 
-func (p Place) checkBase() string { return call("check_base", p.Base) }
-
-// showVersion asks for the version file under a folder, given as shell text.
-func (p Place) showVersion(folder string) string {
-	if p.VersionFile == "" {
-		return ":"
+// step turns a path of a listing into one under the holder.
+func (p Place) step(name string) string {
+	if p.File != "" {
+		return name
 	}
-	return "show_file version " + folder + strings.TrimPrefix(call("", "/"+p.VersionFile), " ")
+	return path.Join(p.name(), name)
 }
 
-func (p Place) showLiveVersion() string { return p.showVersion(`"$parent/$base"`) }
+// aim points the scripts at the place. Listings do not enter the folders in spared.
+func (p Place) aim(spared ...string) string {
+	return call("aim", strings.TrimSuffix(path.Dir(p.Dir), "/"), path.Base(p.Dir), p.stateDir(), p.File, p.matcher().pruneTest(spared))
+}
 
-// exempts reports whether a path is preserved or volatile, or lies under one that is.
-func (p Place) exempts(name string) bool {
-	if p.File != "" {
-		return false
-	}
-	globs := slices.Concat(p.Preserve, p.Volatile)
-	for ; name != "."; name = path.Dir(name) {
-		if path.Base(name) == stateFolder ||
-			slices.ContainsFunc(globs, func(glob string) bool { return doublestar.MatchUnvalidated(tidyGlob(glob), name) }) {
-			return true
+func (p Place) showLiveVersion() string { return call("show_version", p.Dir, p.VersionFile) }
+
+// versionIn returns the path of the version file in a listing, as find_version would.
+func (p Place) versionIn(files listing) (string, bool) {
+	for name, more := path.Clean(p.VersionFile), p.VersionFile != ""; more; _, name, more = strings.Cut(name, "/") {
+		if files[name].hasContent() {
+			return name, true
 		}
 	}
-	return false
-}
-
-// Literal returns the glob that matches exactly one path.
-func Literal(name string) string {
-	return strings.NewReplacer(`\`, `\\`, `*`, `\*`, `?`, `\?`, `[`, `\[`, `{`, `\{`, `}`, `\}`).Replace(name)
-}
-
-// findTest writes the test with which find(1) picks the paths that globs match.
-func findTest(globs []string) string {
-	var words []string
-	for _, glob := range globs {
-		for _, plain := range expandBraces(glob) {
-			words = append(append(words, "-o"), findWords(tidyGlob(plain))...)
-		}
-	}
-	if len(words) == 0 {
-		return "-path /none" // paths start with a dot, and GNU find warns of a pattern that ends in a slash
-	}
-	return shell.Join(words[1:]...)
+	return "", false
 }

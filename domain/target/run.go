@@ -59,7 +59,8 @@ func (l *Locked) Run(ctx context.Context, dir, command string) (Output, error) {
 	if err := ctx.Err(); err != nil {
 		return Output{}, err
 	}
-	l.talk.send(ctx, call("run", dir, command))
+	l.talk.tell(call("run", dir, command))
+	l.beforeWork = nil
 	reply, err := l.talk.await(ctx)
 	if err != nil && ctx.Err() != nil {
 		return Output{}, errors.Join(err, l.stop(ctx))
@@ -78,7 +79,7 @@ func (l *Locked) stop(ctx context.Context) error {
 		signal string
 		wait   time.Duration
 	}{{"TERM", 2 * time.Second}, {"KILL", farewellTimeout}} {
-		l.talk.send(ctx, call("stop", step.signal))
+		l.talk.tell(call("stop", step.signal))
 		patience, cancel := context.WithTimeout(context.WithoutCancel(ctx), step.wait)
 		_, err := l.talk.await(patience)
 		cancel()

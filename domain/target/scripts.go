@@ -2,6 +2,7 @@ package target
 
 import (
 	"embed"
+	"slices"
 	"strings"
 
 	"homeboy/domain/shell"
@@ -10,13 +11,19 @@ import (
 //go:embed scripts/*.sh
 var scripts embed.FS
 
-// readingScripts is what a server needs to report on a target.
-func readingScripts() string { return joinScripts("session", "survey") }
+// versionScripts is what a server needs to report a version.
+func versionScripts() string { return joinScripts("session") }
 
-// changingScripts is what a server needs to change one.
+// readingScripts is what it needs to report on a target.
+func readingScripts() string { return versionScripts() + joinScripts("survey", "state") }
+
+// changingScripts is what it needs to change one.
 func changingScripts() string {
-	return readingScripts() + joinScripts("lock", "stage", "preserve", "exchange", "switch", "in_place", "run")
+	return readingScripts() + joinScripts("lock", "vault", "stage", "switch", "run")
 }
+
+// load is a request that defines the functions of a script which few deploys need.
+func load(name string) string { return call("eval", joinScripts(name)) }
 
 // joinScripts leaves out comments and indentation, which every host would get.
 func joinScripts(names ...string) string {
@@ -41,5 +48,44 @@ func call(function string, args ...string) string {
 	return function + " " + strings.ReplaceAll(shell.Join(args...), "\n", `'"$nl"'`)
 }
 
-// steps joins calls so that they run one after another.
-func steps(calls ...string) string { return strings.Join(calls, "; ") }
+// steps joins calls so that they run one after another. Empty ones are left out.
+func steps(calls ...string) string {
+	return strings.Join(slices.DeleteFunc(slices.Clone(calls), func(one string) bool { return one == "" }), "; ")
+}
+
+// block groups calls into one command.
+func block(calls ...string) string { return "{ " + steps(append([]string{":"}, calls...)...) + "; }" }
+
+// batches cuts paths into lists that any system takes as arguments.
+func batches(paths []string) [][]string {
+	const limit = 96 << 10
+	var all [][]string
+	for start, end, size := 0, 0, 0; start < len(paths); start, size = end, 0 {
+		for ; end < len(paths) && size < limit; end++ {
+			size += len(paths[end]) + 16 // each also takes a pointer
+		}
+		all = append(all, paths[start:end])
+	}
+	return all
+}
+
+// callOn calls a function on each batch of a listing's paths, after some other
+// arguments. With no paths there is no call.
+func callOn(paths []string, function string, args ...string) string {
+	var calls []string
+	for _, batch := range batches(paths) {
+		calls = append(calls, call(function, slices.Concat(args, dotted(batch))...))
+	}
+	return steps(calls...)
+}
+
+// dotted keeps a tool from taking a name for an option.
+func dotted(names []string) []string {
+	paths := make([]string, len(names))
+	for i, name := range names {
+		if paths[i] = name; name != "." {
+			paths[i] = "./" + name
+		}
+	}
+	return paths
+}

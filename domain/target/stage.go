@@ -1,11 +1,12 @@
 package target
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"io/fs"
+	"maps"
 	"path"
+	"slices"
 	"strconv"
 
 	"homeboy/domain/artifact"
@@ -32,153 +33,190 @@ func (s Staged) Lacks(tree *artifact.Artifact) Differences {
 	if tree == nil {
 		return nil
 	}
-	return compare(expect(tree, s.place), s.files, s.place).Only(Modified, Deleted)
+	return compare(listingOf(tree).shipped(s.place.matcher()), s.files).Only(Modified, Deleted)
 }
 
-// Stage turns the copy that the survey made into the artifact, with one stream
-// of what the host lacks. The survey hashed the copy, and this hashes the rest.
+// Stage turns the twin into the artifact, with one stream of what the host lacks.
 func (l *Locked) Stage(ctx context.Context, cargo *Cargo) (Staged, error) {
-	if err := l.refuseClash(cargo.Artifact); err != nil {
+	want := l.placed(listingOf(cargo.Artifact), l.rootMode(cargo.modes))
+	if err := errors.Join(l.refuseClash(want), l.refuseNoVersion(want)); err != nil {
 		return Staged{}, err
 	}
-	plan, plain := diff(cargo.Artifact, l.live), plainMode(cargo.Artifact)
-	wanted := payload{root: l.stageRoot(), sends: plan.sends, lists: plan.lists(cargo.Artifact, l.Place, l.live.owned)}
-	rootMode := ""
-	if mode := l.rootMode(cargo.modes); mode != searchable(plain) && l.Place.File == "" {
-		rootMode = octal(mode)
-	}
-	reply, sent, err := l.send(ctx, cargo, wanted, call("remove", plan.removals...), call("give", l.newOwner()),
-		call("complete_stage", strconv.Itoa(l.NextNumber()), blanket(plain), rootMode))
+	sent, err := l.restage(ctx, l.planner(want, false), cargo)
 	if err != nil {
 		return Staged{}, err
 	}
-	if l.staged, err = l.live.after(string(wanted.lists["declared"]) + reply.text("hashes")); err != nil {
+	l.warnOfLostOwner()
+	return l.describeStage(sent), nil
+}
+
+// StageKept makes a kept release the stage, with each file checked against its hash.
+func (l *Locked) StageKept(ctx context.Context, kept Release) (Staged, error) {
+	stored, number := l.book.releases[kept.Number], strconv.Itoa(kept.Number)
+	files := l.book.listing(stored.Files)
+	rootMode := files["."].mode
+	if l.Exists() {
+		rootMode = l.rootMode(Modes{})
+	}
+	want := l.placed(files, rootMode)
+	if err := l.refuseClash(want); err != nil {
 		return Staged{}, err
 	}
-	if wrong := compare(expect(cargo.Artifact, l.Place), l.staged, l.Place); len(wrong) > 0 {
-		return Staged{}, fault.New(fault.DeployUploadFailed, "the staged files do not match the artifact: %s", wrong).
-			Hint("The live files were not touched.")
+	if missing := l.dropUnavailable(want); len(missing) > 0 || stored.Files == 0 {
+		return Staged{}, fault.New(fault.DeployUnverified, "the kept files of release %s have changed since: %s", number, missing).
+			Hint("Choose another release with --to, or deploy that version again.")
 	}
-	return l.describeStage(reply, sent), nil
-}
-
-// stageRoot is where the paths of listings start, within the work folder.
-func (l *Locked) stageRoot() string {
-	if l.Place.File != "" {
-		return "new/"
+	if edits := compare(l.book.listing(stored.Record).shipped(l.rules), files.shipped(l.rules)); len(edits) > 0 {
+		l.warn("release %s returns with the edits that it had on the server: %s", number, edits)
 	}
-	return "new/" + l.Place.name() + "/"
-}
-
-// newOwner is the claimed owner, or else that of what is live, or else that of
-// the folder that will hold it.
-func (l *Locked) newOwner() string {
-	return cmp.Or(l.claim.Owner, ownerOf(l.stat), ownerOf(l.records.text("holder-stat")))
-}
-
-// StageDir is where Upload puts a file that is to be unpacked.
-func (l *Locked) StageDir() string { return path.Join(l.workDir, "new", l.Place.name()) }
-
-// Upload puts the artifact's one file, with a prefix before its name, into the
-// empty stage. It returns the bytes sent.
-func (l *Locked) Upload(ctx context.Context, cargo *Cargo, prefix string) (int64, error) {
-	_, sent, err := l.send(ctx, cargo, payload{root: l.stageRoot(), prefix: prefix, sends: everything(cargo.Artifact).sends}, ":")
-	return sent, err
-}
-
-// AcceptStage takes what a command has made of an upload as the new tree.
-func (l *Locked) AcceptStage(ctx context.Context, upload string, sent int64, modes Modes) (Staged, error) {
-	reply, err := l.ask(ctx, call("remove", upload), call("give", l.newOwner()),
-		call("dress", octal(l.rootMode(Modes{})), modes.Folders, modes.Files),
-		call("show_stage", strconv.Itoa(l.NextNumber())), l.Place.showVersion(`"$root"`))
-	if err != nil {
+	// The way back may use the room that is held for it.
+	l.talk.tell("may_spend=yes")
+	if _, err := l.restage(ctx, l.planner(want, true), nil); err != nil {
 		return Staged{}, err
 	}
-	staged, err := l.readStage(reply, sent)
-	if err == nil && staged.Empty {
-		err = fault.New(fault.DeployBadArtifact, "extract_command left no files in its folder").
-			Hint("It must unpack {artifact} into the folder that it runs in, which is {targetDir}.")
-	}
-	return staged, err
+	return l.describeStage(0), nil
 }
 
-// send uploads a payload, between one call and some others.
-func (l *Locked) send(ctx context.Context, cargo *Cargo, wanted payload, first string, then ...string) (answer, int64, error) {
-	if wanted.compression = byGzip; l.records.has("has-zstd") {
-		wanted.compression = byZstd
+// placed fits a release to the live tree. The release's own copy of a preserved
+// path is used only while the server has none.
+func (l *Locked) placed(files listing, rootMode fs.FileMode) listing {
+	want := files.only(func(name string, _ item) bool { return !within(l.live.owned, name) })
+	if l.Place.File == "" {
+		want["."] = item{kind: folder, mode: rootMode}
+		want.addParents(files)
 	}
-	packed, err := cargo.pack(ctx, wanted)
-	if err != nil {
-		return nil, 0, err
-	}
-	request := steps(append([]string{first, call("receive", strconv.FormatInt(packed.Size(), 10), wanted.compression)}, then...)...)
-	reply, err := l.talk.upload(ctx, request, packed)
-	if err != nil && !errors.Is(err, context.Canceled) {
-		return nil, 0, fault.New(fault.DeployUploadFailed, "%s", err).Hint("The live files were not touched.")
-	}
-	l.Warnings = append(l.Warnings, reply["warning"]...)
-	return reply, packed.Size(), err
-}
-
-func (l *Locked) readStage(reply answer, sent int64) (Staged, error) {
-	var err error
-	l.staged, err = parseListing(reply.text("staged"))
-	return l.describeStage(reply, sent), err
-}
-
-func (l *Locked) describeStage(reply answer, sent int64) Staged {
-	return Staged{
-		Counts: count(l.live, l.staged), BytesSent: sent, VersionText: reply.text("version"),
-		Removed: compare(l.live, l.staged, l.Place).Only(Deleted), Empty: len(l.staged.items) == 0, files: l.staged, place: l.Place,
-	}
+	return want
 }
 
 // rootMode keeps the mode of the target folder itself, which is the site's
 // choice and not the artifact's.
 func (l *Locked) rootMode(modes Modes) fs.FileMode {
 	if !l.Exists() {
-		return modes.apply(usualFolder, true)
+		return modes.apply(usualFolder, true) &^ setgid
 	}
-	return modes.apply(modeOf(l.stat)|0o700, true)
+	return modes.apply(l.live.entries["."].mode|0o700, true) &^ setgid
 }
 
-// refuseClash turns down an artifact that has a file where a preserved path
+// dropUnavailable returns the wanted files that the server no longer has.
+// Volatile ones are done without.
+func (l *Locked) dropUnavailable(want listing) (missing Differences) {
+	packed, sources := l.packed(true), l.sources()
+	for _, name := range sorted(want) {
+		is := want[name]
+		switch {
+		case !is.hasContent() || packed[keptAs(name, is)] != "":
+		case slices.ContainsFunc(sources, func(from source) bool { return from.files[name].sameContent(is) }):
+		case l.rules.judge(name).volatile != "":
+			delete(want, name)
+			l.warn("the release shipped volatile files that were not kept, and returns without them")
+		default:
+			missing = append(missing, Difference{name, Modified})
+		}
+	}
+	return missing
+}
+
+// sources lists the live tree and then each twin.
+func (l *Locked) sources() []source {
+	sources := []source{{l.live.root, l.liveFiles()}}
+	for _, name := range sorted(l.seen.twins) {
+		sources = append(sources, source{l.seen.twins[name].root, l.seen.twins[name].listing("")})
+	}
+	return sources
+}
+
+func (l *Locked) planner(want listing, asIs bool) planner {
+	return planner{
+		want: want, live: l.live, me: l.me, owner: l.owner, setgid: l.seen.holder.setgid,
+		acls: l.book.acls && l.host.aclTools, touched: l.touched(), asIs: asIs,
+	}
+}
+
+func (l *Locked) describeStage(sent int64) Staged {
+	live, staged := l.liveFiles(), l.staged.shipped(l.rules)
+	return Staged{
+		Counts: count(live, staged), BytesSent: sent, Removed: compare(live, staged).Only(Deleted),
+		Empty: staged.isEmpty(), files: staged, place: l.Place,
+	}
+}
+
+// warnOfLostOwner is for a user who takes over files that cannot be given back.
+func (l *Locked) warnOfLostOwner() {
+	if l.me.controls(l.owner) && l.me.canGive(l.owner) != "" {
+		return
+	}
+	lost := l.Vacant()
+	for name, is := range l.staged {
+		found := l.live.entries[name]
+		lost = lost || (found.owner == l.owner && found.hasContent() && !found.sameContent(is))
+	}
+	if lost {
+		l.warnOfOwner(l.owner + ": only root may")
+	}
+}
+
+// refuseClash turns down a release that has a file where a preserved path
 // needs a folder above it.
-func (l *Locked) refuseClash(shipped *artifact.Artifact) error {
-	for owned := range l.live.owned {
-		for above := path.Dir(owned); above != "."; above = path.Dir(above) {
-			if entry, found := shipped.Find(above); found && entry.Kind != artifact.Folder {
-				return fault.New(fault.DeployBadArtifact, "%s is preserved, but in the artifact %s is not a folder", owned, above).
-					Hint("Move it on the server, or take it out of the component's preserve.")
-			}
+func (l *Locked) refuseClash(want listing) error {
+	for _, above := range sorted(foldersAbove(l.live.owned)) {
+		if want[above].hasContent() {
+			return fault.New(fault.DeployBadArtifact, "%s holds preserved files, but in the release it is not a folder", path.Join(l.Place.Dir, above)).
+				Hint("Move them on the server, or take them out of the component's preserve.")
 		}
 	}
 	return nil
 }
 
-// StageKept makes a kept release the stage, having checked that its files are
-// as they were when it was put away.
-func (l *Locked) StageKept(ctx context.Context, kept Release) (Staged, error) {
-	number := strconv.Itoa(kept.Number)
-	reply, err := l.ask(ctx, call("show_kept", number))
+// refuseNoVersion catches an archive that is nested too deep, or is another component's.
+func (l *Locked) refuseNoVersion(want listing) error {
+	name, isLive := l.Place.versionIn(l.liveFiles())
+	if _, ships := l.Place.versionIn(want); !isLive || ships || l.Place.File != "" {
+		return nil
+	}
+	return fault.New(fault.DeployBadArtifact, "the artifact lacks %s, which is live and holds the version", name).Hint(untouched).
+		Hint("Check that the build puts it at the top. If it should no longer ship, change version_targets or delete it on the server.")
+}
+
+// sendsOf marks the entries of an artifact that are named.
+func sendsOf(cargo *Cargo, names map[string]bool) []bool {
+	sends := make([]bool, len(cargo.Entries))
+	for i, entry := range cargo.Entries {
+		sends[i] = names == nil || names[entry.Path]
+	}
+	return sends
+}
+
+// send uploads a payload between two requests. Long ones go by themselves.
+func (l *Locked) send(ctx context.Context, cargo *Cargo, wanted payload, before, after string) (answer, int64, error) {
+	if wanted.compression = byGzip; l.host.zstd {
+		wanted.compression = byZstd
+	}
+	packed, err := cargo.pack(ctx, wanted)
+	if err == nil && len(before) >= longRequest {
+		_, err = l.ask(ctx, before)
+		before = ""
+	}
 	if err != nil {
-		return Staged{}, err
+		return nil, 0, err
 	}
-	staged, err := l.readStage(reply, 0)
-	if err != nil {
-		return staged, err
+	request, later := steps(before, call("receive", strconv.FormatInt(packed.Size(), 10), wanted.compression)), after
+	if len(after) < longRequest {
+		request, later = steps(request, after), ""
 	}
-	recorded, err := parseListing(reply.text("record-" + number))
-	if err != nil {
-		return staged, damaged(l.Place, err)
+	reply, err := l.talk.upload(ctx, request, packed)
+	if l.hear(reply); err == nil && later != "" {
+		reply, err = l.ask(ctx, later)
 	}
-	switch edits := compare(recorded, l.staged, l.Place); {
-	case len(edits) == 0:
-	case kept.EditedAs == l.staged.digest():
-		l.Warnings = append(l.Warnings, "release "+number+" returns with the edits that it had on the server: "+edits.String())
-	default:
-		return staged, fault.New(fault.DeployUnverified, "the kept files of release %s have changed since: %s", number, edits).
-			Hint("Choose another release with --to, or deploy that version again.")
+	if err != nil && !errors.Is(err, context.Canceled) && !fault.Is(err, fault.DeployUploadFailed) {
+		return nil, 0, advise(fault.New(fault.DeployUploadFailed, "%s", err).Hint(untouched))
 	}
-	return staged, nil
+	return reply, packed.Size(), err
+}
+
+// keepAlso adds to the packs that count once the switch has happened.
+func (l *Locked) keepAlso(packs map[string]int) {
+	if l.newPacks == nil {
+		l.newPacks = map[string]int{}
+	}
+	maps.Copy(l.newPacks, packs)
 }

@@ -1,13 +1,14 @@
 package target
 
 import (
-	"context"
+	"errors"
 	"path"
+	"slices"
 	"strconv"
+	"strings"
 
 	"homeboy/domain/artifact"
 	"homeboy/domain/fault"
-	"homeboy/ports"
 )
 
 // State is what a server says of a place.
@@ -21,30 +22,59 @@ type State struct {
 	// Problem says why some of this could not be read.
 	Problem error
 
-	// stat is what ls -ldn prints, or empty if the place does not exist.
-	stat string
-	// records holds the unparsed listings of releases that have no kept files.
-	records answer
-	live    listing
+	exists bool
+	// vault is the folder of the log, and entries holds the names in it.
+	vault   string
+	entries []string
+	book    *ledger
+	// lost is what the log does not know yet: that someone has deleted packs.
+	lost   change
+	mounts []mount
+	// editedVersions holds the version files of trees that format 1 kept with edits.
+	editedVersions answer
+	// live is nil until the live files have been hashed.
+	live *tree
 }
 
-// describe asks for all of a State but the live files.
-func (p Place) describe() string { return steps("show_records", "show_target", p.showLiveVersion()) }
-
-func parseState(place Place, reply answer) (State, error) {
-	state := State{Place: place, VersionText: reply.text("version"), stat: reply.text("stat"), records: reply}
-	state.BaseMissing = reply.has("no-base")
+func (s *State) read(place Place, reply answer) error {
+	s.Place, s.book, s.vault, s.entries = place, newLedger(), reply.text("vault"), reply["entry"]
+	s.exists, s.BaseMissing, s.editedVersions = reply.has("exists"), s.BaseMissing || reply.has("no-base"), reply
+	shown := splitFiles(reply.text("files"), path.Join(s.vault, "log"), mountsFile, reply.text("version-path"))
+	s.VersionText, s.mounts = shown[2]+reply.text("version"), parseMounts(shown[1])
 	if reply.has("closed") {
-		return state, unreadable("no permission to enter %s", reply.text("closed"))
+		return unreadable("no permission to enter %s", reply.text("closed"))
 	}
 	if reply.has("version-unreadable") {
-		return state, unreadable("cannot read %s", path.Join(place.Dir, place.VersionFile))
+		return unreadable("cannot read %s", path.Join(place.Dir, place.VersionFile))
 	}
-	var err error
-	if state.History, err = parseHistory(reply); err != nil {
-		return state, damaged(place, err)
+	book, err := parseLedger(shown[0])
+	if reply.has("format1") {
+		book, _, err = parseFormat1(reply)
+	} else if len(s.entries) > 0 && !slices.Contains(s.entries, "log") {
+		err = errors.New("its log is missing")
 	}
-	return state, nil
+	if err != nil {
+		return damaged(place, err)
+	}
+	s.book = book
+	s.lost = s.lostPacks()
+	s.book.apply(s.lost)
+	s.History = s.book.history()
+	return nil
+}
+
+// splitFiles cuts up what head prints of several files, some of which may be
+// missing. Only the last can hold a line that looks like a heading.
+func splitFiles(text string, names ...string) []string {
+	contents, previous := make([]string, len(names)), new(string)
+	for i, name := range names {
+		heading := "\n==> " + name + " <==\n"
+		if before, after, found := strings.Cut(text, heading); found && !strings.Contains(before, "\n==> ") {
+			*previous, previous, text = before, &contents[i], after
+		}
+	}
+	*previous = text
+	return contents
 }
 
 func unreadable(format string, args ...any) *fault.Error {
@@ -57,27 +87,39 @@ func damaged(place Place, err error) error {
 }
 
 // Exists reports whether there is anything at the place.
-func (s *State) Exists() bool { return s.stat != "" }
+func (s *State) Exists() bool { return s.exists }
 
 // Listed reports whether the live files were hashed.
-func (s *State) Listed() bool { return s.live.items != nil }
+func (s *State) Listed() bool { return s.live != nil }
 
 // Live returns the record of what is live, if Homeboy has one.
 func (s *State) Live() (Release, bool) {
 	live, known := s.History.Live(s.Place.File)
-	return live, known && s.hasListing(live.Number)
+	return live, known && s.book != nil && s.book.releases[live.Number].Record != 0
 }
 
-func (s *State) hasListing(number int) bool { return s.records.has("record-" + strconv.Itoa(number)) }
+// recordNumber is that of the live release's listing, or zero.
+func (s *State) recordNumber() int {
+	if live, known := s.Live(); known {
+		return s.book.releases[live.Number].Record
+	}
+	return 0
+}
 
 // Record returns the listing of the live release, which is empty if there is none.
 func (s *State) Record() (Record, error) {
-	live, _ := s.Live()
-	recorded, err := parseListing(s.records.text("record-" + strconv.Itoa(live.Number)))
-	if err != nil {
-		return Record{}, damaged(s.Place, err)
+	if number := s.recordNumber(); number != 0 {
+		return Record{s.book.listing(number).shipped(s.Place.matcher())}, nil
 	}
-	return Record{recorded}, nil
+	return Record{}, nil
+}
+
+// liveFiles lists what is live, apart from what is preserved or volatile.
+func (s *State) liveFiles() listing {
+	if s.live == nil {
+		return nil
+	}
+	return s.live.listing("")
 }
 
 // Edits lists how the live files differ from the record of their release.
@@ -87,93 +129,51 @@ func (s *State) Edits() (Differences, error) {
 		return nil, nil
 	}
 	recorded, err := s.Record()
-	if err != nil {
-		return nil, err
-	}
-	return compare(recorded.files, s.live, s.Place), nil
+	return compare(recorded.files, s.liveFiles()), err
 }
 
 // Losses narrows edits to those that shipping would destroy: files added or
 // modified on the server, unless the artifact has the very same content.
 func (s *State) Losses(edits Differences, shipped *artifact.Artifact) Differences {
-	var losses Differences
-	for _, edit := range edits.Only(Added, Modified) {
-		if shipped != nil {
-			if entry, found := shipped.Find(edit.Path); found && itemOf(entry).content == s.live.items[edit.Path].content {
-				continue
-			}
+	return slices.DeleteFunc(edits.Only(Added, Modified), func(edit Difference) bool {
+		if shipped == nil || s.live == nil {
+			return false
 		}
-		losses = append(losses, edit)
-	}
-	return losses
+		entry, found := shipped.Find(edit.Path)
+		return found && itemOf(entry).sameContent(s.live.entries[edit.Path].item)
+	})
 }
 
 // Forecast says what shipping a tree or a single file would change.
 func (s *State) Forecast(shipped *artifact.Artifact) Counts {
-	return count(s.live, expect(shipped, s.Place))
+	return count(s.liveFiles(), listingOf(shipped).shipped(s.Place.matcher()))
 }
 
-// Inspection is one question for Inspect.
-type Inspection struct {
-	Place Place
-	// VersionOnly reads nothing but the version file.
-	VersionOnly bool
-	// Files is given the state without its live files. It may narrow the place
-	// to one file, and reports whether to list what is live. Nil means no.
-	Files func(*State) bool
+// Adopts reports whether the live files are unknown to Homeboy, and so will be
+// kept as a release of their own.
+func (s *State) Adopts() bool {
+	_, known := s.Live()
+	return !known && !s.Vacant()
 }
 
-// Inspect reads places on one host, in at most two round trips. It takes no
-// lock and writes nothing.
-func Inspect(ctx context.Context, host ports.Host, inspections []Inspection) ([]State, error) {
-	if len(inspections) == 0 {
-		return nil, nil
+// Vacant reports whether the place has no files, apart from those that the server owns.
+func (s *State) Vacant() bool { return s.liveFiles().isEmpty() }
+
+// NextNumber is the number that a new release gets.
+func (s *State) NextNumber() int {
+	if s.Adopts() {
+		return s.History.nextNumber() + 1
 	}
-	talk := newConversation(host, readingScripts())
-	defer talk.hangUp()
-	requests := make([]string, len(inspections))
-	for i, one := range inspections {
-		if one.VersionOnly {
-			requests[i] = steps(one.Place.aim(), one.Place.checkBase(), "show_access", one.Place.showLiveVersion())
-			continue
-		}
-		// In a subshell, so that a place that fails leaves the others their answers.
-		requests[i] = "(" + steps(one.Place.aim(), one.Place.checkBase(), "show_access", one.Place.describe()) + ")"
-	}
-	replies, err := talk.askEach(ctx, requests)
-	if err != nil {
-		return nil, err
-	}
-	states := make([]State, len(inspections))
-	var wanted []*State
-	for i, one := range inspections {
-		state := &states[i]
-		*state, err = parseState(one.Place, replies[i])
-		if state.Problem = err; replies[i].has("failed") {
-			state.Problem = fault.New(fault.RemoteCommandFailed, "%s", replies[i].text("failed"))
-		}
-		if state.Problem == nil && one.Files != nil && one.Files(state) {
-			wanted = append(wanted, state)
-		}
-	}
-	return states, listLive(ctx, talk, wanted)
+	return s.History.nextNumber()
 }
 
-func listLive(ctx context.Context, talk *conversation, states []*State) error {
-	if len(states) == 0 {
-		return nil
-	}
-	requests := make([]string, len(states))
-	for i, state := range states {
-		requests[i] = steps(state.Place.aim(), "show_live")
-	}
-	replies, err := talk.askEach(ctx, requests)
-	for i, reply := range replies {
-		state := states[i]
-		if state.live, state.Problem = parseListing(reply.text("live")); reply.has("live-incomplete") {
-			state.Problem = unreadable("cannot read all of %s", state.Place.Dir).
-				Hint("Or list the paths that the server owns under the component's preserve.")
+// KeptVersion returns the version that a kept release's files have, which is not
+// the one deployed if they were edited. find reads it from a version file.
+func (s *State) KeptVersion(kept Release, find func(content string) string) string {
+	for _, version := range []string{kept.EditedVersion, find(s.editedVersions.text("version-" + strconv.Itoa(kept.Number)))} {
+		if version != "" {
+			return version
 		}
 	}
-	return err
+	return kept.Version
 }

@@ -2,16 +2,13 @@ package target
 
 import (
 	"context"
+	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"homeboy/domain/fault"
+	"homeboy/domain/phrase"
 )
-
-// scratchRelease holds, until the end of a deploy, an old folder that has no
-// files worth a release.
-const scratchRelease = 0
 
 // Switched describes a switch that has happened.
 type Switched struct {
@@ -19,24 +16,6 @@ type Switched struct {
 	Method string
 	// VersionText is the content of the live version file, or empty.
 	VersionText string
-}
-
-// Adopts reports whether the live files are unknown to Homeboy, and so will be
-// kept as a release of their own.
-func (s *State) Adopts() bool {
-	_, known := s.Live()
-	return !known && !s.Vacant()
-}
-
-// Vacant reports whether the place has no files, apart from those that the server owns.
-func (s *State) Vacant() bool { return len(s.live.items) == 0 }
-
-// NextNumber is the number that a new release gets.
-func (s *State) NextNumber() int {
-	if s.Adopts() {
-		return s.History.nextNumber() + 1
-	}
-	return s.History.nextNumber()
 }
 
 // Handover describes a switch that is about to happen.
@@ -48,7 +27,7 @@ type Handover struct {
 	LiveVersion string
 	// OverwriteDrift goes ahead even if files were edited since the survey.
 	OverwriteDrift bool
-	// Final, if nothing is left to prove, ends the deploy in the same round trip.
+	// Final, if nothing is left to prove, ends the deploy, usually in the same round trip.
 	Final *Ending
 }
 
@@ -58,139 +37,162 @@ func (l *Locked) Switch(ctx context.Context, handover Handover) (Switched, error
 	if err := ctx.Err(); err != nil {
 		return Switched{}, err
 	}
-	records, err := l.handOver(handover)
+	ctx = context.WithoutCancel(ctx)
+	earlier := l.book.releases[handover.Incoming.Number]
+	next := l.handOver(handover)
+	next.final, next.checked = handover.Final, true
+	next.prepare = l.prepareSwitch(&next)
+	reply, err := l.trade(ctx, next)
+	if reply.has("moved-on") {
+		if err := l.lookAgain(ctx, reply, handover.OverwriteDrift); err != nil {
+			return Switched{}, err
+		}
+		next.checked, next.prepare = false, ""
+		reply, err = l.trade(ctx, next)
+	}
 	if err != nil {
 		return Switched{}, err
 	}
-	origin := ""
-	if handover.Incoming.Kept {
-		origin = strconv.Itoa(handover.Incoming.Number)
+	switched := Switched{Method: "exchange", VersionText: reply.text("version")}
+	if reply.text("switched") != "" || !l.Exists() || l.Place.File != "" {
+		switched.Method = "rename"
 	}
-	switching := []string{call("switch_over", strconv.Itoa(l.outgoing.Number), origin), l.Place.showLiveVersion()}
+	if l.expected, l.beforeWork, l.stagedFiles = l.staged, l.staged, earlier.Files; l.left {
+		return switched, nil
+	}
+	if edited := l.checkTwin(ctx, reply, next, !handover.OverwriteDrift); len(edited) > 0 {
+		if _, err := l.goBack(ctx, earlier); err != nil {
+			return Switched{}, err
+		}
+		return Switched{}, l.writtenMeanwhile(edited)
+	}
 	if handover.Final != nil {
-		records = append(records, l.lastRecords(*handover.Final)...)
-		switching = append(switching, l.tidy(handover.Final.Keep)...)
+		if err := l.Finish(ctx, *handover.Final); err != nil {
+			l.warn("the release is live, but its record could not be closed: %v", err)
+		}
 	}
-	request := steps(append(records, switching...)...)
-	if len(l.live.owned) > 0 {
-		request = steps("selective=yes", request)
-	}
-	if !handover.OverwriteDrift {
-		request = "show_late_edits && { " + request + "; }"
-	}
-	reply, err := l.ask(context.WithoutCancel(ctx), request)
-	if reply.has("late-edits") {
-		names := strings.ReplaceAll(strings.TrimPrefix(reply.text("late-edits"), "./"), "\n./", ", ")
-		return Switched{}, fault.New(fault.DeployDrift, "files in %s were written during the deploy: %s", l.Place.Dir, names).
-			Hint("If the site writes them, list them under the component's preserve or volatile.")
-	}
-	return Switched{Method: reply.text("switched"), VersionText: reply.text("version")}, err
+	return switched, nil
 }
 
-// handOver settles the records of both releases, and returns the calls that queue them.
-func (l *Locked) handOver(handover Handover) ([]string, error) {
-	edits, err := l.Edits()
-	if err != nil {
-		return nil, err
+// handOver settles the records of both releases.
+func (l *Locked) handOver(handover Handover) move {
+	old := l.settleOutgoing(handover)
+	l.incoming = storedRelease{Release: handover.Incoming, Record: l.book.releases[handover.Incoming.Number].Record, Lock: l.token}
+	l.incoming.Kept, l.incoming.Turn = false, max(l.History.nextTurn(), l.outgoing.Turn+1)
+	if !handover.Incoming.Kept {
+		// What is preserved is the server's from the start.
+		shipped := l.staged.only(func(name string, _ item) bool { return l.rules.judge(name).owned == "" })
+		l.incoming.Record = l.book.number(shipped, l.recordNumber())
 	}
-	var records []string
-	outgoing, known := l.Live()
+	then := change{
+		Releases: []storedRelease{l.incoming}, Twins: map[string]*twin{l.stage: {File: l.Place.File, Holds: old}},
+		Standing: map[string]string{l.Place.File: l.stage},
+	}
+	if l.outgoing.Number != 0 {
+		then.Releases = append(then.Releases, l.outgoing)
+	}
+	return move{staged: l.staged, stagedNumber: l.book.number(l.staged, l.incoming.Record), old: old, then: then}
+}
+
+// settleOutgoing makes the record of what is live, and returns the listing of its files.
+func (l *Locked) settleOutgoing(handover Handover) int {
+	live, known := l.Live()
+	edits, _ := l.Edits() // the records have been read
+	files := l.live.listing(l.usualOwner())
+	recorded := l.book.listing(l.recordNumber())
+	maps.Copy(files, recorded.only(func(name string, _ item) bool { return l.rules.judge(name).volatile != "" }))
+	outgoing := l.book.releases[live.Number]
+	number := l.book.number(files, l.recordNumber())
+	written := len(edits.Only(Added, Modified)) > 0
 	switch {
 	case l.Vacant():
-		outgoing = Release{Number: scratchRelease}
+		l.outgoing = storedRelease{}
+		return number
 	case !known:
-		outgoing = handover.Incoming
-		outgoing.Number, outgoing.Turn = l.History.nextNumber(), l.History.nextTurn()
-		outgoing.Version, outgoing.Commit = handover.LiveVersion, ""
-		outgoing.Outcome, outgoing.Pinned, outgoing.Unsettled, outgoing.EditedAs = Adopted, true, false, ""
-		records = append(records, call("record_survey", strconv.Itoa(outgoing.Number)))
+		outgoing = storedRelease{Record: number, Release: Release{
+			Number: l.History.nextNumber(), Turn: l.History.nextTurn(), Component: handover.Incoming.Component, File: l.Place.File,
+			Version: handover.LiveVersion, Who: handover.Incoming.Who, When: handover.Incoming.When, Outcome: Adopted, Pinned: true,
+		}}
 	case len(edits) > 0 && outgoing.Unsettled && outgoing.EditedAs == "":
 		// Most likely the work of its hooks, which must not be drift when it comes back.
-		outgoing.Pinned, outgoing.Unsettled = outgoing.Pinned || len(edits.Only(Added, Modified)) > 0, false
-		records = append(records, call("record_survey", strconv.Itoa(outgoing.Number)))
+		outgoing.Pinned, outgoing.Unsettled, outgoing.Record = outgoing.Pinned || written, false, number
 	case len(edits) > 0:
-		outgoing.EditedAs = l.live.digest()
-		// Nobody can tell whether its hooks or a person made these edits.
-		outgoing.Pinned = outgoing.Pinned || (outgoing.Unsettled && len(edits.Only(Added, Modified)) > 0)
+		// Nobody can tell whether the hooks of an unsettled release or a person made these edits.
+		outgoing.EditedAs, outgoing.Pinned = files.digest(), outgoing.Pinned || (outgoing.Unsettled && written)
 	}
-	if outgoing.Kept = true; outgoing.Number != scratchRelease {
-		records = append(records, l.note(outgoing))
+	if outgoing.Files, outgoing.EditedVersion = number, ""; handover.LiveVersion != outgoing.Version {
+		outgoing.EditedVersion = handover.LiveVersion
 	}
-	l.outgoing, l.incoming = outgoing, handover.Incoming
-	l.incoming.Kept, l.incoming.Turn = false, l.History.nextTurn()
-	return append(records, l.note(l.incoming)), nil
+	l.outgoing = outgoing
+	return number
 }
 
-// note enters a release in the history, and returns the call that queues its record.
-func (l *Locked) note(release Release) string {
-	l.History = l.History.with(release)
-	return release.record()
+// prepareSwitch returns the calls that save what the kept releases would lose by
+// a switch in either direction, and hold room for the way back.
+func (l *Locked) prepareSwitch(next *move) string {
+	live := l.liveFiles()
+	needs := slices.DeleteFunc(l.needs(), func(one need) bool { return one.release == l.incoming.Number })
+	volatile := func(name string, _ item) bool { return l.rules.judge(name).volatile != "" }
+	outgoing := l.book.listing(l.outgoing.Files)
+	if !l.host.elsewhere {
+		outgoing = outgoing.only(volatile) // the twin will hold the rest
+	}
+	needs = append(needs, need{l.outgoing.Number, outgoing}, need{l.incoming.Number, l.staged.only(volatile)})
+	atRisk := func(name string, is item) bool {
+		return l.host.elsewhere || !l.staged[name].sameContent(is) || !live[name].sameContent(is)
+	}
+	calls, packs := l.pack(needs, atRisk, append([]source{{l.stageRoot(), l.staged}}, l.sources()...)...)
+	l.keepAlso(packs)
+	next.then.Packs = l.newPacks
+	reserve := ""
+	if l.outgoing.Number != 0 || next.final == nil {
+		reserve = `[ -n "$may_spend" ] || fill_reserve || ` + call("give_up", "cannot hold room for a rollback in "+l.Place.stateDir())
+	}
+	return steps("require_lock", "abandon() "+block(l.removePacks(l.newPacks), "unstage"), l.mustPack(calls, packs), reserve)
 }
 
-// Undo puts back what was live before the switch, and gives the release that it
-// takes away an outcome. It returns the content of the live version file.
-func (l *Locked) Undo(ctx context.Context, outcome Outcome) (string, error) {
-	taken := l.incoming
-	taken.Outcome, taken.Kept = outcome, l.Exists()
-	calls := append(l.takeUnpublished(), l.note(taken))
-	l.incoming, l.outgoing = l.outgoing, taken
-	if l.incoming.Number != scratchRelease {
-		l.incoming.Kept, l.incoming.Turn = false, l.History.nextTurn()
-		calls = append(calls, l.note(l.incoming))
+// lookAgain takes in what has happened to the live tree since the survey.
+func (l *Locked) lookAgain(ctx context.Context, reply answer, overwrite bool) error {
+	now, err := l.readView(ctx, reply, false)
+	if err != nil {
+		return err
 	}
-	if l.Exists() {
-		calls = append(calls, call("switch_over", strconv.Itoa(taken.Number), strconv.Itoa(l.incoming.Number)))
-	} else {
-		calls = append(calls, "withdraw")
+	l.recall(now.live, l.live)
+	if _, err := l.learn(ctx, now, ""); err != nil {
+		return err
 	}
-	reply, err := l.ask(context.WithoutCancel(ctx), append(calls, l.Place.showLiveVersion())...)
-	return reply.text("version"), err
-}
-
-// Ending says how to close a deploy.
-type Ending struct {
-	// Outcome is that of the live release, and OutgoingOutcome that of the one
-	// it replaced. An empty one stays as it is.
-	Outcome, OutgoingOutcome Outcome
-	// CommandsRan asks for a fresh listing, so that their work is no drift.
-	CommandsRan bool
-	// Keep is how many earlier good releases stay.
-	Keep int
-}
-
-// Finish records the live release, prunes old ones and frees the lock.
-func (l *Locked) Finish(ctx context.Context, ending Ending) error {
-	_, err := l.ask(context.WithoutCancel(ctx), slices.Concat(l.lastRecords(ending), []string{"finish"}, l.tidy(ending.Keep))...)
-	return err
-}
-
-func (l *Locked) lastRecords(ending Ending) []string {
-	var calls []string
-	if live := l.incoming; live.Number != scratchRelease {
-		if ending.Outcome != "" {
-			live.Outcome, live.Unsettled = ending.Outcome, false
-		}
-		calls = append(calls, l.note(live))
-		// A fresh listing of a release that came back edited would hide the edits.
-		if ending.CommandsRan && live.EditedAs == "" {
-			calls = append(calls, call("record_live", strconv.Itoa(live.Number)))
-		}
-	}
-	if ending.OutgoingOutcome != "" && l.outgoing.Number != scratchRelease {
-		l.outgoing.Outcome = ending.OutgoingOutcome
-		calls = append(calls, l.note(l.outgoing))
-	}
-	return calls
-}
-
-// tidy returns the calls that prune and unlock.
-func (l *Locked) tidy(keep int) []string {
-	var calls []string
-	if len(l.live.volatile) > 0 {
-		calls = append(calls, call("drop_volatile", strconv.Itoa(l.outgoing.Number)))
-	}
-	surplus := l.History.surplus(l.Place.File, keep, func(number int) bool {
-		return l.hasListing(number) || number == l.outgoing.Number
+	edits := slices.DeleteFunc(compare(l.liveFiles(), now.live.listing("")).Only(Added, Modified), func(edit Difference) bool {
+		return now.live.entries[edit.Path].sameContent(l.staged[edit.Path])
 	})
-	return append(calls, call("prune", append(surplus, strconv.Itoa(scratchRelease))...), "leave", "say left")
+	if len(edits) > 0 && !overwrite {
+		return l.writtenMeanwhile(edits.Paths())
+	}
+	l.live, l.seen.holder = now.live, now.holder
+	return l.refuseClash(l.staged)
+}
+
+func (l *Locked) writtenMeanwhile(names []string) error {
+	return fault.New(fault.DeployDrift, "files in %s were written during the deploy: %s", l.Place.Dir, phrase.FirstFew(names)).
+		Hint("If the site writes them, list them under the component's preserve or volatile.")
+}
+
+// checkTwin looks in what has just been traded out for writes of the last instant.
+// With leaveEdits it returns those that are not preserved, and else it saves them.
+func (l *Locked) checkTwin(ctx context.Context, reply answer, done move, leaveEdits bool) (edited []string) {
+	if reply.has("as-seen") {
+		return nil
+	}
+	found, err := l.readTwin(ctx, reply, l.live)
+	if err == nil {
+		late := l.findStrays(found, l.book.listing(done.old), done.staged)
+		if leaveEdits {
+			edited, late.added, late.modified = slices.Concat(late.added, late.modified), nil, nil
+		}
+		err = l.rescue(ctx, late.rescue(done.goingBack))
+	}
+	if err != nil {
+		l.precious[l.stage] = true
+		l.warn("could not tell whether files were written during the switch: %s", strings.TrimSuffix(err.Error(), "."))
+	}
+	return edited
 }

@@ -145,10 +145,20 @@ func (s *shop) inState(glob string) []string {
 	return found
 }
 
+// twin is the folder that holds the previous release.
+func (s *shop) twin() string {
+	s.t.Helper()
+	twins := s.inState("v2.*/twin.*/shop")
+	if len(twins) != 1 {
+		s.t.Fatalf("the twins are %q", twins)
+	}
+	return twins[0]
+}
+
 // wantTidy waits for the server to free the lock and remove its work.
 func (s *shop) wantTidy() {
 	s.t.Helper()
-	waitFor(s.t, "the lock and the stage to go", func() bool { return len(s.inState("lock.*"))+len(s.inState("work.*")) == 0 })
+	waitFor(s.t, "the lock and the stage to go", func() bool { return len(s.inState("lock.*"))+len(s.inState("v2.*/job.*")) == 0 })
 }
 
 // start runs homeboy in the background, and returns a function that waits for it.

@@ -16,7 +16,7 @@ import (
 // wantNothingLeft is wantTidy with no wait, for a command that ended in good order.
 func (s *shop) wantNothingLeft() {
 	s.t.Helper()
-	if left := append(s.inState("lock.*"), s.inState("work.*")...); len(left) > 0 {
+	if left := append(s.inState("lock.*"), s.inState("v2.*/job.*")...); len(left) > 0 {
 		s.t.Errorf("left behind: %q", left)
 	}
 }
@@ -81,8 +81,8 @@ func TestTheWorkOfAnInterruptedHookIsNoDriftAfterARollback(t *testing.T) {
 
 func TestALostClientCostsNoPreservedFile(t *testing.T) {
 	t.Parallel()
-	// At these steps an upload lands in the folder that is about to be replaced.
-	for method, mark := range map[string]string{"exchange": "perl ", "rename": "/loan/"} {
+	// These are the first steps of the switch.
+	for method, mark := range map[string]string{"exchange": "perl ", "rename": ".held."} {
 		k := newSoak(t, method, map[string]int{})
 		line := k.measure(false)
 		step := slices.IndexFunc(line.steps, func(step string) bool { return strings.Contains(step, mark) })
@@ -111,7 +111,7 @@ func TestTheLockOfASilentLinkLapses(t *testing.T) {
 	want := s.release("1.2.0", nil)
 	wantFields(t, s.deploy(1), map[string]string{"error_code": "deploy.locked"})
 	s.wantLive(unproven)
-	s.shell(filepath.Join(s.Base, "plugins", ".homeboy", "shop"), "find lock.* work.* -exec touch -t 200001010000 {} +")
+	s.shell(filepath.Join(s.Base, "plugins", ".homeboy", "shop"), "find lock.* v2.*/twin.* -exec touch -t 200001010000 {} +")
 	s.deploy(0)
 	s.wantLive(want)
 

@@ -51,7 +51,7 @@ func TestRollbackReachesPastFailedReleases(t *testing.T) {
 	s.wantLive(last)
 	wantText(t, s.rollback(0), "warnings.0", "returns with the edits")
 
-	writeTree(t, s.inState("v1.*/5/shop")[0], tree{"shop.php": "tampered"})
+	writeTree(t, s.twin(), tree{"shop.php": "tampered"})
 	wantText(t, s.rollback(1, "--to", "5", "--overwrite-drift"), "error", "have changed since")
 	s.wantTidy()
 }

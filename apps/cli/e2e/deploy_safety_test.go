@@ -40,7 +40,7 @@ func TestDriftStopsADeploy(t *testing.T) {
 	wantFields(t, s.deploy(1), map[string]string{"drift.#.path": `["lib/new.php"]`})
 	s.deploy(0, "--overwrite-drift")
 	s.wantLive(want)
-	if kept := readTree(t, s.inState("v1.*/1/shop")[0]); kept["lib/new.php"] != "new" || kept["cache/page"] != "" {
+	if kept := readTree(t, s.twin()); kept["lib/new.php"] != "new" || kept["cache/page"] != "" {
 		t.Errorf("the kept release holds %v", kept)
 	}
 }
@@ -69,9 +69,16 @@ func TestAnUnknownTargetIsAdoptedAndNeverPruned(t *testing.T) {
 	for _, version := range []string{"1.1.0", "1.2.0", "1.3.0"} {
 		s.ship(version, nil)
 	}
-	if kept := s.inState("v1.*/*/shop"); len(kept) != 2 || readTree(t, kept[0])["by-hand.php"] != "precious" || !strings.HasSuffix(kept[1], "/4/shop") {
-		t.Errorf("kept %q", kept)
-	}
+	wantFields(t, s.exits(0, "history", "site").get("data.releases"), map[string]string{"#(kept==true)#.number": "[4,1]"})
+	s.rollback(0, "--to", "1")
+	s.wantLive(tree{"shop.php": "Version: 0.9.0", "by-hand.php": "precious"})
+
+	// Deleting its packs gives it up.
+	s.ship("1.4.0", nil)
+	s.ship("1.5.0", nil)
+	s.shell(s.inState("v2.*")[0], "rm 1-*.tar")
+	s.ship("1.6.0", nil)
+	wantText(t, s.rollback(1, "--to", "1"), "error", "no longer kept")
 }
 
 func TestStateHasNoGuessableURL(t *testing.T) {
@@ -85,8 +92,8 @@ func TestStateHasNoGuessableURL(t *testing.T) {
 			t.Errorf("%s can be guessed", name)
 		}
 	}
-	vault := s.inState("v1.*")[0]
-	must(t, os.Rename(vault, strings.Replace(vault, "/v1.", "/v2.", 1)))
+	vault := s.inState("v2.*")[0]
+	must(t, os.Rename(vault, strings.Replace(vault, "/v2.", "/v3.", 1)))
 	wantText(t, s.deploy(1), "error", "a later Homeboy")
 	wantText(t, s.deploy(1, "--check"), "error", "a later Homeboy")
 }
@@ -99,6 +106,7 @@ func TestTheLockIsItsOwnersAlone(t *testing.T) {
 	s.release("1.0.0", nil)
 	_, first := s.start("deploy", "site", "shop", "--force")
 	gate.await()
+	wantFields(t, s.exits(0, "history", "site").get("data.releases"), map[string]string{"#.outcome": `["running"]`})
 	for range 2 { // the first refusal must not have freed it
 		refused := s.deploy(1)
 		wantFields(t, refused, map[string]string{"error_code": "deploy.locked"})
@@ -132,7 +140,7 @@ func TestALostClientBlocksNobody(t *testing.T) {
 			s.configure(record{"hooks": nil})
 			wantText(t, s.deploy(0, "--outdated", "--dry-run"), "warnings", "live but unproven")
 			s.ship("1.1.0", nil)
-			if len(s.inState("v1.*/1/shop/by-hook")) != 1 {
+			if !exists(filepath.Join(s.twin(), "by-hook")) {
 				t.Error("the interrupted release was not kept")
 			}
 		})

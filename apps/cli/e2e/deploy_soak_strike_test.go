@@ -24,7 +24,6 @@ const (
 	byReceived cue = "bytes received"
 	byTime     cue = "time"
 	byStep     cue = "steps on the server"
-	atJournal  cue = "journal"
 	atSwitch   cue = "switch"
 )
 
@@ -55,7 +54,7 @@ type stepper string
 func newStepper(t *testing.T, tools ...string) stepper {
 	t.Helper()
 	dir := plainTempDir(t)
-	count := `cd ` + dir + ` && printf '%s\n' "${0##*/} $* " >>steps && read -r left <left && echo $((left - 1)) >left &&
+	count := `cd ` + dir + ` && { printf '%s ' "${0##*/}" "$@" | tr '\n' ' '; echo; } >>steps && read -r left <left && echo $((left - 1)) >left &&
 		[ "$left" = 0 ] && : >held && while [ -e held ]; do sleep 0.01; done`
 	writeProgram(t, filepath.Join(dir, "step"), count+"\nexit 0")
 	for _, tool := range tools {
@@ -129,13 +128,11 @@ func (k *soak) arm(at point, line timeline, deal func()) (due func() bool) {
 	case byTime:
 		moment := time.Now().Add(time.Duration(along(int(line.took))))
 		return func() bool { return time.Now().After(moment) }
-	case atJournal:
-		return func() bool { return len(k.inState("work.*/journal")) > 0 }
 	case byStep:
 		k.steps.holdAt(k.t, along(len(line.steps)))
 	case atSwitch:
 		k.steps.holdAt(k.t, slices.IndexFunc(line.steps, func(step string) bool {
-			return (strings.HasPrefix(step, "perl ") && strings.Contains(step, k.Target+" ")) || strings.HasPrefix(step, "mv "+k.Target+" ")
+			return strings.HasPrefix(step, "perl ") || strings.Contains(step, ".held.")
 		}))
 	}
 	return k.steps.holding
@@ -148,7 +145,7 @@ func (k *soak) deal(blow blow, client *os.Process) {
 		k.owned[upload] = upload
 	}
 	if blow.killShell {
-		k.killShell()
+		k.shellKilled = k.killShell()
 	}
 	if blow.killClient {
 		_ = client.Kill() // It may have just ended.
@@ -159,12 +156,13 @@ func (k *soak) deal(blow blow, client *os.Process) {
 }
 
 // killShell kills the shell that this test's own command has started, if it holds the lock.
-func (k *soak) killShell() {
-	for _, lock := range k.inState("lock.*") {
+func (s *shop) killShell() (killed bool) {
+	for _, lock := range s.inState("lock.*") {
 		text, _ := os.ReadFile(lock) // It may have just been freed.
 		first, _, whole := strings.Cut(string(text), "\n")
 		if pid, err := strconv.Atoi(first); whole && err == nil && pid > 1 && syscall.Kill(pid, syscall.SIGKILL) == nil {
-			k.shellKilled = true
+			killed = true
 		}
 	}
+	return killed
 }

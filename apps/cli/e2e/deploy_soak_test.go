@@ -39,8 +39,8 @@ func TestSoak(t *testing.T) {
 	}
 	t.Cleanup(func() {
 		sum := func(name string) int { return counts[0][name] + counts[1][name] }
-		t.Logf("seed %d: of %d points, %d ended wholly old and %d wholly new; %d killed the server's shell, %d of them between two renames",
-			seed, sum("old")+sum("new"), sum("old"), sum("new"), sum("shell killed"), sum("absent"))
+		t.Logf("seed %d: of %d points, %d ended wholly old and %d wholly new; %d killed the server's shell",
+			seed, sum("old")+sum("new"), sum("old"), sum("new"), sum("shell killed"))
 	})
 }
 
@@ -53,7 +53,7 @@ func numberFromEnv(t *testing.T, name, otherwise string) int {
 
 // drawPoints spreads points evenly over each cue's scale. The worst one always comes first.
 func drawPoints(random *rand.Rand, count int) []point {
-	cues := []cue{atSwitch, bySent, byStep, byReceived, byTime, byStep, atJournal, byStep, byTime, byStep}
+	cues := []cue{atSwitch, bySent, byStep, byReceived, byTime, byStep, byStep, byStep, byTime, byStep}
 	blows := []blow{
 		{killClient: true, killShell: true},
 		{cutLink: true, killShell: true},
@@ -94,9 +94,9 @@ func newSoak(t *testing.T, method string, counts map[string]int) *soak {
 	t.Helper()
 	k := &soak{method: method, counts: counts, releases: map[string]tree{}, owned: tree{".env": "secret", "uploads/2020/a.jpg": "a"}}
 	if method == "rename" {
-		k.steps = newStepper(t, "mv", "cp")
+		k.steps = newStepper(t, "mv", "ln", "rm")
 	} else {
-		k.steps = newStepper(t, "mv", "cp", "perl")
+		k.steps = newStepper(t, "mv", "rm", "sha256sum", "perl")
 	}
 	k.shop = newShop(t, sshtest.Options{BusyBox: method == "rename", Shell: k.steps.file("login")})
 	k.tap = k.newTap()
@@ -192,29 +192,22 @@ func (k *soak) survives(at point, line timeline) bool {
 }
 
 // observe returns the version that is wholly live once the server has done what
-// it can, or "" if a killed shell has left the target absent.
+// it can. After a killed shell that takes one more contact, of any kind.
 func (k *soak) observe() string {
 	// A rename that a killed shell had begun still happens.
 	waitFor(k.t, "the server's processes to end", k.steps.idle)
-	var live tree
-	if exists(k.Target) {
-		live = readTree(k.t, k.Target)
-	}
-	if len(live) == 0 && k.shellKilled && k.method == "rename" {
-		k.counts["absent"]++
-		return ""
-	}
-	version := strings.TrimSpace(strings.TrimPrefix(live["shop.php"], "<?php // Version:"))
-	if !k.shellKilled {
+	if k.shellKilled {
+		k.exits(0, "history", "site")
+	} else {
 		k.wantTidy()
-		k.wantWhole(version)
 	}
-	// After a killed shell, the latest uploads may be in the old tree until the next deploy.
-	maps.DeleteFunc(live, func(name, _ string) bool {
-		return name == "by-hook" || name == ".env" || strings.HasPrefix(name, "uploads")
-	})
-	k.wantSame(live, k.releases[version])
+	version := versionOf(readTree(k.t, k.Target))
+	k.wantWhole(version)
 	return version
+}
+
+func versionOf(files tree) string {
+	return strings.TrimSpace(strings.TrimPrefix(files["shop.php"], "<?php // Version:"))
 }
 
 // wantWhole checks that exactly one version's files and the preserved ones are live.
@@ -223,40 +216,27 @@ func (k *soak) wantWhole(version string) {
 	live, want := readTree(k.t, k.Target), maps.Clone(k.owned)
 	delete(live, "by-hook")
 	maps.Copy(want, k.releases[version])
-	k.wantSame(live, want)
+	if wrong := differences(live, want); wrong != "" || len(live) == 0 {
+		k.t.Fatalf("the target is not whole:\n%s", wrong)
+	}
 }
 
-func (k *soak) wantSame(live, want tree) {
-	k.t.Helper()
+func differences(got, want tree) string {
 	var wrong []string
-	for _, name := range slices.AppendSeq(slices.Collect(maps.Keys(live)), maps.Keys(want)) {
-		if live[name] != want[name] {
-			wrong = append(wrong, fmt.Sprintf("%s is %.30q, want %.30q", name, live[name], want[name]))
+	for _, name := range slices.Compact(slices.Sorted(slices.Values(slices.AppendSeq(slices.Collect(maps.Keys(got)), maps.Keys(want))))) {
+		if got[name] != want[name] {
+			wrong = append(wrong, fmt.Sprintf("%s is %.30q, want %.30q", name, got[name], want[name]))
 		}
 	}
-	if len(wrong) > 0 || len(live) == 0 {
-		k.t.Fatalf("the target is not whole:\n%s", strings.Join(wrong, "\n"))
-	}
+	return strings.Join(wrong, "\n")
 }
 
-// records lists the server's releases, the one that went live last at the end.
-func (k *soak) records() []gjson.Result {
-	var records []gjson.Result
-	for _, path := range k.inState("v1.*/*.json") {
-		records = append(records, gjson.Parse(sshtest.Read(k.t, path)))
-	}
-	slices.SortFunc(records, func(a, b gjson.Result) int { return cmp.Compare(a.Get("turn").Int(), b.Get("turn").Int()) })
-	return records
-}
-
-func (k *soak) replacedVersion() string {
-	records := k.records()
-	return records[len(records)-2].Get("version").Str
-}
+// replacedVersion is the one that the last deploy found live.
+func (k *soak) replacedVersion() string { return versionOf(readTree(k.t, k.twin())) }
 
 func (k *soak) wantRollbackTo(version string) {
 	k.t.Helper()
-	records := k.records()
+	records := k.exits(0, "history", "site").get("data.releases").Array()
 	at := slices.IndexFunc(records, func(record gjson.Result) bool { return record.Get("version").Str == version })
 	if at < 0 {
 		k.t.Fatalf("the server has forgotten %s", version)

@@ -1,135 +1,128 @@
-# shellcheck shell=sh disable=SC2034,SC2154 # these files are joined into one script and share variables
+# Staging. The stage is a twin of the target, $slot/$name, on the same filesystem.
+# The client has compared it with the new release, and sends lists of paths.
 
-# Staging. The work folder is on the target's filesystem and holds:
-#   new/NAME   what is about to go live
-#   old/NAME   what was live, just after a switch
-#   records/   files that enter the vault if the switch happens
-#   journal    a switch in progress
+# give_up MESSAGE: end with the status that conversation.go knows as stagingFailed.
+give_up() { fail "$1" 73; }
 
-# For sh -c, with a folder and then the files to copy into it.
-# shellcheck disable=SC2016 # that shell expands these
-copy_files='{ tar -cf - "$@" || kill $$; } | tar -xpf - -C "$0"'
+# GNU tar would read escapes in the names that it is given.
+plain_tar() { TAR_OPTIONS=--no-unquote tar "$@"; }
 
-# The exit status that conversation.go knows as stagingFailed.
-staging_failed=73
-
-# begin_work CHECK_FILESYSTEM: first finish whatever an earlier deploy left.
-begin_work() {
-	find_vault
-	if [ -z "$vault" ]; then
-		vault=$state/v1.$token
-		mkdir -m 770 "$vault" || fail "cannot write in $state"
-		[ -n "$state_owner" ] || { read_owner "$state" && state_owner=$found_owner; }
-		chown "$state_owner" "$vault" 2>/dev/null
-	fi
-	for left in "$state"/work.*; do
-		! exists "$left" || (recover "$left") || fail "cannot finish an interrupted deploy; its files are in $left"
-	done
-	if [ -n "$1" ] && ! { ln "$lock" "$holder/.homeboy-$token" 2>/dev/null && rm "$holder/.homeboy-$token"; }; then
-		ln -s "$holder/.homeboy-$token" "$work" && mkdir -m 700 "$holder/.homeboy-$token"
-	fi
-	{ mkdir -p "$work/records" "$work/old" "$work/new" && true >"$work/begun"; } || fail "cannot write in $state"
-	root=$work/new
-	[ -n "$file" ] || root=$root/$name
-	! command -v zstd >/dev/null || say has-zstd
+# check_filesystem: a link fails wherever a rename would.
+check_filesystem() {
+	{ ln "$lock" "$holder/.homeboy-link.$token" && rm "$holder/.homeboy-link.$token"; } 2>/dev/null || say elsewhere
 }
 
-# survey: list what is live, keeping the listing in case it becomes a record.
+# try_owner OWNER: the lock's own listing then tells the numbers behind the names.
+try_owner() {
+	problem=$(exec chown -- "$1" "$lock" 2>&1) && return
+	case $1 in *:?*) chgrp -- "${1#*:}" "$lock" 2>/dev/null && say group-given ;; esac
+	say owner-refused "${problem##*: }"
+}
+
+# survey [twins]: list what is live, the server's clock, and perhaps each twin.
 survey() {
-	choose_hasher
-	list "$holder" >"$work/before" || fail "cannot read all of $live"
-	show_survey
+	beat
+	if [ -n "${1-}" ]; then
+		set --
+		for found in "$vault"/*/"$name" "$holder"/.homeboy-twin.*/"$name"; do
+			case ${found#"$vault"/} in found.* | aside.*) continue ;; esac
+			! exists "$found" || set -- "$@" "$found"
+			! can_list "$found" || set -- "$@" "$found/."
+			[ -w "${found%/*}" ] || say locked-slot "${found%/*}"
+		done
+	fi
+	[ ! -e "$vault/switched" ] || set -- "$@" "$vault/switched"
+	[ -w "$holder" ] || say locked-holder
+	show_live "$@" "$holder/" "$lock"
+	seen=$listed
 }
 
-show_survey() {
-	say live
-	[ ! -s "$work/before" ] || cat "$work/before"
+# show_twin SLOT
+show_twin() {
+	set -- "$1/$name"
+	if can_list "$1"; then list "$1" "$1/." /dev/null; elif exists "$1"; then list "$1" /dev/null; else list /dev/null; fi
+	say listing "$listed"
 }
 
-# survey_copy: copy what is live to the stage, and list it there. Copies, not
-# links, so that a later edit of a live file cannot reach into a kept release.
-survey_copy() {
-	choose_hasher
-	if [ -L "$live" ] || { [ -z "$file" ] && [ ! -d "$live" ]; } || { [ -n "$file" ] && [ ! -f "$live" ]; }; then
-		true
-	elif [ -z "$selective" ]; then
-		cp -pR "$live" "$work/new/"
-	else
-		mkdir "$root" && copy_shipped
-	fi >"$work/before" || fail "cannot copy $live to the stage" "$staging_failed"
-	list "$work/new" '-exec chmod u+rwx {} ;' >>"$work/before" || fail "cannot read the copy of $live"
-	show_survey
+# find_acls PATH...
+find_acls() {
+	cd "$target" 2>/dev/null || return 0
+	[ -z "$(exec getfacl -s -n -- "$@" 2>/dev/null)" ] || say has-acls
 }
 
-# copy_shipped: copy all but the owned and volatile paths, and list those.
-copy_shipped() (
-	enter "$holder" || exit
-	# GNU tar reads escapes in its arguments, so cp takes the names that have any.
-	# shellcheck disable=SC2016 # the inner shell expands these
-	copy_each='for one; do mkdir -p "$0/${one%/*}" && cp -pRP "$one" "$0/$one" || exit; done'
-	spare_and -o -type d -o -path '*\\*' -exec sh -c "$copy_each" "$root" {} + \
-		-o \( -type f -o -type l \) -exec sh -c "$copy_files" "$root" {} +
-)
+# unstage: the client redefines this, to remove what it has put in the stage.
+unstage() { :; }
 
-# remove PATH...: take paths out of the stage.
-remove() {
-	[ $# = 0 ] || (cd "$root" && printf './%s\0' "$@" | xargs -0 rm -rf) || fail 'cannot remove old files from the stage'
+aim_slot() { slot=$1; }
+
+# use_slot SLOT: work in that twin, which is made if it is not there.
+use_slot() {
+	require_lock
+	slot=$1 root=$1
+	[ -n "$file" ] || root=$slot/$name
+	if [ ! -d "$slot" ]; then
+		read_sharing
+		mkdir -m "7${group_bits}0" "$slot" || give_up "cannot make $slot"
+		share "$state_owner" "$slot"
+	fi
+	{ [ -d "$root" ] || mkdir "$root"; } && cd "$root" || give_up 'cannot make the stage'
+}
+
+# pack NAME FOLDER PATH...: save files that a kept release needs.
+pack() {
+	archive=$vault/$1
+	cd "$2" && shift 2 && plain_tar -cf "$archive" "$@" && beat && return
+	rm -f "$archive"
+	return 1
+}
+
+remove() { discard "$@" || rm -rf "$@" || give_up 'cannot remove old files from the stage'; }
+
+make_folders() { mkdir -p "$@" || give_up 'cannot make folders in the stage'; }
+
+# copy_from FOLDER PATH...: copies, not links, so that an edit of a live file
+# cannot reach into a kept release. A file that is missing fails its hash.
+copy_from() {
+	copied=$1
+	shift
+	(cd "$copied" && TAR_OPTIONS=--no-unquote exec tar -cf - "$@") | tar -xpf - || give_up "cannot copy from $copied to the stage"
+	beat
+}
+
+# unpack NAME [FOLDER]: unpack all of a pack.
+unpack() {
+	{ [ $# = 1 ] || mkdir -p "$2"; } && tar -xpf "$vault/$1" -C "${2:-.}" || give_up "cannot unpack the kept files in $1"
+	beat
 }
 
 # receive SIZE TOOL: unpack an upload. The client sends nothing more until it has
 # the answer, because some versions of head read ahead.
 receive() {
-	head -c "$1" <&3 | "$2" -dc | { tar -xpmf - -C "$work" && while read -r _; do :; done; } || fail 'cannot unpack the upload'
+	head -c "$1" <&3 | "$2" -dc | tar -xpmf - || give_up 'cannot unpack the upload'
 }
 
-# give OWNER: set the owner of the stage.
+# copy_acls PATH...: give these the access lists that they have in the live tree.
+# Without its ./ a name would lose any spaces at its start.
+copy_acls() {
+	(cd "$target" && exec getfacl -n -- "$@" 2>/dev/null) |
+		sed -e '/^# owner: /d' -e '/^# group: /d' -e 's,^# file: ,&./,' | setfacl --restore=- ||
+		give_up 'cannot copy the access lists (ACLs) of the live files'
+}
+
+# give OWNER ARGUMENT...: chown, which root may not be allowed either.
 give() {
-	problem=$(chown -hR -- "$1" "$work/new/$name" 2>&1) && return
-	case $1 in *:?*) chgrp -hR -- "${1#*:}" "$work/new/$name" 2>/dev/null ;; esac
-	warn "could not give the files to $1: ${problem##*: }"
+	given=$1
+	shift
+	problem=$(exec chown -h "$@" 2>&1) || say not-given "$given: ${problem##*: }"
 }
 
-# complete_stage NUMBER MODE ROOT_MODE: set modes and hash what was sent, by the
-# lists in the upload. The survey, with both, is the record of that release.
-complete_stage() {
-	{ cd "$root" && chmod -R "$2" "$work/new/$name" && { [ -z "$3" ] || chmod "$3" .; }; } || fail 'cannot set modes'
-	for mode in "$work"/mode.*; do
-		[ ! -e "$mode" ] || xargs -0 chmod "${mode##*.}" <"$mode" || fail 'cannot set modes'
-	done
-	say hashes
-	# shellcheck disable=SC2086 # the hashers are commands with their flags
-	{
-		{ [ ! -e "$work/sent" ] || xargs -0 $hasher <"$work/sent"; } &&
-			{ [ ! -e "$work/sent-escaped" ] || xargs -0 $escaping_hasher <"$work/sent-escaped"; }
-	} >"$work/hashes" || fail 'cannot read the staged files'
-	cat "$work/hashes"
-	cd "$login" || cd /
-	cat "$work/before" "$work/declared" "$work/hashes" >"$work/records/$1.list" || fail 'cannot write a release record'
-}
+# set_mode MODE PATH...
+set_mode() { chmod -- "$@" || give_up 'cannot set modes'; }
 
-# dress ROOT_MODE DIR_MODE FILE_MODE: set the modes of what a command has staged.
-dress() {
-	{
-		chmod "$1" "$root" && { [ -z "$2" ] || find "$root" -type d -exec chmod -- "$2" {} +; } &&
-			{ [ -z "$3" ] || find "$root" -type f -exec chmod -- "$3" {} +; }
-	} || fail "cannot apply defaults.permissions.remote ($2 for folders, $3 for files)"
-}
-
-# show_stage NUMBER: list the stage, as the record of that release.
-show_stage() {
-	list "$work/new" >"$work/records/$1.list" || fail 'cannot read the staged files'
-	say staged
-	cat "$work/records/$1.list"
-}
-
-# show_kept NUMBER: list a kept release as it is now, beside its record.
-show_kept() {
-	show_record "$1"
-	say staged
-	list "$vault/$1" || fail "cannot read release $1"
-}
-
-show_work() {
-	say work
-	printf '%s' "$work"
+# freshen TIME PATH...: caches go by the time of a file, so a changed one must be
+# newer than the one that it replaces. TIME is empty for now.
+freshen() {
+	freshened=$1
+	shift
+	{ [ -n "$freshened" ] && TZ=UTC0 touch -c -t "$freshened" "$@"; } 2>/dev/null || touch -c "$@" 2>/dev/null || :
 }

@@ -1,136 +1,110 @@
-# shellcheck shell=sh disable=SC2034,SC2154 # these files are joined into one script and share variables
+# Reading a target's files. Nothing here writes.
 
-# Reading a target. Nothing here writes.
+lister='' hasher=''
 
-# choose_hasher: openssl is the quickest, but it prints some names ambiguously,
-# so those go to $escaping_hasher.
-choose_hasher() {
-	[ -z "$hasher" ] || return 0
-	for escaping_hasher in sha256sum 'shasum -a 256' 'sha256 -r' 'openssl dgst -sha256 -r' ''; do
-		command -v "${escaping_hasher%% *}" >/dev/null && break
-	done
-	[ -n "$escaping_hasher" ] || fail 'the server has no SHA-256 tool (sha256sum, shasum, sha256 or openssl)'
-	hasher=$escaping_hasher
-	! command -v openssl >/dev/null || hasher='openssl dgst -sha256 -r'
-}
-
-# enter HOLDER: go to where paths in listings start, and set $scope to what
-# they cover. Fails if there is nothing to list.
-enter() {
-	if [ -n "$file" ]; then
-		scope=./$file
-		exists "$1/$name" && cd "$1" || return
+# list ROOT...: set $listed to a listing, in the form that tree.go describes. A
+# root that ends in "/." is a whole tree, "." is the tree in $pruned_tree without
+# its pruned paths, /dev/null is a divider, and any other stands for itself.
+list() {
+	listed=$("list_by_${lister:-printf}" "$@" 2>/dev/null) && lister=${lister:-printf} && return
+	if [ -n "$listed" ]; then
+		listed=$listed$nl$cut!
+		return
+	fi
+	[ -z "$lister" ] || return 0
+	lister=tools
+	if stat -c %i / >/dev/null 2>&1; then
+		describe="stat -c '$cut'\$0' %A %u %g %s %i %Z %Y %n' \"\$@\""
+	elif stat -f %Sp / >/dev/null 2>&1; then
+		describe="stat -f '$cut'\$0' %Sp %u %g %z %i %c %m %N' \"\$@\""
 	else
-		scope=.
-		[ -d "$1/$name" ] && cd "$1/$name" || return
+		describe="for path; do set -- \$(ls -ldn \"\$path\") && printf '$cut%s %s %s %s 0 0 0 0 %s\\n' \"\$0\" \"\$1\" \"\$3\" \"\$4\" \"\$path\"; done"
 	fi
+	list "$@"
 }
 
-# spare_and WORD...: become a find that lists the owned and volatile paths
-# without entering them, and goes on with these words.
-spare_and() {
-	eval "exec find \"\$scope\" \\( $owned \\) -prune -exec printf '//p%s\\0' {} + \
-		-o \\( $volatile \\) -prune -exec printf '//v%s\\0' {} + \"\$@\""
+# GNU find does it all in one process.
+list_by_printf() {
+	[ "$1" != . ] || cd "$pruned_tree" || exit
+	facts='%M %U %G %s %i %.20C@ %.10T@'
+	eval "exec find \"\$@\" -ignore_readdir_race -path /dev/null -printf '${cut}e\\n' \
+		-o ! -name . ! -path './*' ! -path '*/./*' -prune -printf '${cut}t $facts %p\\n' -o \\( \
+		-name . -printf '${cut}r %p\\n' , -type d ! -writable -printf '${cut}w %P\\n' , -name . \
+		-o -path './*' \\( $pruned \\) -prune -printf '${cut}p %P\\n' \
+		-o -printf '${cut}s $facts %P\\n' \\( -type l -printf '${cut}l %P\\n$cut> %l\\n' \
+		-o -type d ! \\( -readable -executable \\) -prune -printf '${cut}x %P\\n' \\) \\)"
 }
 
-# list HOLDER [ACTION]: print a listing, in the form that listing.go describes.
-# ACTION, as words for find, is for folders that are closed to their owner.
-list() (
-	exists "$1/$name" || exit 0
-	enter "$1" || exit
-	closed=${2:+! -perm -700 $2 -o}
-	# shellcheck disable=SC2016 # the inner shell expands these
-	links='for link; do printf "//l%s\0" "$link"; readlink "$link"; printf "\0"; done'
-	# BusyBox never runs an "-exec +" that stands in brackets, so the first test
-	# ends in one that fails, and the file goes on to be hashed.
-	# shellcheck disable=SC2086 # the hashers are commands with their flags
-	spare_and \
-		-o -type f \( -perm -100 -o -perm -010 -o -perm -001 \) -exec printf '//x%s\0' {} + -type d \
-		-o -type f -path "*[\\\\$nl]*" -exec $escaping_hasher {} + \
-		-o -type f -exec $hasher {} + \
-		-o -type d \( $closed -type d \) -exec printf '//d%s\0' {} + \
-		-o -type l -exec sh -c "$links" sh {} + \
-		-o -exec printf '//o%s\0' {} +
-)
-
-# show_file SECTION PATH [LIMIT]: the section is left out if there is no such file.
-show_file() {
-	[ -f "$2" ] || return 0
-	say "$1"
-	head -c "${3:-4194304}" "$2" || say "$1-unreadable"
-}
-
-# show_target: its type, mode and owner, and under a lock what is mounted where.
-show_target() {
-	if exists "$live"; then
-		say stat
-		ls -ldn "$live"
-		if [ -n "$locked" ] && [ -z "$file" ] && cd -P "$live" 2>/dev/null; then
-			say real-path
-			printf '%s' "$PWD"
-			cd "$login" || :
-			show_file mounts /proc/self/mounts
+list_by_tools() {
+	each="for path; do
+		[ \$0 = s ] || printf '${cut}p %s\\n' \"\$path\"
+		if [ -L \"\$path\" ]; then printf '${cut}l %s\\n$cut> ' \"\$path\"; readlink \"\$path\"
+		elif [ -d \"\$path\" ]; then
+			[ -w \"\$path\" ] || printf '${cut}w %s\\n' \"\$path\"
+			[ -r \"\$path\" ] && [ -x \"\$path\" ] || printf '${cut}x %s\\n' \"\$path\"
 		fi
-	elif [ -d "$holder" ]; then
-		say holder-stat
-		ls -ldnL "$holder"
-	fi
-}
-
-# show_access: say so if a closed folder hides whether the target exists.
-show_access() {
-	above=$live
-	until exists "$above" || [ -z "$above" ]; do above=${above%/*}; done
-	if [ -d "$above" ] && [ ! -x "$above" ]; then
-		say closed
-		printf '%s' "$above"
-	fi
-}
-
-check_base() { [ -d "$1" ] || say no-base; }
-
-# show_live: a listing of what is live.
-show_live() {
-	choose_hasher
-	say live
-	list "$holder" || say live-incomplete
-}
-
-# find_vault: the vault holds records and kept releases. Its name is the format
-# version and a random token, so that no URL inside it can be guessed.
-find_vault() {
-	vault=
-	for found in "$state"/v[0-9]*.*; do
-		case ${found##*/} in
-		v1.*) vault=$found ;;
-		*) [ ! -e "$found" ] || fail "$state was written by a later Homeboy; upgrade this one" ;;
+	done; [ \$0 = p ] || $describe"
+	for tree; do
+		case $tree in
+		/dev/null) printf '%se\n' "$cut" ;;
+		.) walk . "$pruned_tree" "$pruned" ;;
+		*/.) walk "$tree" "$tree" '-path /none' ;;
+		*) sh -c "$describe" t "$tree" || : ;;
 		esac
 	done
-	[ -n "$vault" ] || [ ! -d "$state" ] || [ -r "$state" ] || fail "cannot read $state"
 }
 
-# show_records: every release, which ones are kept, and the listing of each
-# that is not, since those are the live ones.
-show_records() {
-	find_vault
-	[ -n "$vault" ] || return 0
-	set -- "$vault"/*.json
-	if [ -e "$1" ]; then
-		say releases
-		cat "$@" || fail "cannot read the records in $state"
+# walk ROOT FOLDER PRUNED
+walk() (
+	printf '%sr %s\n' "$cut" "$1"
+	[ -w "$2" ] || printf '%sw .\n' "$cut"
+	cd "$2" && eval "set -- $3" &&
+		find . -name . -o \( "$@" \) -prune -exec sh -c "$each" p {} + -o -exec sh -c "$each" s {} + ||
+		printf '%s!\n' "$cut"
+)
+
+can_list() { [ -z "$file" ] && is_folder "$1" && [ -r "$1" ] && [ -x "$1" ]; }
+
+# list_from HOLDER ROOT...: list the target, or its twin, and then more roots.
+list_from() {
+	pruned_tree=$1/$name
+	shift
+	if can_list "$pruned_tree"; then
+		list . /dev/null "$@"
+	elif exists "$pruned_tree"; then
+		list "$pruned_tree" /dev/null "$@"
+	else
+		list /dev/null "$@"
 	fi
-	for found in "$vault"/*.list; do
-		[ -e "$found" ] || continue
-		number=${found##*/} number=${number%.list}
-		if [ -d "$vault/$number" ]; then
-			say "kept-$number"
-		else
-			show_record "$number"
-		fi
-	done
 }
 
-show_record() {
-	say "record-$1"
-	cat "$vault/$1.list" || fail "cannot read the record of release $1"
+# show_live ROOT...: list what is live, and more roots.
+show_live() {
+	! can_list "$live" || set -- "$live" "$@"
+	list_from "$holder" "$@" /dev/null
+	say listing "$listed"
+}
+
+# choose_hasher SIZE: openssl is the quickest for a large size, but it starts
+# slowly and prints some names ambiguously.
+choose_hasher() {
+	hasher='openssl dgst -sha256 -r'
+	[ "$1" = large ] && command -v openssl >/dev/null && return
+	for hasher in sha256sum 'shasum -a 256' 'sha256 -r' "$hasher"; do
+		command -v "${hasher%% *}" >/dev/null && return
+	done
+	fail 'the server has no SHA-256 tool (sha256sum, shasum, sha256 or openssl)'
+}
+
+# hash_files FOLDER SIZE PATH...: with no paths, all that the folder holds. A
+# file that cannot be read is left out.
+hash_files() {
+	hashed=$1
+	choose_hasher "$2"
+	shift 2
+	say "hashes $hashed"
+	cd "$hashed" 2>/dev/null || return 0
+	# shellcheck disable=SC2086 # the hasher is a command with its flags
+	if [ $# = 0 ]; then find . -type f -exec $hasher {} +; else $hasher "$@"; fi 2>/dev/null
+	[ -z "$locked" ] || beat
 }

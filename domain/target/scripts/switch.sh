@@ -1,173 +1,164 @@
-# shellcheck shell=sh disable=SC2034,SC2154 # these files are joined into one script and share variables
+# The switch: a list of paths, under $holder and $slot, that trade places.
 
-# The switch, and recovery from any point in it. Every step is one rename, and
-# what is where tells how far it got.
+# Each path is exchanged if both sides have it, and else moved to the other side.
+# So the same list takes a switch back. The programs call renameat2, and print
+# how many paths they have done.
+# shellcheck disable=SC2016 # these are not shell
+trade_in_perl='($call, $live, $twin, @paths) = @ARGV; for (@paths) {
+	@at = ("$live/$_", "$twin/$_"); @has = map { lstat($_) ? 1 : 0 } @at; @at = reverse @at unless $has[0];
+	last if ($has[0] || $has[1]) && syscall(0 + $call, -100, $at[0], -100, $at[1], $has[0] + $has[1]); $done++ } print 0 + $done'
+trade_in_python='import ctypes, itertools, os, sys
+live, twin, *paths = map(os.fsencode, sys.argv[1:]); call = ctypes.CDLL(None).renameat2
+has = os.path.lexists; move = lambda a, b: not has(a) or call(-100, a, -100, b, 1 + has(b)) == 0
+trade = lambda a, b: move(a, b) if has(a) else move(b, a)
+print(len(list(itertools.takewhile(lambda path: trade(live + b"/" + path, twin + b"/" + path), paths))))'
 
-# record NUMBER JSON: queue a release's record, for the next switch or publish.
-record() { printf '%s\n' "$2" >"$work/records/$1.json" || fail 'cannot write a release record'; }
-
-# record_survey NUMBER: queue the survey as the listing of that release.
-record_survey() { cp "$work/before" "$work/records/$1.list" || fail 'cannot write a release record'; }
-
-# record_live NUMBER: queue a fresh listing of what is live.
-record_live() {
-	list "$holder" >"$work/after" && mv "$work/after" "$work/records/$1.list" && return
-	warn 'could not record the files as the hooks left them, so their changes may show as drift'
+# trade_at_once PATH...: set $traded. Fails if a kill hides how far it got.
+trade_at_once() {
+	case $system in
+	Linux\ *\ x86_64) renameat2=316 ;;
+	Linux\ *\ aarch64 | Linux\ *\ riscv64) renameat2=276 ;;
+	Linux\ *\ i[3-6]86) renameat2=353 ;;
+	Linux\ *\ armv[67]l) renameat2=382 ;;
+	*) renameat2='' ;;
+	esac
+	traded=''
+	if [ -n "$renameat2" ] && command -v perl >/dev/null; then
+		traded=$(exec perl -e "$trade_in_perl" "$renameat2" "$holder" "$slot" "$@" 2>/dev/null) || [ $? -le 128 ] || return
+	fi
+	if [ -z "$traded" ] && [ "${system%% *}" = Linux ] && command -v python3 >/dev/null; then
+		traded=$(exec python3 -IS -c "$trade_in_python" "$holder" "$slot" "$@" 2>/dev/null) || [ $? -le 128 ] || return
+	fi
+	case $traded in '' | *[!0-9]*) traded=0 ;; esac
 }
 
-publish() {
-	set -- "$work"/records/*
-	[ ! -e "$1" ] || mv -f "$@" "$vault/" || return
-	[ ! -s "$work/guard" ] || true >"$work/guard"
-}
-
-# show_late_edits: fails, listing them, if files were written since the survey.
-show_late_edits() {
-	true >"$work/now"
-	late=$(enter "$holder" && eval "exec find \"\$scope\" \\( $owned -o $volatile \\) -prune \
-		-o ! -type d -newer \"\$work/begun\" ! -newer \"\$work/now\" -print")
-	[ -n "$late" ] || return 0
-	say late-edits
-	printf '%s' "$late"
+# attempt COMMAND...: a kill hides whether it happened.
+attempt() {
+	problem=$(exec "$@" 2>&1) && return
+	[ $? -le 128 ] || unsure=yes
 	return 1
 }
 
-# read_inode PATH: set $found_inode.
-read_inode() {
-	# shellcheck disable=SC2046 # split into the columns of ls
-	set -- $(ls -di "$1")
-	found_inode=$1
+exchange() {
+	[ -z "$renamed" ] || return
+	attempt mv --exchange -T "$1" "$2" || { [ -z "$unsure" ] && command -v exch >/dev/null && attempt exch "$1" "$2"; }
 }
 
-# move_release FROM TO: to or from the vault, which may be on another filesystem.
-move_release() {
-	if [ -L "$work" ]; then
-		discard "$2.part" && cp -pR "$1" "$2.part" && mv "$2.part" "$2" && mv "$1" "$1.part" && discard "$1.part"
-	else
-		mv "$1" "$2"
+# aim_step PATH NUMBER: where a path lies, and where it rests between two renames.
+aim_step() { step=$1 theirs=$holder/$1 ours=$slot/$1 held=$slot/$name.held.$2; }
+
+# trade_one PATH NUMBER: a failure changes nothing, unless it sets $unsure.
+trade_one() {
+	aim_step "$@"
+	if ! exists "$theirs"; then
+		! exists "$ours" || attempt mv -f "$ours" "${theirs%/*}/"
+	elif ! exists "$ours"; then
+		attempt mv -f "$theirs" "${ours%/*}/"
+	elif ! exchange "$ours" "$theirs"; then
+		[ -z "$unsure" ] || return
+		renamed=yes
+		# A file can be replaced in one rename, so that it is never absent.
+		{ [ -f "$theirs" ] && [ ! -L "$theirs" ] && ! is_folder "$ours" && attempt ln "$theirs" "$held"; } ||
+			{ [ -z "$unsure" ] && attempt mv "$theirs" "$held"; } || return
+		finish_trade
 	fi
 }
 
-write_journal() {
-	printf '%s\n' "$file" "$keep" "$origin" "$inode" >"$work/journal" || fail 'cannot write the journal'
+# finish_trade: the renames that follow the one to $held. Safe to run again.
+finish_trade() {
+	for _ in 1 2 3; do
+		exists "$ours" && [ -z "$unsure" ] || break
+		# The site may have made the path again in between.
+		# shellcheck disable=SC3013 # every sh has -ef, and POSIX has since 2024
+		! exists "$theirs" || [ "$theirs" -ef "$held" ] || { give_back "$theirs" "$held" "$step" && discard "$theirs"; }
+		attempt mv -f "$ours" "${theirs%/*}/"
+	done
+	# shellcheck disable=SC3013
+	if ! exists "$ours"; then
+		mv "$held" "$ours" && return
+	elif [ "$theirs" -ef "$held" ]; then
+		rm -f "$held" && return 1
+	else
+		! exists "$theirs" && mv "$held" "$theirs" && return 1
+	fi
+	unsure=yes
+	return 1
 }
 
-# switch_over KEEP [ORIGIN]: make the stage live, or else the kept release
-# ORIGIN. What was live is kept as release KEEP.
+# trade PATH...: all of them or none, unless it sets $unsure.
+trade() {
+	unsure='' renamed='' problem='' turn=0
+	trade_at_once "$@" || { unsure=yes && return 1; }
+	for next; do
+		turn=$((turn + 1))
+		[ "$turn" -le "$traded" ] || trade_one "$next" "$turn" || break
+		[ "$turn" -lt $# ] || return 0
+	done
+	[ $# -gt 0 ] || return 0
+	refusal=$problem failed_turn=$turn turn=0
+	for next; do
+		turn=$((turn + 1))
+		[ "$turn" -lt "$failed_turn" ] && [ -z "$unsure" ] || break
+		trade_one "$next" "$turn" || unsure=yes
+	done
+	return 1
+}
+
+# finish_trades PATH...: complete the one that a killed shell left between renames.
+finish_trades() {
+	unsure='' turn=0
+	for next; do
+		turn=$((turn + 1))
+		aim_step "$next" "$turn"
+		! exists "$held" || finish_trade || [ -z "$unsure" ] || fail "cannot finish an interrupted deploy; the old $step is in $held"
+	done
+}
+
+# The client redefines these, for what must happen just around a switch.
+before_trade() { :; }
+after_trade() { :; }
+
+# A release that failed is taken back even if the log has no room for that.
+going_back=''
+
+# switch_over BEGUN DONE UNDONE PATH...: the first three are lines for the log.
+# Once it has begun, no signal stops it.
 switch_over() {
 	require_lock
-	keep=$1 origin=$2 inode='' new=$work/new/$name old=$work/old/$name method=rename
-	[ -d "$work/old" ] || mkdir "$work/old" || fail 'cannot prepare the switch'
-	if [ -n "$origin" ]; then
-		write_journal
-		{ discard "$work/new" && move_release "$vault/$origin" "$work/new"; } || fail "cannot fetch release $origin"
-	fi
-	read_inode "$new"
-	inode=$found_inode
-	write_journal
-	if ! exists "$live"; then
-		mv "$new" "$holder/"
-	elif [ -n "$file" ]; then
-		cp -p "$live" "$old" && mv -f "$new" "$live"
-	elif [ -n "$selective" ] && ! lend; then
-		fail 'cannot carry the preserved paths over'
-	elif exchange "$new" "$live"; then
-		method=exchange
-		if [ -z "$selective" ] && [ ! -L "$work" ] && ! exists "$vault/$keep"; then
-			mv "$work/new" "$vault/$keep"
-		else
-			mv "$new" "$work/old/"
-		fi
+	trap '' HUP INT TERM PIPE
+	if [ -n "$going_back" ]; then note "$1"; else must_note "$1"; fi
+	done_line=$2 undone_line=$3 may_spend=yes
+	shift 3
+	before_trade
+	trade "$@"
+	switched=$?
+	after_trade
+	if [ "$switched" = 0 ]; then
+		abandon() { :; }
+		note "$done_line"
+		[ -n "$file" ] || true 2>/dev/null >"$vault/switched"
+		say switched "$renamed"
+	elif [ -n "$unsure" ]; then
+		abandon() { :; }
+		say unsure
 	else
-		mv "$live" "$work/old/" && move_in
-	fi || fail "cannot replace $live"
-	settle || fail 'the new files are live, but the old ones could not be put away'
-	say switched
-	printf '%s' "$method"
-}
-
-# move_in: the second of two renames. If the site has made the folder again in
-# between, what it wrote there joins the old tree.
-move_in() {
-	for attempt in 1 2 3; do
-		mv "$new" "$holder/" && return
-		[ -d "$live" ] && merge "$live" "$old"
-	done
-	mv "$old" "$holder/"
-	return 1
-}
-
-# settle: everything that follows the switch itself. Safe to run again.
-settle() {
-	if exists "$old"; then
-		[ -n "$file" ] || [ -z "$selective" ] || reclaim || return
-		exists "$vault/$keep" && [ -L "$work" ] || { discard "$vault/$keep" && move_release "$work/old" "$vault/$keep"; } || return
+		note "$undone_line"
+		say refused "$refusal"
 	fi
-	publish && true >"$work/journal"
+	trap 'exit 1' HUP INT TERM PIPE
+	return "$switched"
 }
 
-# withdraw: take away a first release that has failed its proof.
-withdraw() {
+# is_as_seen HOLDER: whether the tree there is still as the survey found the live one.
+is_as_seen() {
+	list_from "$1"
+	case $seen in "$listed"*) ;; *) return 1 ;; esac
+}
+
+# close_deploy LINE: fails if the log is behind, since then nothing may be removed.
+close_deploy() {
 	require_lock
-	! exists "$live" || mv "$live" "$work/withdrawn" || fail "cannot remove $live"
-}
-
-# recover WORK [LOCK]: finish or abandon the switch in a work folder, and remove it.
-recover() {
-	work=$1
-	if [ -s "$work/journal" ]; then
-		{ IFS= read -r file; read -r keep; read -r origin; read -r inode; } <"$work/journal"
-		narrow_to "$file"
-		selective=yes
-		new=$work/new/$name old=$work/old/$name
-		resume || return
-	fi
-	[ ! -s "$work/guard" ] || undo_install || return
-	for link in "$work/upload" "$work"; do
-		# Only a folder named as ours, should someone else have made the link.
-		[ ! -L "$link" ] || case $(readlink "$link") in *homeboy-*) discard "$(readlink "$link")" ;; esac
-	done
-	rm -rf "$@" 2>/dev/null || discard "$work"
-}
-
-resume() {
-	if [ -n "$inode" ] && [ -z "$file" ] && exists "$new"; then
-		if exists "$old"; then
-			move_in
-		elif read_inode "$new" && [ "$found_inode" != "$inode" ]; then
-			mv "$new" "$work/old/" || return
-		fi
-	fi
-	if [ -n "$inode" ] && ! exists "$new"; then
-		settle
-	elif [ -n "$origin" ] && ! exists "$vault/$origin"; then
-		move_release "$work/new" "$vault/$origin"
-	fi
-}
-
-discard() {
-	exists "$1" || return 0
-	rm -rf "$1" 2>/dev/null || { chmod -R u+rwx "$1" 2>/dev/null; rm -rf "$1"; }
-}
-
-# prune NAME...: remove entries of the vault. A rename comes first, so that no
-# half-removed release is ever seen there.
-prune() {
-	for entry; do
-		exists "$vault/$entry" || continue
-		{ discard "$vault/pruned" && mv "$vault/$entry" "$vault/pruned" && discard "$vault/pruned"; } 2>/dev/null ||
-			warn "could not remove $entry from $state"
-	done
-}
-
-# drop_volatile NUMBER: caches are not kept.
-drop_volatile() (
-	[ -z "$file" ] && cd "$vault/$1/$name" 2>/dev/null || exit 0
-	eval "find . \\( $owned \\) -prune -o \\( $volatile \\) -prune -exec rm -rf {} +" 2>/dev/null
-)
-
-# finish: publish the last records.
-finish() {
-	require_lock
-	publish || fail 'cannot write the release record'
+	abandon() { :; }
+	may_spend=yes
+	note "$1" || { warn "could not write the records in $state: there is no room; the next command will" && return 1; }
 }
