@@ -23,6 +23,8 @@ func tidyGlob(glob string) string {
 // matcher says which paths of a target are the server's, and which are caches.
 type matcher struct {
 	preserve, volatile []string
+	// single is true if the place is one file, which nothing exempts.
+	single bool
 	// folders remembers the verdict on each folder that has been asked about.
 	folders map[string]verdict
 }
@@ -35,10 +37,10 @@ func (v verdict) exempt() bool { return v != verdict{} }
 
 func (p Place) matcher() *matcher {
 	rules := &matcher{folders: map[string]verdict{}}
-	if p.File != "" {
+	if rules.single = p.File != ""; rules.single {
 		return rules
 	}
-	for _, glob := range append([]string{"**/" + stateFolder, "**/" + nearbyTwin + "*"}, p.Preserve...) {
+	for _, glob := range p.Preserve {
 		rules.preserve = append(rules.preserve, tidyGlobs(glob)...)
 	}
 	for _, glob := range p.Volatile {
@@ -56,19 +58,22 @@ func tidyGlobs(glob string) []string {
 }
 
 func (m *matcher) judge(name string) verdict {
-	if name == "." {
+	if name == "." || m.single {
 		return verdict{}
 	}
-	folder := path.Dir(name)
+	folder, base := ".", name
+	if at := strings.LastIndexByte(name, '/'); at >= 0 {
+		folder, base = name[:at], name[at+1:]
+	}
 	found, known := m.folders[folder]
 	if !known {
 		found = m.judge(folder)
 		m.folders[folder] = found
 	}
-	if found.owned == "" && matchesAny(m.preserve, name) {
+	if found.owned == "" && (base == stateFolder || strings.HasPrefix(base, nearbyTwin) || matchesAny(m.preserve, name)) {
 		found.owned = name
 	}
-	if !found.exempt() && (isSetAside(name) || matchesAny(m.volatile, name)) {
+	if !found.exempt() && (isSetAside(base) || matchesAny(m.volatile, name)) {
 		found.volatile = name
 	}
 	return found
@@ -84,7 +89,7 @@ func isSetAside(name string) bool { return strings.HasPrefix(path.Base(name), ne
 // not matter. It only saves time: it picks no path that the globs do not match,
 // and the rest is judged here.
 func (m *matcher) pruneTest(more []string) string {
-	words := []string{"-name", nearbyAside + "*"}
+	words := []string{"-name", stateFolder, "-o", "-name", nearbyTwin + "*", "-o", "-name", nearbyAside + "*"}
 	globs := slices.Clone(m.preserve)
 	for _, glob := range m.volatile {
 		if !m.mayPreserveUnder(glob) {
@@ -102,11 +107,10 @@ func (m *matcher) pruneTest(more []string) string {
 	return shell.Join(words...)
 }
 
-// mayPreserveUnder is false only if their first parts tell a glob from each of the user's preserved ones.
+// mayPreserveUnder is false only if their first parts tell a glob from each preserved one.
 func (m *matcher) mayPreserveUnder(volatile string) bool {
-	const builtIn = 2
 	top, _, _ := strings.Cut(volatile, "/")
-	return slices.ContainsFunc(m.preserve[builtIn:], func(glob string) bool {
+	return slices.ContainsFunc(m.preserve, func(glob string) bool {
 		other, _, deep := strings.Cut(glob, "/")
 		return deep && (other == top || strings.ContainsAny(other+top, `*?[\`))
 	})

@@ -23,7 +23,7 @@ func (l *Locked) open(ctx context.Context, place Place) error {
 	}
 	describe := call("show_state", place.VersionFile)
 	if surveys {
-		describe = steps(describe, surveyCall(true))
+		describe = steps(describe, surveyCall(true), "hash_recent")
 	}
 	first, err := l.contend(ctx, place, steps(append(probes, describe)...))
 	if err != nil {
@@ -90,6 +90,7 @@ func (l *Locked) readSurvey(ctx context.Context, reply answer) (err error) {
 	if l.seen, err = l.readView(ctx, reply, true); err != nil {
 		return err
 	}
+	l.seal(l.seen.live.takeHashes(reply), l.seen.lock.changed)
 	findACLs := ""
 	if l.host.aclTools && !l.book.acls {
 		findACLs = callOn(sorted(l.touched()), "find_acls")

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"path"
 	"slices"
+	"strings"
 
 	"homeboy/domain/fault"
 )
@@ -75,6 +76,7 @@ func (l *Locked) restage(ctx context.Context, plan planner, cargo *Cargo) (sent 
 		before = steps("[ -z \"$may_spend\" ] || spend_reserve", before)
 	}
 	before = steps("require_lock", before, l.beginStage(packs, topmost(changes.fresh)))
+	before = steps(before, noteRecent(plan.want, changes.fresh))
 	delete(l.seen.twins, l.stage)
 
 	fill := l.planFill(plan, changes, cargo != nil)
@@ -98,6 +100,21 @@ func (l *Locked) restage(ctx context.Context, plan planner, cargo *Cargo) (sent 
 	}
 	l.staged = plan.want
 	return sent, l.verifyStage(changes.fresh, hashesIn(reply, l.stageRoot()), cargo != nil)
+}
+
+// noteRecent names a few fresh files for hash_recent.
+func noteRecent(want listing, fresh map[string]bool) string {
+	const most = 40
+	if len(fresh) > most {
+		return ""
+	}
+	var lines strings.Builder
+	for _, name := range sorted(fresh) {
+		if want[name].kind == regular && !strings.Contains(name, "\n") {
+			lines.WriteString(name + "\n")
+		}
+	}
+	return "recent=" + strings.TrimPrefix(call("", lines.String()), " ")
 }
 
 // fill says where each fresh path of the stage comes from.

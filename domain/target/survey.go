@@ -120,6 +120,7 @@ func (l *Locked) survey(ctx context.Context, twins bool) (view, error) {
 
 func (l *Locked) readView(ctx context.Context, reply answer, twins bool) (view, error) {
 	listed, live, err := readLive(l.Place, reply, l.talk.cut, func(spared []string) (answer, error) {
+		delete(reply, "hashes "+l.Place.Dir) // they are older than the new listing
 		return l.ask(ctx, l.Place.aim(spared...), surveyCall(twins))
 	})
 	if err != nil {
@@ -170,7 +171,7 @@ func (l *Locked) worthHashing(holds listing) func(string) bool {
 // unseal gives each file the content that one of some listings has for it, if a seal vouches for that.
 func (l *Locked) unseal(in *tree, likely []listing) {
 	for name, found := range in.entries {
-		if found.kind != regular || found.changed == 0 || !l.host.trustsTimes {
+		if found.kind != regular || found.content != "" || found.changed == 0 || !l.host.trustsTimes {
 			continue
 		}
 		for _, files := range likely {

@@ -37,6 +37,14 @@ survey() {
 	seen=$listed
 }
 
+# hash_recent: the client is going to ask for these, so this saves a round trip.
+hash_recent() {
+	[ -z "$file" ] && [ -r "$vault/switched" ] || return 0
+	set --
+	while IFS= read -r found; do [ ! -f "$live/$found" ] || set -- "$@" "./$found"; done <"$vault/switched"
+	[ $# = 0 ] || hash_files "$live" small "$@"
+}
+
 # show_twin SLOT
 show_twin() {
 	set -- "$1/$name"

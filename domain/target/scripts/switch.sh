@@ -121,6 +121,10 @@ after_trade() { :; }
 # A release that failed is taken back even if the log has no room for that.
 going_back=''
 
+# The time of the file "switched" is that of the last switch, and its lines name
+# the files that were new then.
+recent=''
+
 # switch_over BEGUN DONE UNDONE PATH...: the first three are lines for the log.
 # Once it has begun, no signal stops it.
 switch_over() {
@@ -136,7 +140,7 @@ switch_over() {
 	if [ "$switched" = 0 ]; then
 		abandon() { :; }
 		note "$done_line"
-		[ -n "$file" ] || true 2>/dev/null >"$vault/switched"
+		[ -n "$file" ] || printf '%s' "$recent" 2>/dev/null >"$vault/switched"
 		say switched "$renamed"
 	elif [ -n "$unsure" ]; then
 		abandon() { :; }
