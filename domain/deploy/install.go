@@ -92,9 +92,7 @@ func (r *run) refuseDrift(j *job, locked *target.Locked) error {
 	}
 	live, _ := locked.Live()
 	switch j.result.Drift = locked.Losses(edits, shipped); {
-	case len(j.result.Drift) == 0:
-	case r.request.OverwriteDrift:
-		j.warn("overwrote files edited on the server: %s", j.result.Drift)
+	case len(j.result.Drift) == 0 || r.request.OverwriteDrift:
 	case live.Unsettled:
 		j.warn("release %d was interrupted while its hooks ran, and is kept with these changes: %s", live.Number, j.result.Drift)
 	default:

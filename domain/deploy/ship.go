@@ -93,10 +93,14 @@ func (r *run) underLock(ctx context.Context, j *job, file string, change func(*t
 	}
 	err = change(locked)
 	j.result.Warnings = append(j.result.Warnings, locked.Warnings...)
-	if err == nil {
-		j.result.Status, j.result.DeployExitCode = Deployed, new(0)
+	if err != nil {
+		return err
 	}
-	return err
+	if r.request.OverwriteDrift && len(j.result.Drift) > 0 {
+		j.warn("overwrote files edited on the server: %s", j.result.Drift)
+	}
+	j.result.Status, j.result.DeployExitCode = Deployed, new(0)
+	return nil
 }
 
 func (j *job) survey() target.Survey {

@@ -44,7 +44,7 @@ func (l *complaintLog) String() string {
 	lines := slices.Compact(strings.Split(strings.TrimSpace(l.text.String()), "\n"))
 	text := strings.Join(lines[:min(len(lines), shown)], "; ")
 	// GNU tar and BusyBox report a write that only partly fits, but not why.
-	if strings.Contains(text, ": Wrote only ") || strings.Contains(text, ": short write") {
+	if strings.Contains(text, ": Wrote only ") || strings.Contains(text, ": short write") || strings.Contains(text, "output: I/O error") {
 		return "No space left on device, or over a quota: " + text
 	}
 	return text

@@ -115,7 +115,7 @@ func (l *Locked) isLeftoverFolder(name string) bool {
 
 // isLeftover is true of what is worth a silent try at removing.
 func (l *Locked) isLeftover(name string) bool {
-	return slices.Contains([]string{".tar", ".json", ".list", ".new"}, path.Ext(name)) ||
+	return slices.Contains([]string{".tar", ".json", ".list", ".new", ".small"}, path.Ext(name)) ||
 		strings.HasPrefix(name, "job.") || strings.HasPrefix(name, "aside.")
 }
 

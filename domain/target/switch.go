@@ -146,7 +146,7 @@ func (l *Locked) prepareSwitch(next *move) string {
 	next.then.Packs = l.newPacks
 	reserve := ""
 	if l.outgoing.Number != 0 || next.final == nil {
-		reserve = `[ -n "$may_spend" ] || fill_reserve || ` + call("give_up", "cannot hold room for a rollback in "+l.Place.stateDir())
+		reserve = `[ -n "$may_spend" ] || fill_reserve || ` + call("give_up", "cannot hold room for a rollback in "+l.Place.stateDir()+": No space left on device, or over a quota")
 	}
 	return steps("require_lock", "abandon() "+block(l.removePacks(l.newPacks), "unstage"), l.mustPack(calls, packs), reserve)
 }

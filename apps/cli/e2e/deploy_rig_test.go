@@ -56,6 +56,8 @@ type host struct {
 	preserves bool
 	// noStat has no way to tell a file's times.
 	noStat bool
+	// bash is its sh, as on Red Hat's systems.
+	bash bool
 	// hooks gives the component a hook and a health check.
 	hooks bool
 }
@@ -66,9 +68,9 @@ func hostMatrix() []host {
 		{perl: true},
 		{member: true, perl: true, preserves: true, acls: true, hooks: true},
 		{member: true, dropbear: true, busyBox: true, private: true, preserves: true},
-		{member: true, private: true, acls: true, hooks: true},
+		{member: true, private: true, acls: true, hooks: true, bash: true},
 		{busyBox: true, acls: true, preserves: true, hooks: true},
-		{dropbear: true, perl: true, private: true, preserves: true, hooks: true},
+		{dropbear: true, perl: true, private: true, preserves: true, hooks: true, bash: true},
 		{member: true, dropbear: true, busyBox: true, perl: true, acls: true},
 		{busyBox: true, noStat: true, private: true},
 	}
@@ -88,6 +90,7 @@ func (h host) String() string {
 		{h.private, "umask077"},
 		{h.preserves, "preserves"},
 		{h.noStat, "nostat"},
+		{h.bash, "bash"},
 		{h.hooks, "hooks"},
 	} {
 		if instead.has && i < 3 {
@@ -154,6 +157,8 @@ func (r *rig) installTools(t *testing.T) {
 		program := "$(command -v " + tool + ")"
 		if r.busyBox && tool != "perl" && !strings.HasSuffix(tool, "facl") {
 			program = "$(command -v busybox)"
+		} else if r.bash && tool == "sh" {
+			program = "$(command -v bash)"
 		}
 		switch script += fmt.Sprintf("ln -s %s real/%s\n", program, tool); {
 		case i < len(stepped):

@@ -142,10 +142,6 @@ leave() {
 	[ -z "$locked" ] || [ ! -e "$lock" ] || abandon
 	[ -z "$upload" ] || set -- "$@" "$upload"
 	[ -z "$job" ] || set -- "$@" "${job%.*}".*
-	if [ -n "$reserve_spent" ]; then
-		rm -rf "$@" 2>/dev/null
-		fill_reserve 2>/dev/null
-		set --
-	fi
 	rm -rf "$@" "$lock" 2>/dev/null
+	[ -z "$reserve_spent" ] || refill_reserve
 }

@@ -4,8 +4,8 @@
 # give_up MESSAGE: end with the status that conversation.go knows as stagingFailed.
 give_up() { fail "$1" 73; }
 
-# GNU tar would read escapes in the names that it is given.
-plain_tar() { TAR_OPTIONS=--no-unquote tar "$@"; }
+# For GNU tar, which would read escapes in names and complain of times. Others ignore it.
+plain='--no-unquote --warning=no-timestamp'
 
 # check_filesystem: a link fails wherever a rename would.
 check_filesystem() {
@@ -79,7 +79,7 @@ use_slot() {
 # pack NAME FOLDER PATH...: save files that a kept release needs.
 pack() {
 	archive=$vault/$1
-	cd "$2" && shift 2 && plain_tar -cf "$archive" "$@" && beat && return
+	cd "$2" && shift 2 && TAR_OPTIONS=$plain tar -cf "$archive" "$@" && beat && return
 	rm -f "$archive"
 	return 1
 }
@@ -93,13 +93,14 @@ make_folders() { mkdir -p "$@" || give_up 'cannot make folders in the stage'; }
 copy_from() {
 	copied=$1
 	shift
-	(cd "$copied" && TAR_OPTIONS=--no-unquote exec tar -cf - "$@") | tar -xpf - || give_up "cannot copy from $copied to the stage"
+	(cd "$copied" && TAR_OPTIONS=$plain exec tar -cf - "$@") | TAR_OPTIONS=$plain tar -xpf - ||
+		give_up "cannot copy from $copied to the stage"
 	beat
 }
 
 # unpack NAME [FOLDER]: unpack all of a pack.
 unpack() {
-	{ [ $# = 1 ] || mkdir -p "$2"; } && tar -xpf "$vault/$1" -C "${2:-.}" || give_up "cannot unpack the kept files in $1"
+	{ [ $# = 1 ] || mkdir -p "$2"; } && TAR_OPTIONS=$plain tar -xpf "$vault/$1" -C "${2:-.}" || give_up "cannot unpack the kept files in $1"
 	beat
 }
 

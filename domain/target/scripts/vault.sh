@@ -20,11 +20,18 @@ open_vault() {
 # The reserve holds room for a lock, a few lines of the log and a small change,
 # so that the way back stays open on a full disk. Random bytes do not compress.
 fill_reserve() {
-	[ -s "$vault/reserve" ] || head -c 65536 /dev/urandom >"$vault/reserve" || { rm -f "$vault/reserve" && return 1; }
+	[ -s "$vault/reserve" ] || hold_room reserve 65536
 }
 
+# refill_reserve: after a rollback on a full disk, less is better than none.
+refill_reserve() { fill_reserve || hold_room reserve.small 32768; }
+
+hold_room() {
+	head -c "$2" /dev/urandom >"$vault/$1" || printf "%$2s" '' >"$vault/$1" || { rm -f "$vault/$1" && return 1; }
+} 2>/dev/null
+
 spend_reserve() {
-	[ -e "$vault/reserve" ] && reserve_spent=yes && rm -f "$vault/reserve"
+	{ [ -e "$vault/reserve" ] || [ -e "$vault/reserve.small" ]; } && reserve_spent=yes && rm -f "$vault/reserve" "$vault/reserve.small"
 }
 
 append() { printf '%s\n' "$backlog" 2>/dev/null >>"$vault/log"; }
