@@ -57,8 +57,7 @@ func (l *Locked) closing(book *ledger, ending Ending) string {
 	}
 	line := book.add(last)
 	if book.overgrown() {
-		_, short := book.compacted(l.sealsInUse)
-		calls = append(calls, call("rewrite_log", short))
+		calls = append(calls, call("rewrite_log", book.compacted(l.sealsInUse)))
 	} else if len(l.newSeals) > 0 {
 		calls = append(calls, "may_spend=''", call("note", change{Seals: sealBytes(l.newSeals)}.line()))
 	}

@@ -185,9 +185,9 @@ func (b *ledger) history() History {
 // overgrown reports whether most of the log is likely to be out of date.
 func (b *ledger) overgrown() bool { return b.size > 2*b.longest+32<<10 }
 
-// compacted returns a ledger that says the same in one line, and that line. Of
-// the seals it has only those given.
-func (b *ledger) compacted(seals map[seal]bool) (*ledger, string) {
+// compacted returns one line that says the same as the whole log. Of the seals
+// it has only those given.
+func (b *ledger) compacted(seals map[seal]bool) string {
 	fresh, numbers, like := newLedger(), map[int]int{0: 0}, 0
 	carry := func(old, base int) int {
 		if _, done := numbers[old]; !done {
@@ -211,7 +211,7 @@ func (b *ledger) compacted(seals map[seal]bool) (*ledger, string) {
 	for name, files := range b.packs {
 		all.Packs[name] = carry(files, 0)
 	}
-	return fresh, fresh.add(all)
+	return fresh.add(all)
 }
 
 func sealBytes(seals map[seal]bool) []byte {

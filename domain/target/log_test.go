@@ -56,8 +56,7 @@ func TestALogThatIsCutAnywhereSaysWhatItsWholeLinesDo(t *testing.T) {
 		// The next deploy writes on from there.
 		next := book.add(change{Releases: []storedRelease{{Release: Release{Number: whole + 1}, Record: book.number(listings[0], 0)}}})
 		book = wantReleases(r, log[:cut]+"\n"+next+"\n", append(slices.Clone(listings[:whole]), listings[0]))
-		_, short := book.compacted(nil)
-		wantReleases(r, short, append(slices.Clone(listings[:whole]), listings[0]))
+		wantReleases(r, book.compacted(nil), append(slices.Clone(listings[:whole]), listings[0]))
 	})
 }
 
