@@ -36,6 +36,9 @@ func (r *run) goLive(ctx context.Context, j *job, locked *target.Locked, release
 		handover.Final = &ending
 	}
 	switched, err := locked.Switch(ctx, handover)
+	if err != nil && locked.Lost() && !fault.Is(err, fault.DeployUploadFailed) {
+		return fault.From(err).Hint("The switch may have begun. This completes it, and shows what is live: homeboy history %s %s", j.site.project.ID, j.component.ID)
+	}
 	if err != nil {
 		return err
 	}
@@ -83,7 +86,9 @@ func (r *run) conclude(ctx context.Context, j *job, locked *target.Locked, endin
 		return r.takeBack(ctx, j, locked, failed, err)
 	}
 	ending.Keep = j.component.KeepReleases
-	if err := locked.Finish(ctx, ending); err != nil {
+	if err := locked.Finish(ctx, ending); fault.Is(err, fault.DeployLocked) {
+		return err
+	} else if err != nil {
 		j.warn("the release is live, but its record could not be closed: %v", err)
 	}
 	return nil
@@ -159,7 +164,8 @@ func notRestored(j *job, cause, err error) error {
 	if err.Error() != cause.Error() {
 		failure.Message += fmt.Sprintf("; then the rollback failed: %v", err)
 	}
-	return failure.Hint("The new files may be live, unproven. See: homeboy history %s %s", j.site.project.ID, j.component.ID)
+	return failure.Hint("The new files may be live, unproven. See: homeboy history %s %s", j.site.project.ID, j.component.ID).
+		Hint("If they are, go back with: homeboy rollback %s %s", j.site.project.ID, j.component.ID)
 }
 
 // runHooks runs every hook, however the others end, and records their work. Only

@@ -21,6 +21,9 @@ const farewellTimeout = 30 * time.Second
 // stagingFailed is the status of a shell that gave up before it touched the live files.
 const stagingFailed = 73
 
+// lockLost is that of one whose lock was broken.
+const lockLost = 75
+
 // longRequest is the size from which a request is sent compressed, for head to
 // read. The shell's own read makes a system call for each byte.
 const longRequest = 16 << 10
@@ -197,6 +200,9 @@ func explainEnd(status int, err error, failure, complaints string) error {
 	}
 	if complaints != "" {
 		failure += ": " + complaints
+	}
+	if status == lockLost {
+		return fault.New(fault.DeployLocked, "%s", failure).Hint("Another command may have changed the target since. See what is live with `homeboy history`.")
 	}
 	if status == stagingFailed {
 		return advise(fault.New(fault.DeployUploadFailed, "%s", failure).Hint(untouched))

@@ -118,23 +118,25 @@ func (l *Locked) isLeftover(name string) bool {
 		strings.HasPrefix(name, "job.") || strings.HasPrefix(name, "aside.")
 }
 
-// oldCaches lists the volatile paths that have gone to the twin.
+// oldCaches lists the volatile paths that have gone to the twin, or were set aside earlier.
 func (l *Locked) oldCaches() []string {
 	if l.host.elsewhere || l.precious[l.stage] {
 		return nil
 	}
 	caches := map[string]bool{}
+	var paths, setAside []string
 	for name := range l.live.volatile {
-		caches[l.rules.judge(name).volatile] = true
+		if caches[l.rules.judge(name).volatile] = true; isSetAside(name) {
+			setAside = append(setAside, path.Join(l.live.root, name)) // this user may be able to remove it
+		}
 	}
 	// A preserved path may still land in a folder that holds one.
 	around := foldersAbove(l.live.owned)
-	var paths []string
 	for _, name := range l.traded.paths {
 		if top := l.rules.judge(name).volatile; top != "" && around[top] {
 			delete(caches, top)
 			paths = append(paths, name)
 		}
 	}
-	return eachOf(append(paths, sorted(caches)...), func(name string) string { return path.Join(l.stageRoot(), name) })
+	return append(setAside, eachOf(append(paths, sorted(caches)...), func(name string) string { return path.Join(l.stageRoot(), name) })...)
 }

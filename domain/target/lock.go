@@ -135,6 +135,9 @@ func (l *Locked) Close() {
 	}
 }
 
+// Lost reports whether the server's shell has gone, so that nothing more can be asked.
+func (l *Locked) Lost() bool { return l.talk.hasEnded() }
+
 // contend returns the answer to a request, once it could be made under the lock.
 func (l *Locked) contend(ctx context.Context, place Place, work string) (answer, error) {
 	holder := strings.Join(strings.Fields(l.claim.Who), " ")
@@ -142,7 +145,7 @@ func (l *Locked) contend(ctx context.Context, place Place, work string) (answer,
 		holder += " since " + l.claim.When.UTC().Format(time.RFC3339)
 	}
 	request := steps(place.aim(), call("show_access", place.Base),
-		call("refuse_base", place.Base)+" && "+call("take_lock", l.token, holder, l.claim.Owner)+" && "+block(work))
+		call("refuse_base", place.Base)+" && "+call("take_lock", l.token, holder, l.claim.Owner, newToken())+" && "+block(work))
 
 	for waited := time.Duration(0); ; {
 		reply, err := l.talk.ask(ctx, request)

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"homeboy/domain/fault"
+	"homeboy/domain/shell"
 )
 
 // open takes the lock, and learns all that a plan needs. In the usual case the
@@ -17,6 +18,9 @@ func (l *Locked) open(ctx context.Context, place Place) error {
 	surveys, probes := l.claim.Survey != NoSurvey, []string{"show_account"}
 	if place.StatePath != "" || place.File != "" {
 		probes = append(probes, "check_filesystem")
+	}
+	if beside := (Place{Dir: place.Dir}).stateDir(); beside != place.stateDir() {
+		probes = append(probes, "[ ! -d "+shell.Quote(beside)+" ] || "+call("say", "other-state", beside))
 	}
 	if l.claim.Owner != "" && surveys {
 		probes = append(probes, call("try_owner", l.claim.Owner))
@@ -55,6 +59,9 @@ func (l *Locked) open(ctx context.Context, place Place) error {
 		return err
 	}
 	l.chooseOwner(first)
+	if first.has("other-state") && len(l.History) == 0 {
+		l.warn("state_path has no record of this target, so live edits were not noticed; its earlier releases are in %s", first.text("other-state"))
+	}
 	return cmp.Or(l.refuseUnsafe(first.text("real-path")), l.live.requireReadable())
 }
 

@@ -36,7 +36,8 @@ func (l *Locked) recoverEarlier(ctx context.Context) error {
 // One that has moved anything is finished, and any other is given up.
 func (l *Locked) finishSwitch(ctx context.Context) (done bool, err error) {
 	begun := *l.book.pending
-	paths, around := eachOf(begun.Steps, unescape), stepPlan{opened: map[string]fs.FileMode{}}
+	paths := eachOf(begun.Steps, unescape)
+	around := stepPlan{paths: paths, opened: map[string]fs.FileMode{}}
 	for name, mode := range begun.Opened {
 		around.opened[unescape(name)] = mode
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"homeboy/domain/fault"
+	"homeboy/domain/phrase"
 )
 
 // newTwin names a twin that is to be made from nothing.
@@ -79,6 +80,9 @@ func (l *Locked) restage(ctx context.Context, plan planner, cargo *Cargo) (sent 
 	before = steps(before, noteRecent(plan.want, changes.fresh))
 	delete(l.seen.twins, l.stage)
 
+	if plan.asIs {
+		l.makeUpForOwners(plan, changes.fresh)
+	}
 	fill := l.planFill(plan, changes, cargo != nil)
 	known := maps.Clone(found.entries)
 	for name := range changes.fresh {
@@ -102,6 +106,26 @@ func (l *Locked) restage(ctx context.Context, plan planner, cargo *Cargo) (sent 
 	return sent, l.verifyStage(changes.fresh, hashesIn(reply, l.stageRoot()), cargo != nil)
 }
 
+// makeUpForOwners is for kept files that were another user's, and cannot be given
+// back. Their group gets what their owner had, so that the site can still use them.
+func (l *Locked) makeUpForOwners(plan planner, fresh map[string]bool) {
+	var names []string
+	for _, name := range sorted(fresh) {
+		wanted := plan.want[name]
+		owner := plan.ownerOf(wanted)
+		if wanted.kind == link || l.me.controls(owner) || l.live.entries[name].sameContent(wanted) {
+			continue
+		}
+		if names = append(names, name); l.me.canGive(owner) != "" && userOf(owner) == groupOf(owner) {
+			wanted.mode |= wanted.mode & 0o700 >> 3
+			plan.want[name] = wanted
+		}
+	}
+	if len(names) > 0 {
+		l.warnOfOwner(plan.ownerOf(plan.want[names[0]]) + ", who had them: only root may; they are " + phrase.FirstFew(names))
+	}
+}
+
 // noteRecent names a few fresh files for hash_recent.
 func noteRecent(want listing, fresh map[string]bool) string {
 	const most = 40
@@ -114,7 +138,7 @@ func noteRecent(want listing, fresh map[string]bool) string {
 			lines.WriteString(name + "\n")
 		}
 	}
-	return "recent=" + strings.TrimPrefix(call("", lines.String()), " ")
+	return assign("recent", lines.String())
 }
 
 // fill says where each fresh path of the stage comes from.

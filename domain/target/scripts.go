@@ -48,6 +48,10 @@ func call(function string, args ...string) string {
 	return function + " " + strings.ReplaceAll(shell.Join(args...), "\n", `'"$nl"'`)
 }
 
+func assign(variable, value string) string {
+	return variable + "=" + strings.TrimPrefix(call("", value), " ")
+}
+
 // steps joins calls so that they run one after another. Empty ones are left out.
 func steps(calls ...string) string {
 	return strings.Join(slices.DeleteFunc(slices.Clone(calls), func(one string) bool { return one == "" }), "; ")

@@ -54,6 +54,9 @@ func (l *Locked) Stage(ctx context.Context, cargo *Cargo) (Staged, error) {
 func (l *Locked) StageKept(ctx context.Context, kept Release) (Staged, error) {
 	stored, number := l.book.releases[kept.Number], strconv.Itoa(kept.Number)
 	files := l.book.listing(stored.Files)
+	if owner := files[l.Place.top()].owner; owner != "" && l.claim.Owner == "" {
+		l.owner = owner
+	}
 	rootMode := files["."].mode
 	if l.Exists() {
 		rootMode = l.rootMode(Modes{})
@@ -170,7 +173,15 @@ func (l *Locked) refuseClash(want listing) error {
 // refuseNoVersion catches an archive that is nested too deep, or is another component's.
 func (l *Locked) refuseNoVersion(want listing) error {
 	name, isLive := l.Place.versionIn(l.liveFiles())
-	if _, ships := l.Place.versionIn(want); !isLive || ships || l.Place.File != "" {
+	_, ships := l.Place.versionIn(want)
+	nested := path.Join(l.Place.name(), path.Base(l.Place.VersionFile))
+	switch {
+	case ships || l.Place.File != "":
+		return nil
+	case !isLive && want[nested].hasContent() && !l.live.entries[nested].hasContent():
+		return fault.New(fault.DeployBadArtifact, "the artifact has its version file at %s, one folder too deep", nested).Hint(untouched).
+			Hint("A top folder is dropped only if nothing lies beside it. If this is meant, write that path in version_targets.")
+	case !isLive:
 		return nil
 	}
 	return fault.New(fault.DeployBadArtifact, "the artifact lacks %s, which is live and holds the version", name).Hint(untouched).

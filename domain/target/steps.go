@@ -15,8 +15,6 @@ type stepPlan struct {
 	paths []string
 	// scaffold holds folders that the stage needs, to take what comes out.
 	scaffold []string
-	// aside holds caches that cannot leave their folder, and are renamed there.
-	aside []string
 	// unlocked holds the user's own read-only folders that trade places, and
 	// opened the modes of those that stay and are made writable meanwhile.
 	unlocked []string
@@ -57,8 +55,13 @@ func (s stepper) plan() (stepPlan, error) {
 			return plan, err
 		}
 	}
-	// What is new comes first and what goes comes last, so that no file is ever needed and missing.
+	// What is new comes first and what goes comes last, so that no file is ever
+	// needed and missing. Caches follow, so that they hold nothing of the old release.
+	rules := s.place.matcher()
 	rank := func(name string) int {
+		if rules.judge(name).volatile != "" {
+			return 3
+		}
 		return map[[2]bool]int{{false, true}: 0, {true, true}: 1, {true, false}: 2}[[2]bool{s.found(name).kind != 0, s.staged[name].kind != 0}]
 	}
 	slices.SortStableFunc(plan.paths, func(a, b string) int { return cmp.Compare(rank(a), rank(b)) })
@@ -130,9 +133,7 @@ func (s stepper) add(plan *stepPlan, name string) error {
 			Hint(untouched).Hint("Deploy as its owner, or run chmod -t on %s.", parentPath)
 	case found.locked && s.me.controls(found.owner) && found.owner != "":
 		plan.unlocked = append(plan.unlocked, name)
-	case found.locked && volatile:
-		plan.aside = append(plan.aside, name)
-	case found.locked:
+	case found.locked && !volatile: // a cache is renamed where it lies
 		return notPermitted(full, full)
 	}
 	if plan.paths = append(plan.paths, name); parent.locked {
@@ -144,5 +145,5 @@ func (s stepper) add(plan *stepPlan, name string) error {
 func notPermitted(replaced, folder string) error {
 	return fault.New(fault.DeployBadTarget, "no permission to replace %s, since the server's user cannot write to %s", replaced, folder).
 		Hint(untouched).
-		Hint("Let that user's group write there (chmod g+w), or deploy as its owner. If the site owns what is in it, list it under the component's preserve.")
+		Hint("Let that user's group write there and below it (chmod -R g+w), or deploy as its owner. If the site owns what is in it, list it under the component's preserve.")
 }

@@ -45,9 +45,9 @@ func TestTheSwitchGoesAroundWhatTheServerOwns(t *testing.T) {
 		"beside a deep one":      {"data/uploads/p=1 data/a=1 data/b=1", "data/a=2 data/b=1", nil, "[data/a]"},
 		"a folder of the site's": {"data/uploads/p=1 data/old=1", "a=1", nil, "[a data/old] making [data]"},
 		"no seed over it":        {"data/uploads/p=1", "data/uploads/seed=1", nil, "[]"},
-		"caches go":              {"cache/x=1 e.log=1", "", nil, "[cache]"},
+		"caches go last":         {"cache/x=1 gone=1 e.log=1", "", nil, "[gone cache]"},
 		"but not their logs":     {"cache/x=1 cache/e.log=1", "", nil, "[cache/x] making [cache]"},
-		"a cache that is stuck":  {"cache/x=1 e.log=1", "", []string{"cache"}, "[cache] after renaming [cache]"},
+		"a cache that is stuck":  {"cache/x=1 e.log=1", "", []string{"cache"}, "[cache]"},
 		"through a stuck folder": {"lib/x/a=1 e.log=1", "lib/x/a=1", []string{"lib"}, "[]"},
 		"a change in one":        {"lib/a=1 e.log=1", "lib/a=2", []string{"lib"}, "cannot write to /www/shop/lib"},
 		"a stuck target":         {"a=1", "a=2", []string{"."}, "cannot write to /www/shop"},
@@ -58,9 +58,6 @@ func TestTheSwitchGoesAroundWhatTheServerOwns(t *testing.T) {
 		got := fmt.Sprint(plan.paths)
 		if len(plan.scaffold) > 0 {
 			got += fmt.Sprint(" making ", plan.scaffold)
-		}
-		if len(plan.aside) > 0 {
-			got += fmt.Sprint(" after renaming ", plan.aside)
 		}
 		if (err == nil && got != test.want) || (err != nil && !strings.HasSuffix(err.Error(), test.want)) {
 			t.Errorf("%s: got %s, %v; want %s", name, got, err, test.want)

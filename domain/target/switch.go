@@ -99,6 +99,9 @@ func (l *Locked) settleOutgoing(handover Handover) int {
 	live, known := l.Live()
 	edits, _ := l.Edits() // the records have been read
 	files := l.live.listing(l.usualOwner())
+	if top, exists := l.live.entries[l.Place.top()]; exists {
+		files[l.Place.top()] = top.item // with the owner that the rest go by
+	}
 	recorded := l.book.listing(l.recordNumber())
 	maps.Copy(files, recorded.only(func(name string, _ item) bool { return l.rules.judge(name).volatile != "" }))
 	outgoing := l.book.releases[live.Number]

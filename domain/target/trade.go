@@ -5,7 +5,6 @@ import (
 	"io/fs"
 	"path"
 	"slices"
-	"strconv"
 	"strings"
 
 	"homeboy/domain/fault"
@@ -132,14 +131,16 @@ func (l *Locked) aroundTrade(plan stepPlan) string {
 	if names := slices.Concat(plan.unlocked, sorted(plan.opened)); len(names) > 0 {
 		before = append(before, call("chmod", append([]string{"u+w"}, eachOf(names, inLive)...)...))
 	}
-	for i, name := range plan.aside {
-		aside := path.Join(path.Dir(inLive(name)), nearbyAside+l.token+strconv.Itoa(i))
-		before = append(before, call("mv", inLive(name), aside)+" && "+call("say", "set-aside", aside))
+	caches := "//"
+	for _, name := range plan.paths {
+		if l.rules.judge(name).volatile != "" {
+			caches += l.Place.step(name) + "//"
+		}
 	}
 	for _, name := range sorted(plan.opened) {
 		after = append(after, call("chmod", octal(plan.opened[name]), inLive(name)))
 	}
-	return steps("before_trade() "+block(before...), "after_trade() "+block(after...))
+	return steps(assign("caches", caches), assign("aside", nearbyAside+newToken()+"."), "before_trade() "+block(before...), "after_trade() "+block(after...))
 }
 
 // showTraded lists the twin. A rename changes a file's time, so the traded ones are hashed.

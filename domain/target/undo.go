@@ -49,7 +49,6 @@ func (l *Locked) goBack(ctx context.Context, taken storedRelease) (string, error
 func (l *Locked) planWayBack(ctx context.Context, back *move) {
 	holds := l.book.twins[l.stage].Holds
 	came := l.traded
-	came.aside = nil
 	back.staged, back.stagedNumber, back.steps = l.book.listing(holds), holds, &came
 	seen, err := l.survey(ctx, true)
 	if err != nil {

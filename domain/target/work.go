@@ -39,7 +39,7 @@ func (l *Locked) recordWork(ctx context.Context, before listing) {
 			break
 		}
 	}
-	if err != nil {
+	if err != nil && !l.talk.hasEnded() {
 		l.warn("could not record all that the hooks have changed, so it may show as drift: %v", err)
 	}
 	if seen.live == nil {

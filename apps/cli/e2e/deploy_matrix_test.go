@@ -144,6 +144,60 @@ func TestWhatCannotBeRemovedIsSetAsideWithOneWarning(t *testing.T) {
 	}
 }
 
+func TestACacheThatKeepsComingBackStopsNoSwitch(t *testing.T) {
+	if !isolated(t) {
+		return
+	}
+	r := newRig(t, host{member: true, perl: true, preserves: true, hooks: true})
+	r.shipVersion("1.0.0")
+	r.asWeb("echo key >.env")
+	stop := repeatedly(func(int) { r.as(webUser, "mkdir -p cache && echo page >cache/page") })
+	defer stop()
+	for minor := range 4 {
+		good := r.shipVersion(fmt.Sprintf("1.%d.1", minor))
+		r.release(fmt.Sprintf("1.%d.2", minor), tree{"ill": "", "cache/.htaccess": "deny"})
+		wantFields(t, r.deploy(1), map[string]string{"rolled_back": "true", "remote_version": good})
+	}
+	stop()
+	r.loginAs(t, 0)
+	r.shipVersion("2.0.0")
+	if left := r.shell(r.Target, "ls -A"); strings.Contains(left, "aside") {
+		t.Errorf("root has left %s", left)
+	}
+}
+
+// shipVersion deploys a release of one file.
+func (r *rig) shipVersion(version string) string {
+	r.t.Helper()
+	r.release(version, nil)
+	r.deploy(0)
+	return version
+}
+
+func TestAnotherUsersFilesReturnAsNearlyAsTheyCan(t *testing.T) {
+	if !isolated(t) {
+		return
+	}
+	r := newRig(t, host{member: true, perl: true})
+	r.edit(tree{"shop.php": "Version: 0.9.0", "settings.php": "key"})
+	r.shell(r.Target, fmt.Sprintf("chown -R %d:%[1]d . && chmod -R g+w . && chmod 640 settings.php", webUser))
+	r.shipVersion("1.0.0")
+	r.shipVersion("1.1.0")
+	wantText(t, r.rollback(0, "--to", "1"), "warnings", "could not give the files to 33:33")
+	r.asWeb("echo more >>settings.php")
+
+	r = newRig(t, host{member: true, perl: true})
+	r.edit(tree{"shop.php": "Version: 0.9.0"})
+	r.shell(r.Target, fmt.Sprintf("chown -R %d:%[1]d . && chmod -R g+w .", webUser))
+	r.shipVersion("1.0.0")
+	r.shipVersion("1.1.0")
+	r.loginAs(t, 0)
+	r.rollback(0, "--to", "1")
+	if got := r.shell(r.Target, "stat -c %u . shop.php"); got != "33\n33" {
+		t.Errorf("root gave them to %q", got)
+	}
+}
+
 func TestFoldersThatCannotBeWritten(t *testing.T) {
 	if !isolated(t) {
 		return
@@ -163,7 +217,7 @@ func TestFoldersThatCannotBeWritten(t *testing.T) {
 	r.release("1.2.0", tree{"data/index.php": "3", "lib/a.php": "changed"})
 	refused := r.deploy(1)
 	wantText(t, refused, "error", "cannot write to "+r.Target+"/lib")
-	wantText(t, refused, "hints", "chmod g+w")
+	wantText(t, refused, "hints", "chmod -R g+w")
 	r.wantLive(want)
 }
 

@@ -59,6 +59,23 @@ func TestComponentsDoNotWipeEachOtherOut(t *testing.T) {
 	}
 }
 
+func TestAFirstInstallThatIsNestedIsRefused(t *testing.T) {
+	t.Parallel()
+	s := newLocalShop(t)
+	s.release("1.0.0", nil)
+	s.configure(record{"build_artifact": "shop.zip", "build_command": "cp -R dist shop && touch README && zip -qr shop.zip shop README"})
+	wantText(t, s.deploy(1), "error", "one folder too deep")
+}
+
+func TestALaterStatePathWarnsOfTheEarlierState(t *testing.T) {
+	t.Parallel()
+	s := newLocalShop(t)
+	s.ship("1.0.0", nil)
+	s.set("project", "site", record{"state_path": "../state"})
+	_, result := s.ship("1.1.0", nil)
+	wantText(t, result, "warnings", "its earlier releases are in "+s.stateDir())
+}
+
 func TestATreeWithoutTheLiveVersionFileNeverGoesLive(t *testing.T) {
 	t.Parallel()
 	s := newLocalShop(t)

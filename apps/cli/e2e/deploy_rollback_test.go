@@ -115,6 +115,23 @@ func TestDriftIsShownAndPulled(t *testing.T) {
 	}
 }
 
+func TestADeployWhoseLockIsBrokenAfterTheSwitchClaimsNothing(t *testing.T) {
+	t.Parallel()
+	s := newLocalShop(t)
+	want, _ := s.ship("1.0.0", nil)
+	gate := s.newGate()
+	s.configure(record{"hooks": hooks("test ! -e {{install_dir}}/slow || { " + gate.command() + "; }")})
+	s.release("1.1.0", tree{"slow": ""})
+	_, wait := s.start("deploy", "site", "shop", "--force")
+	gate.await()
+	s.exits(0, "unlock", "site", "shop")
+	s.rollback(0)
+	gate.open()
+	wantFields(t, wait().get("data.results.0"), map[string]string{"status": "failed", "error_code": "deploy.locked"})
+	s.wantLive(want)
+	s.ship("1.2.0", nil)
+}
+
 func TestUnlockStopsAStuckDeployFromSwitching(t *testing.T) {
 	t.Parallel()
 	s := newShop(t, sshtest.Options{})

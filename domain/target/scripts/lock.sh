@@ -87,7 +87,7 @@ make_state() {
 
 write_lock() { printf '%s\n' "$$" "$PPID" "$machine" "$1" >"$lock"; }
 
-# take_lock TOKEN HOLDER OWNER: fails, naming the holder, if the target is busy.
+# take_lock TOKEN HOLDER OWNER VAULT_TOKEN: fails, naming the holder, if the target is busy.
 take_lock() {
 	token=$1 lock=$state/lock.$1 state_owner='' upload=''
 	identify
@@ -111,12 +111,13 @@ take_lock() {
 		fi
 	done
 	locked=yes
-	open_vault
+	open_vault "$4"
 }
 
 beat() { [ ! -e "$lock" ] || echo 2>/dev/null >>"$lock" || :; }
 
-require_lock() { [ -e "$lock" ] || fail 'the lock was broken by someone else'; }
+# The status is the one that conversation.go knows as lockLost.
+require_lock() { [ -e "$lock" ] || fail 'the lock was broken by someone else' 75; }
 
 # break_locks: name each holder, and remove its lock.
 break_locks() {

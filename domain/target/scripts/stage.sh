@@ -16,11 +16,13 @@ check_filesystem() {
 try_owner() {
 	problem=$(exec chown -- "$1" "$lock" 2>&1) && return
 	case $1 in *:?*) chgrp -- "${1#*:}" "$lock" 2>/dev/null && say group-given ;; esac
+	case $problem in *invalid* | *unknown*) problem='the server has no such user or group' ;; esac
 	say owner-refused "${problem##*: }"
 }
 
 # survey [twins]: list what is live, the server's clock, and perhaps each twin.
 survey() {
+	require_lock
 	beat
 	if [ -n "${1-}" ]; then
 		set --

@@ -85,13 +85,24 @@ finish_trade() {
 	return 1
 }
 
+# The paths that are volatile, each between double slashes, and the start of a name to set one aside under.
+caches='' aside=''
+
+# force_cache PATH: a cache of the web server's may be one that cannot leave its
+# folder, and may come back at any moment. It never stops a switch.
+force_cache() {
+	case $caches in *"//$1//"*) [ -z "$unsure" ] ;; *) false ;; esac || return
+	! attempt mv "$theirs" "${theirs%/*}/$aside$turn" || say set-aside "${theirs%/*}/$aside$turn"
+	! exists "$ours" || exists "$theirs" || attempt mv "$ours" "${theirs%/*}/" || :
+}
+
 # trade PATH...: all of them or none, unless it sets $unsure.
 trade() {
 	unsure='' renamed='' problem='' turn=0
 	trade_at_once "$@" || { unsure=yes && return 1; }
 	for next; do
 		turn=$((turn + 1))
-		[ "$turn" -le "$traded" ] || trade_one "$next" "$turn" || break
+		[ "$turn" -le "$traded" ] || trade_one "$next" "$turn" || force_cache "$next" || break
 		[ "$turn" -lt $# ] || return 0
 	done
 	[ $# -gt 0 ] || return 0

@@ -2,11 +2,12 @@
 
 backlog='' reserve_spent='' may_spend=''
 
+# open_vault TOKEN: a new vault gets a token that appears in no other name.
 open_vault() {
 	find_vault
 	if [ -z "$vault" ]; then
 		read_sharing
-		vault=$state/v2.$token
+		vault=$state/v2.$1
 		mkdir -m "7${group_bits}0" "$vault" || fail "cannot write in $state"
 	fi
 	case ${vault##*/} in v2.*) ;; *) return 0 ;; esac
@@ -34,7 +35,8 @@ spend_reserve() {
 	{ [ -e "$vault/reserve" ] || [ -e "$vault/reserve.small" ]; } && reserve_spent=yes && rm -f "$vault/reserve" "$vault/reserve.small"
 }
 
-append() { printf '%s\n' "$backlog" 2>/dev/null >>"$vault/log"; }
+# Once the lock is lost, the log is someone else's.
+append() { [ -e "$lock" ] && printf '%s\n' "$backlog" 2>/dev/null >>"$vault/log"; }
 
 # note LINE: add to the log. A line that finds no room goes with the next one.
 note() {
@@ -46,6 +48,7 @@ note() {
 must_note() {
 	note "$1" && return
 	backlog=''
+	require_lock
 	[ -w "$vault/log" ] || give_up "cannot write the records in $state: Permission denied"
 	give_up "cannot write the records in $state: No space left on device, or over a quota"
 }
