@@ -55,7 +55,7 @@ func (r *run) link(j *job) error {
 	for _, hook := range j.component.Hooks[component.PostDeploy] {
 		j.hooks = append(j.hooks, serverCommand{text: hook})
 	}
-	if dir, err := j.site.targetDir(j.component); err == nil && !j.byGit() {
+	if dir, err := j.site.plannedDir(j.component); err == nil && !j.byGit() {
 		j.matchTarget(r.Extensions.All(), dir)
 	}
 	if j.component.DeployStrategy == component.StrategyStaged {

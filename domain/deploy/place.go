@@ -1,7 +1,6 @@
 package deploy
 
 import (
-	"cmp"
 	"context"
 	"path"
 	"path/filepath"
@@ -53,18 +52,26 @@ func (s *site) namesItsFile(of component.Component) bool {
 	return s.files[of.ID] == path.Base(of.RemotePath) && path.Ext(of.RemotePath) != ""
 }
 
+// plannedDir is targetDir for a site that may not be connected, and so may not be absolute.
+func (s *site) plannedDir(of component.Component) (string, error) {
+	return s.resolve(of, s.project.BasePath, "~")
+}
+
 // targetDir resolves a component's remote_path, and refuses a dangerous one.
-// Until the site is connected, the result may not be absolute.
 func (s *site) targetDir(of component.Component) (string, error) {
+	return s.resolve(of, s.basePath, s.home)
+}
+
+func (s *site) resolve(of component.Component, basePath, home string) (string, error) {
 	refuse := func(format string, args ...any) error {
 		return fault.New(fault.DeployBadTarget, format, args...).
 			Hint("Give the component's own folder: homeboy component set %s --remote-path wp-content/plugins/%[1]s", of.ID)
 	}
-	base, dir := path.Clean(cmp.Or(s.basePath, s.project.BasePath)), path.Clean(of.RemotePath)
+	base, dir := path.Clean(basePath), path.Clean(of.RemotePath)
 	climbs := dir == ".." || strings.HasPrefix(dir, "../")
 	switch {
 	case startsAtHome(of.RemotePath):
-		dir, climbs = path.Join(cmp.Or(s.home, "~"), of.RemotePath[1:]), !startsAtHome(dir)
+		dir, climbs = path.Join(home, of.RemotePath[1:]), !startsAtHome(dir)
 	case !path.IsAbs(dir):
 		dir = path.Join(base, dir)
 	}
@@ -73,7 +80,7 @@ func (s *site) targetDir(of component.Component) (string, error) {
 		return "", refuse("component %q has no remote_path", of.ID)
 	case strings.HasPrefix(of.RemotePath, "~") && !startsAtHome(of.RemotePath):
 		return "", refuse("remote_path %q starts in another user's home; write the whole path", of.RemotePath)
-	case dir == "/" || dir == cmp.Or(s.home, "~") || strings.HasPrefix(base+"/", dir+"/"):
+	case dir == "/" || dir == home || strings.HasPrefix(base+"/", dir+"/"):
 		return "", refuse("the target %s is the project's base path, or above it", dir)
 	case climbs:
 		return "", refuse("remote_path %q climbs out of the project's base path", of.RemotePath)

@@ -13,7 +13,7 @@ import (
 // ship takes one component to one site.
 func (r *run) ship(ctx context.Context, j *job) error {
 	j.noteLocalVersion()
-	if _, err := j.site.targetDir(j.component); err != nil {
+	if _, err := j.site.plannedDir(j.component); err != nil {
 		return err
 	}
 	if err := r.prepare(ctx, j); err != nil {
