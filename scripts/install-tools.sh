@@ -18,7 +18,7 @@ tools() {
 		test   zip                    zip
 		test   unzip                  unzip
 		test   zstd                   zstd
-		test   curl                   curl
+		both   curl                   curl
 		test   ps                     procps
 		test   mount                  mount
 		test   sshd                   openssh-server
@@ -35,14 +35,18 @@ tools() {
 		test   gnome-keyring-daemon   gnome-keyring
 		test   tmux                   tmux
 		test   fish                   fish
-		test   mariadbd               mariadb-server
-		test   mariadb                mariadb-client
+		both   mariadbd               mariadb-server
+		both   mariadb                mariadb-client
 		test   /usr/share/doc/libnss-wrapper/copyright   libnss-wrapper
-		test   php                    php-cli
+		both   php                    php-cli
 		test   phpunit                phpunit
 		test   phpcs                  php-codesniffer
 		test   /usr/share/doc/php-pcov/copyright         php-pcov
 		test   composer               composer
+		both   nginx                  nginx
+		both   /usr/share/doc/php-fpm/copyright          php-fpm
+		both   /usr/share/doc/php-mysql/copyright        php-mysql
+		both   /usr/share/wordpress/wp-load.php          wordpress
 		test   node                   nodejs
 		test   npm                    npm
 		test   cargo                  cargo
@@ -73,7 +77,7 @@ present() {
 
 missing_packages() {
 	tools | while read -r needed_for program package; do
-		if [ "$needed_for" = "$purpose" ] && ! present "$program"; then
+		if { [ "$needed_for" = "$purpose" ] || [ "$needed_for" = both ]; } && ! present "$program"; then
 			echo "$package"
 		fi
 	done
@@ -90,6 +94,8 @@ install_packages() {
 		exit 1
 	fi
 	echo "Installing $*"
+	# wordpress takes Apache unless nginx, php-fpm and php, which php-fpm then satisfies, are named with it.
+	case " $* " in *' wordpress '*) set -- nginx php-fpm php "$@" ;; esac
 	as_root apt-get update -qq
 	as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"
 }
