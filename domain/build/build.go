@@ -73,12 +73,19 @@ func (b *Builder) BuildIfAble(ctx context.Context, of component.Component) (*Out
 	if err != nil || recipe.command.Line == "" {
 		return nil, err
 	}
+	artifact, err := b.Artifact(of)
+	if err != nil {
+		return nil, err
+	}
 	b.Reporter.Progress(of.ID, "building")
 	var stdout, stderr capture.Tail
 	status := 0
 	for _, step := range b.steps(recipe) {
 		step.Dir, step.Stdout, step.Stderr = recipe.dir, &stdout, &stderr
-		step.Env = []string{"HOMEBOY_COMPONENT_ID=" + of.ID, "HOMEBOY_COMPONENT_PATH=" + recipe.dir, "HOMEBOY_PLUGIN_PATH=" + recipe.dir}
+		step.Env = []string{
+			"HOMEBOY_COMPONENT_ID=" + of.ID, "HOMEBOY_COMPONENT_PATH=" + recipe.dir, "HOMEBOY_PLUGIN_PATH=" + recipe.dir,
+			"HOMEBOY_BUILD_ARTIFACT=" + artifact,
+		}
 		if status, err = b.run(ctx, of, step); err != nil {
 			return nil, err
 		} else if status != 0 {

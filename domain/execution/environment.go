@@ -69,6 +69,7 @@ func (c *Context) subjectVariables() []string {
 	if request.Component != nil {
 		set(request.Component.ID, "HOMEBOY_COMPONENT_ID")
 		set(c.ComponentDir, "HOMEBOY_COMPONENT_PATH")
+		set(request.Component.RemotePath, "HOMEBOY_REMOTE_PATH")
 	}
 	if request.Step != "" {
 		set(request.Step, "HOMEBOY_STEP")
@@ -136,7 +137,8 @@ func staleIn(station ports.Workstation) func(name string) bool {
 			return true
 		case "STEP", "SKIP", "RUNTIME_RUNNER_STEPS", "AUTO_FIX", "FIX_RESULTS_FILE", "CHANGED_SINCE", "CHANGED_TEST_FILES",
 			"SUMMARY_MODE", "ERRORS_ONLY", "LINT_FILE", "LINT_GLOB", "LINT_FINDINGS_FILE", "SNIFFS", "EXCLUDE_SNIFFS", "CATEGORY",
-			"SKIP_LINT", "COVERAGE", "COVERAGE_FILE", "COVERAGE_MIN", "TEST_FAILURES_FILE", "TEST_RESULTS_FILE":
+			"SKIP_LINT", "COVERAGE", "COVERAGE_FILE", "COVERAGE_MIN", "TEST_FAILURES_FILE", "TEST_RESULTS_FILE",
+			"ALLOW_NO_TESTS", "REMOTE_PATH", "BUILD_ARTIFACT":
 			return nested
 		}
 		group, _, _ := strings.Cut(name, "_")

@@ -76,7 +76,7 @@ func TestBundledWordPressReadsDistignoreAsGitWould(t *testing.T) {
 	s.write(files)
 	s.do(0, "build")
 	s.do(0, "build")
-	s.wantOutput(listZip, s.shell(s.Source, "git rm -rq --cached . && git ls-files -o -X .distignore -x .homeboy-build | LC_ALL=C sort"))
+	s.wantOutput(listZip, s.shell(s.Source, "git rm -rq --cached . && git ls-files -o -X .distignore -x .homeboy-build -x homeboy.json | LC_ALL=C sort"))
 
 	s.write(tree{"loop": linkTo + "."})
 	s.says("links to a folder above it", 1, "build")

@@ -1,12 +1,13 @@
 <?php
-// Copies what should ship from the working folder. Usage: stage.php RULES DESTINATION
+// Copies what should ship from the working folder. Usage: stage.php RULES DESTINATION [export-ignore]
 // Prints "install" if Composer has to complete the copy.
+require __DIR__ . '/attributes.php';
 require __DIR__ . '/distignore.php';
 
-const NEVER_PACKED = ['.', '..', '.git', '.homeboy-build'];
+const NEVER_PACKED = ['.', '..', '.git', '.homeboy', '.homeboy-build', 'homeboy.json'];
 
 /** Links are followed, since WordPress unpacks none. $above holds the real folders that lead here. */
-function copy_folder(string $prefix, string $stage, array $rules, array $above): void
+function copy_folder(string $prefix, string $stage, callable $isLeftOut, array $above): void
 {
     $real = realpath("./$prefix");
     if (in_array($real, $above, true)) {
@@ -15,11 +16,11 @@ function copy_folder(string $prefix, string $stage, array $rules, array $above):
     mkdir("$stage/$prefix", 0755, true);
     foreach (array_diff(scandir($real), NEVER_PACKED) as $name) {
         $path = $prefix . $name;
-        if (is_ignored($rules, $path, is_dir($path))) {
+        if ($isLeftOut($path, is_dir($path))) {
             continue;
         }
         if (is_dir($path)) {
-            copy_folder("$path/", $stage, $rules, array_merge($above, [$real]));
+            copy_folder("$path/", $stage, $isLeftOut, array_merge($above, [$real]));
         } else {
             copy_file($path, $stage);
         }
@@ -53,9 +54,9 @@ function read_json(string $file): array
 }
 
 /** Whether vendor/ ships, and either lacks what the code loads or holds packages for development. */
-function needs_composer(array $rules): bool
+function needs_composer(callable $isLeftOut): bool
 {
-    if (!is_file('composer.json') || is_ignored($rules, 'vendor', true)) {
+    if (!is_file('composer.json') || $isLeftOut('vendor', true)) {
         return false;
     }
     if (is_file('vendor/autoload.php')) {
@@ -74,8 +75,12 @@ umask(022);
 
 try {
     $rules = read_rules($argv[1]);
-    copy_folder('', $argv[2], $rules, []);
-    echo needs_composer($rules) ? 'install' : '';
+    $asksGit = !empty($argv[3]);
+    $isLeftOut = function (string $path, bool $isFolder) use ($rules, $asksGit): bool {
+        return is_ignored($rules, $path, $isFolder) || ($asksGit && is_export_ignored($path, $isFolder));
+    };
+    copy_folder('', $argv[2], $isLeftOut, []);
+    echo needs_composer($isLeftOut) ? 'install' : '';
 } catch (RuntimeException $error) {
     fwrite(STDERR, $error->getMessage() . "\n");
     exit(1);
