@@ -22,6 +22,8 @@ type TestOptions struct {
 	Summary     bool
 	// Args are the script's arguments.
 	Args []string
+	// AllowNone asks the script not to fail a component for having no tests.
+	AllowNone bool
 }
 
 func (o TestOptions) covers() bool { return o.Coverage || o.CoverageMin != nil }
@@ -30,6 +32,8 @@ func (o TestOptions) covers() bool { return o.Coverage || o.CoverageMin != nil }
 type TestReport struct {
 	Outcome
 
+	// NoTests is true if it is known that no test ran, whatever the status.
+	NoTests    bool                `json:"no_tests,omitempty"`
 	Counts     *testrun.Counts     `json:"test_counts,omitempty"`
 	Coverage   *testrun.Coverage   `json:"coverage,omitempty"`
 	Analysis   *testrun.Analysis   `json:"analysis,omitempty"`
@@ -56,7 +60,7 @@ func (s *Service) Test(ctx context.Context, of component.Component, options Test
 	if report.Scope, err = r.chooseTests(ctx); err != nil {
 		return report, err
 	}
-	if report.Scope == nil || report.Scope.SelectedCount > 0 {
+	if report.NoTests = report.Scope != nil && report.Scope.SelectedCount == 0; !report.NoTests {
 		err = r.runTests(ctx, options, &report)
 	}
 	if options.Summary {
@@ -87,6 +91,12 @@ func (r *run) runTests(ctx context.Context, options TestOptions, report *TestRep
 		r.hint("The script exited with status 0, but it counted failed tests.")
 		r.fail()
 	}
+	if counts := report.Counts; counts != nil {
+		report.NoTests = counts.Passed+counts.Failed == 0 && counts.Total <= counts.Skipped
+	}
+	if report.NoTests && r.Status == Passed {
+		r.hint("No tests ran, so this run does not show that the code works.")
+	}
 	r.collectDetails(options, report)
 	report.Comparison, err = r.applyTestBaseline(ctx, known, report.Counts)
 	return err
@@ -95,6 +105,7 @@ func (r *run) runTests(ctx context.Context, options TestOptions, report *TestRep
 func (r *run) setTestVariables(options TestOptions) {
 	r.offer(testResultsFile)
 	r.switchOn("HOMEBOY_SKIP_LINT", options.SkipLint)
+	r.switchOn("HOMEBOY_ALLOW_NO_TESTS", options.AllowNone)
 	if options.covers() {
 		r.switchOn("HOMEBOY_COVERAGE", true)
 		r.offer(coverageFile)

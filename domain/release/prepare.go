@@ -167,11 +167,14 @@ func (r *release) checkQuality(ctx context.Context, check checks.Kind) error {
 
 func (r *release) runCheck(ctx context.Context, check checks.Kind, options checks.Options) (status int, err error) {
 	if check == checks.Test {
-		report, err := r.Checks.Test(ctx, r.component, checks.TestOptions{Options: options})
+		report, err := r.Checks.Test(ctx, r.component, checks.TestOptions{Options: options, AllowNone: true, SkipLint: r.lintExcused})
+		if report.NoTests && report.Status == checks.Passed {
+			r.warn("no tests ran for %q, so this release is untested", r.component.ID)
+		}
 		return failure(report.Outcome), err
 	}
 	report, err := r.Checks.Lint(ctx, r.component, checks.LintOptions{Options: options})
-	if report.OnlyKnownFindings() {
+	if r.lintExcused = report.OnlyKnownFindings(); r.lintExcused {
 		return 0, err
 	}
 	return failure(report.Outcome), err

@@ -63,5 +63,5 @@ func writeLint(page *render.Page, report checks.LintReport) {
 		change := fmt.Sprintf("%d new, %d resolved", len(comparison.NewItems), len(comparison.Resolved))
 		fields = append(fields, render.Field{Name: "baseline", Value: badIf(comparison.DriftIncreased, change)})
 	}
-	writeOutcome(page, "lint", report.Outcome, fields)
+	writeOutcome(page, "lint", render.Good("lint passed"), report.Outcome, fields)
 }

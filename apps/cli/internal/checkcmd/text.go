@@ -11,8 +11,8 @@ import (
 )
 
 // writeOutcome comes last, so that the verdict is what stays on the screen.
-func writeOutcome(page *render.Page, check string, outcome checks.Outcome, fields []render.Field) {
-	verdict := render.Good(check + " passed")
+// A run that failed says so in place of the verdict.
+func writeOutcome(page *render.Page, check string, verdict render.Text, outcome checks.Outcome, fields []render.Field) {
 	if outcome.Status == checks.Failed {
 		verdict = render.Bad(fmt.Sprintf("%s failed with exit status %d", check, outcome.ExitCode))
 	}
@@ -53,7 +53,11 @@ func writeTest(page *render.Page, report checks.TestReport) {
 		change := fmt.Sprintf("%+d passed, %+d failed", comparison.PassedDelta, comparison.FailedDelta)
 		fields = append(fields, render.Field{Name: "baseline", Value: badIf(comparison.Regression, change)})
 	}
-	writeOutcome(page, "tests", report.Outcome, fields)
+	verdict := render.Good("tests passed")
+	if report.NoTests {
+		verdict = render.Warn("no tests ran")
+	}
+	writeOutcome(page, "tests", verdict, report.Outcome, fields)
 }
 
 func writeClusters(page *render.Page, clusters []testrun.Cluster) {

@@ -5,6 +5,23 @@
 
 PATH=$ROOT/vendor/bin:$PATH
 need php "Install PHP's command line."
+
+has_config() { [ -e phpunit.xml ] || [ -e phpunit.xml.dist ] || [ -e phpunit.dist.xml ]; }
+
+# has_tests also looks outside tests/, since tests that cannot be run are not the same as none.
+has_tests() {
+	has_config || [ -n "$(find -H tests \( -name '*.php' ! -name index.php -o -name '*.phpt' \) 2>/dev/null)" ] ||
+		[ -n "$(find . \( -name '.?*' -o -name vendor -o -name node_modules \) -prune -o -type f -name '*.php' \
+			-exec grep -lE 'extends +[^ ]*TestCase' {} +)" ]
+}
+
+if ! has_tests; then
+	lint_first
+	printf 'counts\t0\t0\t0\n' >"$SCRATCH/results"
+	finish_tests
+	[ -n "$HOMEBOY_ALLOW_NO_TESTS" ] || fail "$ROOT has no tests. Put PHPUnit tests in tests/, or set HOMEBOY_ALLOW_NO_TESTS=1 to do without."
+	exit
+fi
 need phpunit "Run: composer require --dev phpunit/phpunit"
 
 options=(--do-not-cache-result --log-junit "$SCRATCH/junit")
@@ -18,8 +35,8 @@ if [ -n "$HOMEBOY_COVERAGE" ]; then
 fi
 
 suite=()
-if [ ! -e phpunit.xml ] && [ ! -e phpunit.xml.dist ] && [ ! -e phpunit.dist.xml ]; then
-	[ -d tests ] || fail "$ROOT has no phpunit.xml, phpunit.xml.dist or tests folder."
+if ! has_config; then
+	[ -d tests ] || fail "$ROOT has no phpunit.xml, phpunit.xml.dist or tests folder. Add a phpunit.xml.dist that says where its tests are."
 	[ ! -e tests/bootstrap.php ] || options+=(--bootstrap tests/bootstrap.php)
 	suite=(tests)
 fi
