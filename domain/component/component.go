@@ -35,13 +35,15 @@ type Component struct {
 	AutoCleanup    bool       `json:"auto_cleanup" default:"false"`
 	DeployStrategy string     `json:"deploy_strategy" enum:"git,rsync,staged"`
 	GitDeploy      *GitDeploy `json:"git_deploy"`
-	// Preserve matches paths that the server owns, which each release carries over.
+	// Preserve matches paths that the server owns, which a deploy leaves where they are.
 	Preserve []string `json:"preserve" format:"glob"`
 	// Volatile matches paths that are neither drift nor kept.
 	Volatile []string `json:"volatile" format:"glob"`
 	// KeepReleases is how many earlier good releases stay on the server.
 	KeepReleases int          `json:"keep_releases" default:"3" min:"0"`
 	HealthCheck  *HealthCheck `json:"health_check"`
+	// Prove, if false, turns off the proof that an extension brings, and the clearing of caches.
+	Prove *bool `json:"prove"`
 
 	// TestCommand and LintCommand run in place of an extension's scripts.
 	TestCommand string `json:"test_command"`

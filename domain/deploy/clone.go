@@ -1,6 +1,7 @@
 package deploy
 
 import (
+	"cmp"
 	"context"
 	_ "embed" // for the script
 	"strconv"
@@ -37,6 +38,9 @@ func (r *run) updateClone(ctx context.Context, j *job, locked *target.Locked) er
 	if err := j.vetCommit(ctx, locked, tag); err != nil {
 		return err
 	}
+	if err := cmp.Or(r.beginProof(ctx, j, locked), j.awaitFirstLook(ctx)); err != nil {
+		return err
+	}
 	// A checkout that has begun is seen through.
 	ctx, cancel := afterGrace(ctx)
 	defer cancel()
@@ -49,7 +53,7 @@ func (r *run) updateClone(ctx context.Context, j *job, locked *target.Locked) er
 	if err := r.settleClone(ctx, j, locked, j.source.version); err != nil {
 		return r.restoreClone(ctx, j, locked, before, err)
 	}
-	if err := r.checkHealth(ctx, j, locked); err != nil {
+	if err := r.checkSite(ctx, j, locked); err != nil {
 		return r.restoreClone(ctx, j, locked, before, err)
 	}
 	j.result.DeployedRef = ref
@@ -138,6 +142,9 @@ func (r *run) settleClone(ctx context.Context, j *job, locked *target.Locked, wa
 	default:
 		return fault.From(wrongVersion(live, want)).Hint("See whether %s was edited on the server, or by a post_pull command.", j.source.versionTarget.File)
 	}
+	if err := j.refresh(ctx); err != nil {
+		return err
+	}
 	return r.runHooks(ctx, j, locked)
 }
 
@@ -166,6 +173,7 @@ func (r *run) restoreClone(ctx context.Context, j *job, locked *target.Locked, b
 	if err := r.settleClone(ctx, j, locked, ""); err != nil {
 		j.warn("after the rollback: %v", err)
 	}
+	j.checkRecovery(ctx)
 	return restored(cause)
 }
 

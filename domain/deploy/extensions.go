@@ -46,6 +46,9 @@ func (r *run) link(j *job) error {
 		for _, hook := range ext.Hooks[component.PostDeploy] {
 			j.hooks = append(j.hooks, serverCommand{hook, ext})
 		}
+		if ext.Deploy.Proof != nil && j.prover == nil {
+			j.prover = &ext
+		}
 		deployment := ext.Platform.Deployment
 		j.component.ExtractCommand = cmp.Or(j.component.ExtractCommand, deployment.OverrideExtractCommand)
 		if deployment.OverrideCommand != "" && j.override == nil {

@@ -26,6 +26,9 @@ func (r *run) install(ctx context.Context, j *job, locked *target.Locked) error 
 	if err := r.refuseDrift(j, locked); err != nil {
 		return err
 	}
+	if err := r.beginProof(ctx, j, locked); err != nil {
+		return err
+	}
 	r.progress(j, "staging")
 	adopts, release, put := locked.Adopts(), r.newRelease(j, locked), r.stageAndSwitch
 	if j.firstInstall = locked.Vacant(); j.overridden() {

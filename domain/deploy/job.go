@@ -7,6 +7,8 @@ import (
 
 	"homeboy/domain/artifact"
 	"homeboy/domain/component"
+	"homeboy/domain/deploy/proof"
+	"homeboy/domain/extension"
 	"homeboy/domain/fault"
 	"homeboy/domain/jsondoc"
 	"homeboy/domain/target"
@@ -26,6 +28,9 @@ type job struct {
 	hooks        []serverCommand
 	override     *override
 	verification *verification
+	// prover is the linked extension that brings a proof, and proof the one under way.
+	prover *extension.Extension
+	proof  *proof.Proof
 	// firstInstall is true if the target had no files before.
 	firstInstall bool
 	// unproven is true if the live release never finished its proof.

@@ -30,6 +30,9 @@ func (r *run) goLive(ctx context.Context, j *job, locked *target.Locked, release
 	if replaced, _ := locked.Live(); release.Number < replaced.Number {
 		ending.OutgoingOutcome = target.RolledBack
 	}
+	if err := j.awaitFirstLook(ctx); err != nil {
+		return err
+	}
 	r.progress(j, "switching")
 	handover := r.handover(j, release)
 	if ending.Keep = j.component.KeepReleases; !j.runsCommands() {
@@ -74,7 +77,7 @@ func (r *run) handover(j *job, release target.Release) target.Handover {
 }
 
 func (j *job) runsCommands() bool {
-	return len(j.hooks) > 0 || j.verification != nil || len(j.healthChecks()) > 0
+	return len(j.hooks) > 0 || j.verification != nil || len(j.healthChecks()) > 0 || j.proof != nil
 }
 
 // conclude proves what is now live, and then records it or takes it back.
@@ -98,17 +101,20 @@ func wrongVersion(live, want string) error {
 	return fault.New(fault.DeployUnverified, "the version read back from the server is %s, not %s", cmp.Or(live, "missing"), want)
 }
 
-// prove runs the verification, the hooks and the health checks.
+// prove runs the verification, the hooks, the proof and the health checks.
 func (r *run) prove(ctx context.Context, j *job, locked *target.Locked) error {
 	ctx, cancel := afterGrace(ctx)
 	defer cancel()
+	if err := j.refresh(ctx); err != nil {
+		return err
+	}
 	if err := r.verify(ctx, j, locked); err != nil {
 		return err
 	}
 	if err := r.runHooks(ctx, j, locked); err != nil {
 		return err
 	}
-	return r.checkHealth(ctx, j, locked)
+	return r.checkSite(ctx, j, locked)
 }
 
 func (r *run) verify(ctx context.Context, j *job, locked *target.Locked) error {
@@ -144,9 +150,10 @@ func (r *run) takeBack(ctx context.Context, j *job, locked *target.Locked, outco
 	}
 	hooking, cancel := afterGrace(ctx)
 	defer cancel()
-	if locked.Exists() {
+	if err = j.refresh(hooking); err == nil && locked.Exists() {
 		err = r.runHooks(hooking, j, locked)
 	}
+	j.checkRecovery(hooking)
 	if err := errors.Join(err, locked.Finish(ctx, target.Ending{Keep: j.component.KeepReleases})); err != nil {
 		j.warn("after the rollback: %v", err)
 	}
@@ -174,7 +181,7 @@ func (r *run) runHooks(ctx context.Context, j *job, locked *target.Locked) error
 	if len(j.hooks) == 0 {
 		return nil
 	}
-	return locked.Recording(ctx, func() error {
+	err := locked.Recording(ctx, func() error {
 		for i, hook := range j.hooks {
 			r.progress(j, fmt.Sprintf("running hook %d of %d", i+1, len(j.hooks)))
 			switch err := r.runOptional(ctx, j, locked, component.PostDeploy+" hook", hook, nil); {
@@ -186,6 +193,10 @@ func (r *run) runHooks(ctx context.Context, j *job, locked *target.Locked) error
 		}
 		return nil
 	})
+	if err == nil && locked.HooksChangedFiles() {
+		err = j.refresh(ctx)
+	}
+	return err
 }
 
 // runOptional runs a command whose failure is only a warning.
@@ -208,6 +219,12 @@ func (r *run) runOptional(ctx context.Context, j *job, locked *target.Locked, wh
 		return err
 	case output.Status != 0:
 		j.warn("%s failed with %s", what, output.Complaint())
+	default:
+		for line := range strings.Lines(output.Stdout) {
+			if note, found := strings.CutPrefix(line, "homeboy:note "); found {
+				j.warn("%s", strings.TrimSpace(note))
+			}
+		}
 	}
 	return nil
 }

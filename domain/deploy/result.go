@@ -2,6 +2,7 @@ package deploy
 
 import (
 	"homeboy/domain/changes"
+	"homeboy/domain/deploy/proof"
 	"homeboy/domain/jsondoc"
 	"homeboy/domain/target"
 	"homeboy/domain/version"
@@ -76,9 +77,11 @@ type Result struct {
 	AdoptedRelease int      `json:"adopted_release,omitempty"`
 	RemovedFiles   []string `json:"removed_files,omitempty"`
 	RolledBack     bool     `json:"rolled_back,omitempty"`
-	ErrorCode      string   `json:"error_code,omitempty"`
-	Hints          []string `json:"hints,omitempty"`
-	Warnings       []string `json:"warnings,omitempty"`
+	// Proof says what was tried to show that the site still works.
+	Proof     []proof.Check `json:"proof,omitempty"`
+	ErrorCode string        `json:"error_code,omitempty"`
+	Hints     []string      `json:"hints,omitempty"`
+	Warnings  []string      `json:"warnings,omitempty"`
 }
 
 // Summary counts results.

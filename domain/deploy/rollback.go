@@ -91,6 +91,9 @@ func (r *run) rollBack(ctx context.Context, j *job, number int) error {
 		if err := r.refuseDrift(j, locked); err != nil {
 			return err
 		}
+		if err := r.beginProof(ctx, j, locked); err != nil {
+			return err
+		}
 		r.progress(j, "checking the kept files")
 		staged, err := locked.StageKept(ctx, release)
 		if err != nil {

@@ -92,6 +92,7 @@ func (r *run) underLock(ctx context.Context, j *job, file string, change func(*t
 		j.warn("the base path %s did not exist, and was made", place.Base)
 	}
 	err = change(locked)
+	j.reportProof()
 	j.result.Warnings = append(j.result.Warnings, locked.Warnings...)
 	if err != nil {
 		return err

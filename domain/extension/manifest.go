@@ -150,6 +150,8 @@ type Tool struct {
 	CommandTemplate    string `json:"command_template" required:"true"`
 	DefaultCLIPath     string `json:"default_cli_path,omitempty"`
 	WorkingDirTemplate string `json:"working_dir_template,omitempty"`
+	// RunAsOwner runs it as the site's owner, where the login is root.
+	RunAsOwner bool `json:"run_as_owner,omitempty"`
 	// SettingsFlags holds a flag's template by the setting that fills it.
 	SettingsFlags map[string]string `json:"settings_flags,omitempty"`
 	Help          ToolHelp          `json:"help,omitzero"`

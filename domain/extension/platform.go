@@ -63,6 +63,19 @@ type Deploy struct {
 	Overrides       []Override       `json:"overrides,omitempty"`
 	VersionPatterns []VersionPattern `json:"version_patterns,omitempty"`
 	SinceTag        *SinceTag        `json:"since_tag,omitempty"`
+	Proof           *Proof           `json:"proof,omitempty"`
+}
+
+// Proof shows that a site works after a deploy of a component that links the extension.
+type Proof struct {
+	// Script is relative to the extension, and runs on the server.
+	Script string `json:"script" required:"true"`
+	// Attachments holds more of its files, by the variable that gets their content.
+	Attachments map[string]string `json:"attachments,omitempty"`
+	// ErrorPatterns are regular expressions for an error's text in a page.
+	ErrorPatterns []string `json:"error_patterns,omitempty"`
+	// Headers go with each request for a page.
+	Headers map[string]string `json:"headers,omitempty"`
 }
 
 // Verification proves a deploy to a target whose path holds PathPattern.

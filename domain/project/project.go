@@ -25,6 +25,10 @@ type Project struct {
 	// StatePath is where the server keeps deploy state and earlier releases.
 	StatePath   string                 `json:"state_path"`
 	HealthCheck *component.HealthCheck `json:"health_check"`
+	// Prove, if false, turns off the proof that an extension brings, and the clearing of caches.
+	Prove *bool `json:"prove"`
+	// RunAs is the user that the site's code runs as over a root login, in place of the site's owner.
+	RunAs string `json:"run_as"`
 	// Services are systemd units.
 	Services []string `json:"services"`
 

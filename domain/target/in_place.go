@@ -17,6 +17,7 @@ const uploadPrefix = "homeboy-"
 // staging path, which goes when the lock does. It returns the file's path there.
 func (l *Locked) UploadTo(ctx context.Context, cargo *Cargo, stagingPath string) (uploaded string, sent int64, err error) {
 	l.upload, l.uploaded = path.Join(stagingPath, uploadPrefix+newToken()), cargo
+	l.RemoveOnLeaving(l.upload)
 	_, sent, err = l.send(ctx, cargo, payload{sends: sendsOf(cargo, nil)}, steps(load("in_place"), call("make_upload_folder", l.upload)), "")
 	return path.Join(l.upload, cargo.Entries[0].Path), sent, err
 }

@@ -12,6 +12,7 @@ import (
 
 	"homeboy/domain/fault"
 	"homeboy/domain/phrase"
+	"homeboy/domain/shell"
 	"homeboy/ports"
 )
 
@@ -102,6 +103,8 @@ type progress struct {
 	// expected lists what has gone live, with the work of its hooks. beforeWork
 	// lists the live files, as long as no command may have changed them.
 	expected, beforeWork listing
+	// worked is true if the hooks changed any of them.
+	worked bool
 	// stagedFiles is the listing under which the incoming release was kept, if it was.
 	stagedFiles int
 	// upload and uploaded are the folder and the artifact of an install in place.
@@ -133,6 +136,11 @@ func (l *Locked) Close() {
 	} else {
 		l.talk.close()
 	}
+}
+
+// RemoveOnLeaving has paths removed when the lock is freed, even if this client is lost.
+func (l *Locked) RemoveOnLeaving(paths ...string) {
+	l.talk.tell(assign("more", " "+shell.Join(paths...)) + "; litter=$litter$more")
 }
 
 // Lost reports whether the server's shell has gone, so that nothing more can be asked.

@@ -27,6 +27,9 @@ func (l *Locked) Recording(ctx context.Context, hooks func() error) error {
 	return err
 }
 
+// HooksChangedFiles reports whether the last Recording saw any change.
+func (l *Locked) HooksChangedFiles() bool { return l.worked }
+
 func (l *Locked) recordWork(ctx context.Context, before listing) {
 	var seen view
 	var err error
@@ -59,7 +62,8 @@ func (l *Locked) recordWork(ctx context.Context, before listing) {
 			delete(l.expected, name)
 		}
 	}
-	l.incoming.Record, l.incoming.Unsettled = l.book.number(record, l.incoming.Record), false
+	number := l.book.number(record, l.incoming.Record)
+	l.worked, l.incoming.Record, l.incoming.Unsettled = number != l.incoming.Record, number, false
 	l.log(change{Releases: []storedRelease{l.incoming}})
 	l.talk.tell(l.flush("note"))
 }

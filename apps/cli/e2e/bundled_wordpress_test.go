@@ -98,7 +98,7 @@ func TestBundledWordPressDeploys(t *testing.T) {
 	writeTree(t, base, tree{"wp-load.php": "<?php"})
 	s.create("server", "web", record{"host": "localhost", "user": "tester"})
 	s.create("project", "site", record{"domain": "site.test", "server_id": "web", "base_path": base, "component_ids": []string{s.ID}})
-	s.standIn("wp", `[ -e wp-load.php ] && echo "$*" | sed 's/ *--allow-root *//' >>"$HOME/calls"`)
+	s.standIn("wp", `case $* in *" eval "*) exit; esac; [ -e wp-load.php ] && echo "$*" | sed 's/ *--allow-root *//' >>"$HOME/calls"`)
 	const calls, flush = `cat "$HOME/calls" && rm "$HOME/calls"`, "--url=site.test cache flush"
 
 	wantFields(t, s.do(0, "deploy", "site"), map[string]string{"results.0.remote_version": "1.2.0", "results.0.warnings": ""})

@@ -1,11 +1,11 @@
 # An install by a command that changes the live folder itself. The twin is first
 # made a copy of it, and returns if the install fails or its client is lost.
 
-# make_upload_folder FOLDER: a private one, which goes when the lock does.
+# make_upload_folder FOLDER: a private one.
 make_upload_folder() {
 	# Open to all, as /tmp is, since other users' deploys may stage there too.
 	[ -d "${1%/*}" ] || { mkdir -p "${1%/*}" && chmod 1777 "${1%/*}"; }
-	mkdir -m 700 "$1" && upload=$1 && cd "$1" || give_up "cannot put the upload in ${1%/*}"
+	mkdir -m 700 "$1" && cd "$1" || give_up "cannot put the upload in ${1%/*}"
 }
 
 # save_owned PATH...: such a command may well empty the folder, so what the server

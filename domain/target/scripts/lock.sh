@@ -89,7 +89,7 @@ write_lock() { printf '%s\n' "$$" "$PPID" "$machine" "$1" >"$lock"; }
 
 # take_lock TOKEN HOLDER OWNER VAULT_TOKEN: fails, naming the holder, if the target is busy.
 take_lock() {
-	token=$1 lock=$state/lock.$1 state_owner='' upload=''
+	token=$1 lock=$state/lock.$1 state_owner=''
 	identify
 	read_account
 	make_folder "$holder" "$3" || fail "cannot make $holder"
@@ -133,6 +133,9 @@ break_locks() {
 # abandon: the client redefines this, to say what its loss should leave.
 abandon() { :; }
 
+# Paths that go when the lock does, as shell words.
+litter=''
+
 # leave PATH...: runs however the script ends, so that a lost client leaves the
 # target whole and unlocked. The paths go too, as far as they can. Whoever breaks
 # a lock takes over the recovery.
@@ -141,7 +144,7 @@ leave() {
 	trap - EXIT
 	cd /
 	[ -z "$locked" ] || [ ! -e "$lock" ] || abandon
-	[ -z "$upload" ] || set -- "$@" "$upload"
+	eval "set -- \"\$@\" $litter"
 	[ -z "$job" ] || set -- "$@" "${job%.*}".*
 	rm -rf "$@" "$lock" 2>/dev/null
 	[ -z "$reserve_spent" ] || refill_reserve

@@ -7,6 +7,7 @@ import (
 
 	"homeboy/apps/cli/internal/render"
 	"homeboy/domain/deploy"
+	"homeboy/domain/deploy/proof"
 )
 
 // writeReport gives one row for each component of each project, and then the problems.
@@ -68,6 +69,16 @@ func statusText(status string) render.Text {
 	return render.Warn(shown)
 }
 
+func proofText(checks []proof.Check) string {
+	switch {
+	case slices.ContainsFunc(checks, func(one proof.Check) bool { return one.Outcome == proof.FailedBefore }):
+		return "site was failing, and still is"
+	case proof.Proved(checks):
+		return "site works"
+	}
+	return "not proved: " + checks[0].Reason
+}
+
 func details(result deploy.Result) string {
 	var parts []string
 	if result.Release > 0 {
@@ -86,6 +97,9 @@ func details(result deploy.Result) string {
 	}
 	if len(result.MissingFiles) > 0 && result.Status != deploy.Deployed {
 		parts = append(parts, fmt.Sprintf("%d deleted on the server", len(result.MissingFiles)))
+	}
+	if result.Status == deploy.Deployed && slices.ContainsFunc(result.Proof, func(one proof.Check) bool { return one.Check != "opcache" }) {
+		parts = append(parts, proofText(result.Proof))
 	}
 	return strings.Join(parts, "; ")
 }
