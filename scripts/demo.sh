@@ -1,6 +1,6 @@
 #!/bin/sh
 # Releases a sample plugin and deploys it to three sites in a scratch folder,
-# catches an edit made on one of them, and rolls another back.
+# catches an edit made on one of them, rolls another back, and stops a release that would crash.
 # Usage: demo.sh PATH_TO_HOMEBOY
 set -eu
 
@@ -96,3 +96,16 @@ show homeboy history bakery opening-hours
 step "What the sites now hold"
 show homeboy deploy opening-hours --fleet shops --check
 show find sites/bakery/wp-content/plugins/opening-hours -type f
+
+# These sites are bare folders, so a health check stands in for the proof that real WordPress gets.
+step "Version 1.2.1 loses a file that it requires: the first site takes it back, and the others never get it"
+cat >check-requires.sh <<'END'
+for file in $(grep '^require' "$1/opening-hours.php" | cut -d "'" -f 2); do
+	[ -f "$1$file" ] || { echo "opening-hours.php requires $file, which is missing" >&2; exit 1; }
+done
+END
+homeboy component set opening-hours --json '{"health_check": {"command": "sh {{base_path}}/../../check-requires.sh {{install_dir}}", "retries": 0}}' >/dev/null
+git -C opening-hours mv includes/table.php includes/hours-table.php
+commit "fix: name the table's file for what it shows"
+homeboy release opening-hours >/dev/null 2>&1
+refused homeboy deploy opening-hours --fleet shops --canary 1
