@@ -113,7 +113,7 @@ func (l *Locked) makeUpForOwners(plan planner, fresh map[string]bool) {
 	for _, name := range sorted(fresh) {
 		wanted := plan.want[name]
 		owner := plan.ownerOf(wanted)
-		if wanted.kind == link || l.me.controls(owner) || l.live.entries[name].sameContent(wanted) {
+		if wanted.kind == link || l.me.controls(owner) || l.live.entries[name].sameContent(wanted) || l.rules.judge(name).exempt() {
 			continue
 		}
 		if names = append(names, name); l.me.canGive(owner) != "" && userOf(owner) == groupOf(owner) {

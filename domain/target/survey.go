@@ -195,16 +195,29 @@ func (l *Locked) seal(hashed []entry, now int64) {
 	}
 }
 
+// showsChanges reports whether a write to a file, since the survey, would show
+// in a listing. With times in whole seconds, one in the same second would not.
+func (l *Locked) showsChanges(found entry) bool {
+	whole := found.changed%int64(time.Second) == 0
+	return l.host.trustsTimes && found.changed != 0 && (!whole || found.changed < l.seen.lock.changed)
+}
+
+func (l *Locked) showsEveryChange(in *tree) bool {
+	for _, found := range in.entries {
+		if found.kind == regular && !l.showsChanges(found) {
+			return false
+		}
+	}
+	return true
+}
+
 // recall gives each file the content that it had in an earlier tree of this same
 // deploy, if it shows no change since.
-func (l *Locked) recall(in *tree, earlier ...*tree) {
+func (l *Locked) recall(in, earlier *tree) {
 	for name, found := range in.entries {
-		for _, one := range earlier {
-			was := one.entries[name]
-			if found.kind == regular && l.host.trustsTimes && found.changed != 0 && sealOf(found, "") == sealOf(was, "") {
-				found.content = was.content
-				in.entries[name] = found
-			}
+		if was := earlier.entries[name]; found.kind == regular && l.showsChanges(was) && sealOf(found, "") == sealOf(was, "") {
+			found.content = was.content
+			in.entries[name] = found
 		}
 	}
 }

@@ -52,7 +52,7 @@ func (l *Locked) trade(ctx context.Context, next move) (answer, error) {
 	done, undone := begun.clone(), begun.clone()
 	switching := l.switchCall(begin, done.add(change{End: switchDone}), undone.add(change{End: switchUndone}), plan.paths)
 	closed, afterwards := done, l.showTraded(plan)
-	if plan.whole() && !next.goingBack && l.host.trustsTimes && l.seen.lock.changed != 0 {
+	if plan.whole() && !next.goingBack && l.showsEveryChange(l.live) {
 		asSeen := "say as-seen"
 		if next.final != nil {
 			closed = done.clone()
@@ -131,12 +131,8 @@ func (l *Locked) aroundTrade(plan stepPlan) string {
 	if names := slices.Concat(plan.unlocked, sorted(plan.opened)); len(names) > 0 {
 		before = append(before, call("chmod", append([]string{"u+w"}, eachOf(names, inLive)...)...))
 	}
-	caches := "//"
-	for _, name := range plan.paths {
-		if l.rules.judge(name).volatile != "" {
-			caches += l.Place.step(name) + "//"
-		}
-	}
+	volatile := slices.DeleteFunc(slices.Clone(plan.paths), func(name string) bool { return l.rules.judge(name).volatile == "" })
+	caches := "//" + strings.Join(eachOf(volatile, l.Place.step), "//") + "//"
 	for _, name := range sorted(plan.opened) {
 		after = append(after, call("chmod", octal(plan.opened[name]), inLive(name)))
 	}

@@ -70,7 +70,7 @@ func TestASitesLifeOnEveryKindOfHost(t *testing.T) {
 			var releases []tree
 			for _, version := range []string{"1.0.0", "1.1.0", "1.2.0"} {
 				releases = append(releases, release(version))
-				r.deploy(0)
+				wantFields(t, r.deploy(0), map[string]string{"switch": map[bool]string{true: "exchange", false: "rename"}[kind.perl || kind.python]})
 				expect(releases[len(releases)-1])
 			}
 			empty := r.fillDisk(0)
@@ -288,6 +288,20 @@ func TestAWriteInTheInstantBeforeTheSwitchIsNotLost(t *testing.T) {
 		wantFields(t, r.exits(0, "history", "site").get("data.releases"), map[string]string{"#.number": "[2,1]", "0.live": "true"})
 		r.configure(record{"preserve": []string{"data/uploads", "lib/orders"}})
 	}
+}
+
+func TestAnEditThatTimesInWholeSecondsHideIsNoticed(t *testing.T) {
+	if !isolated(t) {
+		return
+	}
+	r := newRig(t, host{busyBox: true, perl: true})
+	want, _ := r.ship("1.0.0", tree{"a.php": "same"})
+	r.release("1.1.0", tree{"a.php": "same"})
+	r.before("find", "echo same | head -c 4 >"+r.Target+"/a.php")
+	r.before("perl", "printf edit >"+r.Target+"/a.php")
+	wantText(t, r.deploy(1), "error", "written during the deploy: a.php")
+	want["a.php"] = "edit"
+	r.wantLive(want)
 }
 
 func TestASwitchThatIsKilledHalfWayIsFinished(t *testing.T) {

@@ -47,9 +47,9 @@ func isolated(t *testing.T) bool {
 // host is a kind of server that people have.
 type host struct {
 	// member deploys as a user in the web server's group, and not as root.
-	member            bool
-	dropbear, busyBox bool
-	perl, acls        bool
+	member             bool
+	dropbear, busyBox  bool
+	perl, python, acls bool
 	// private has the umask 077.
 	private bool
 	// preserves gives the component paths that the server owns.
@@ -62,14 +62,14 @@ type host struct {
 	hooks bool
 }
 
-// hostMatrix has every pair of the first seven traits, both with and without.
+// hostMatrix has every pair of the account, the server, the tools, perl, ACLs, the umask and preserved paths, both with and without.
 func hostMatrix() []host {
 	return []host{
 		{perl: true},
 		{member: true, perl: true, preserves: true, acls: true, hooks: true},
 		{member: true, dropbear: true, busyBox: true, private: true, preserves: true},
 		{member: true, private: true, acls: true, hooks: true, bash: true},
-		{busyBox: true, acls: true, preserves: true, hooks: true},
+		{busyBox: true, python: true, acls: true, preserves: true, hooks: true},
 		{dropbear: true, perl: true, private: true, preserves: true, hooks: true, bash: true},
 		{member: true, dropbear: true, busyBox: true, perl: true, acls: true},
 		{busyBox: true, noStat: true, private: true},
@@ -86,6 +86,7 @@ func (h host) String() string {
 		{h.dropbear, "dropbear"},
 		{h.busyBox, "busybox"},
 		{h.perl, "perl"},
+		{h.python, "python"},
 		{h.acls, "acls"},
 		{h.private, "umask077"},
 		{h.preserves, "preserves"},
@@ -166,6 +167,9 @@ func (r *rig) installTools(t *testing.T) {
 		case tool != "stat" || !r.noStat:
 			script += "ln -s ../real/" + tool + " tools/\n"
 		}
+	}
+	if r.python {
+		script += "ln -s $(python3 -c 'import sys; print(sys.executable)') real/python3 && ln -s ../step tools/python3\n"
 	}
 	newSandbox(t, "filesystem").shell(r.dir, script)
 	writeProgram(t, r.file("step"), strings.ReplaceAll(`if read -r left deed <DIR/plan; then
