@@ -13,7 +13,13 @@ find_owner() {
 
 # as_owner FOLDER USER COMMAND
 as_owner() {
-	[ "$(id -u)" = 0 ] || exec sh -c "$3"
+	# As an argument, the command would show in process lists, and could be only 128 KiB long.
+	exec 3<<-END
+		$3
+	END
+	# shellcheck disable=SC2016 # for the next shell
+	run='script=$(cat <&3) && eval "exec 3<&-; $script"'
+	[ "$(id -u)" = 0 ] || exec sh -c "$run"
 	if [ -n "$2" ]; then
 		if ! uid=$(id -u -- "$2" 2>/dev/null) || ! gid=$(id -g -- "$2"); then
 			echo "run_as names $2, who has no account on the server" >&2
@@ -22,17 +28,19 @@ as_owner() {
 	elif ! find_owner "$1"; then
 		uid=0
 	fi
-	[ "$uid" != 0 ] || exec sh -c "$3"
+	[ "$uid" != 0 ] || exec sh -c "$run"
 	account=$(getent passwd "$uid" 2>/dev/null || grep "^[^:]*:[^:]*:$uid:" /etc/passwd)
 	name=${account%%:*} home=${account%:*} home=${home##*:}
 	export HOME="${home:-/}" USER="${name:-$uid}" LOGNAME="${name:-$uid}"
+	# A folder given away with "chown USER" keeps root's group, which its owner must not get.
+	[ "$gid" != 0 ] || gid=$(id -g -- "$name" 2>/dev/null) || gid=$uid
 	groups=--init-groups
 	[ -n "$name" ] || groups=--clear-groups
 	if setpriv --reuid "$uid" --regid "$gid" "$groups" true 2>/dev/null; then
-		exec setpriv --reuid "$uid" --regid "$gid" "$groups" sh -c "$3"
+		exec setpriv --reuid "$uid" --regid "$gid" "$groups" sh -c "$run"
 	elif [ -n "$name" ] && command -v su >/dev/null; then
 		# su may reset the path, on which the site's tools were found.
-		SITE_PATH=$PATH exec su -m -s /bin/sh "$name" -c "PATH=\$SITE_PATH; $3"
+		SITE_PATH=$PATH exec su -m -s /bin/sh "$name" -c "PATH=\$SITE_PATH; $run"
 	fi
 	echo "cannot run as the site's owner $uid: the server has neither setpriv nor su; set the project's run_as to root" >&2
 	exit 126
