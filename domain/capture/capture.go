@@ -28,6 +28,9 @@ func (t *Tail) trim() {
 	}
 }
 
+// Cut reports whether the start of the stream is left out.
+func (t *Tail) Cut() bool { return t.dropped > 0 || len(t.kept) > Limit }
+
 // String returns what was kept, after a line that says so if some was not.
 func (t *Tail) String() string {
 	if t.trim(); t.dropped > 0 {

@@ -24,6 +24,8 @@ type Streams struct {
 type Output struct {
 	Stdout, Stderr string
 	Status         int
+	// Truncated says that Stdout or Stderr holds only the end of its stream.
+	Truncated bool
 }
 
 // Run runs a program on this machine with the context's variables under its
@@ -77,7 +79,7 @@ func (c *Context) collect(stdout, stderr io.Writer, run func(stdout, stderr io.W
 	}
 	status, err := run(stdout, stderr)
 	err = errors.Join(err, flushOut(), flushErr())
-	return Output{Stdout: keptOut.String(), Stderr: keptErr.String(), Status: status}, err
+	return Output{Stdout: keptOut.String(), Stderr: keptErr.String(), Status: status, Truncated: keptOut.Cut() || keptErr.Cut()}, err
 }
 
 func startFault(process ports.Process, err error) error {

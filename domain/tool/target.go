@@ -96,9 +96,13 @@ func checkProject(offer Offer, request execution.Request) error {
 }
 
 // domainAndArgs takes the sub-target from sub, else from the first argument.
+// If neither names one, it is the project's default.
 func domainAndArgs(site project.Project, sub string, given []string) (domain string, args []string, err error) {
 	if args, err = splitLone(given); err != nil || sub == "" && len(site.SubTargets) == 0 {
 		return site.Domain, args, err
+	}
+	if fallback := slices.IndexFunc(site.SubTargets, isDefault); sub == "" && fallback >= 0 && !startsWithSubTarget(site, args) {
+		return cmp.Or(site.SubTargets[fallback].Domain, site.Domain), args, nil
 	}
 	if sub == "" && len(args) > 0 {
 		sub, args = args[0], slices.Clone(args[1:])
@@ -110,4 +114,14 @@ func domainAndArgs(site project.Project, sub string, given []string) (domain str
 	}
 	chosen, err := execution.SubTarget(site, sub)
 	return cmp.Or(chosen.Domain, site.Domain), args, err
+}
+
+func isDefault(sub project.SubTarget) bool { return sub.IsDefault }
+
+func startsWithSubTarget(site project.Project, args []string) bool {
+	if len(args) == 0 {
+		return false
+	}
+	_, err := execution.SubTarget(site, args[0])
+	return err == nil
 }

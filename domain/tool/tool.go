@@ -13,7 +13,6 @@ import (
 	"homeboy/domain/extension"
 	"homeboy/domain/jsondoc"
 	"homeboy/domain/remote"
-	"homeboy/domain/shell"
 	"homeboy/domain/template"
 	"homeboy/ports"
 )
@@ -53,8 +52,10 @@ type Call struct {
 	Target  string
 	Args    []string
 	Streams execution.Streams
-	// Typed says that Streams.In is a terminal, which only a local command gets.
+	// Typed says that Streams.In is a terminal, which a server gets only with OnTerminal.
 	Typed bool
+	// OnTerminal says that all of Streams is the user's terminal.
+	OnTerminal bool
 }
 
 // Outcome is a tool that ran, well or badly.
@@ -67,6 +68,8 @@ type Outcome struct {
 	Stdout          string           `json:"stdout"`
 	Stderr          string           `json:"stderr"`
 	ExitCode        int              `json:"exit_code"`
+	// Truncated says that Stdout or Stderr holds only the end of its stream.
+	Truncated bool `json:"truncated,omitempty"`
 }
 
 // Run runs a tool.
@@ -88,10 +91,10 @@ func (r *Runner) Run(ctx context.Context, call Call) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
-	output, err := r.execute(ctx, built, call, at.host, command.Line)
+	output, err := execute(ctx, built, call, at, command)
 	return Outcome{
 		Tool: call.Tool.Tool, ExtensionID: call.Extension.ID, Identifier: call.Target, TargetDomain: jsondoc.Nullable(at.request.Domain),
-		ExecutedCommand: command.Shown, Stdout: output.Stdout, Stderr: output.Stderr, ExitCode: output.Status,
+		ExecutedCommand: command.Shown, Stdout: output.Stdout, Stderr: output.Stderr, ExitCode: output.Status, Truncated: output.Truncated,
 	}, err
 }
 
@@ -126,26 +129,4 @@ func compose(ctx context.Context, built *execution.Context, offer Offer, at plac
 
 func extended(command, flag execution.Command) execution.Command {
 	return execution.Command{Line: command.Line + " " + flag.Line, Shown: command.Shown + " " + flag.Shown}
-}
-
-func (r *Runner) execute(ctx context.Context, built *execution.Context, call Call, host ports.Host, line string) (execution.Output, error) {
-	dir, err := built.Expand(ctx, call.WorkingDirTemplate)
-	if err != nil {
-		return execution.Output{}, err
-	}
-	streams := call.Streams
-	if host == nil {
-		return built.Run(ctx, ports.Process{Line: line, Dir: dir, Stdin: streams.In, Stdout: streams.Out, Stderr: streams.Err})
-	}
-	if dir != "" {
-		if dir, err = remote.Absolute(ctx, host, dir); err != nil {
-			return execution.Output{}, err
-		}
-		line = "cd " + shell.Quote(dir) + " || exit\n" + line
-	}
-	if call.Typed {
-		streams.In = nil
-	}
-	output, err := built.RunOn(ctx, host, line, streams)
-	return output, remote.Fault(err)
 }

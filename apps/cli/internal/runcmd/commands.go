@@ -59,6 +59,9 @@ func withText(data jsondoc.Value, key, text string) jsondoc.Value {
 }
 
 func withOutput(data jsondoc.Value, output execution.Output) jsondoc.Value {
+	if output.Truncated {
+		data = data.With("truncated", jsondoc.NewBool(true))
+	}
 	return withText(withText(data, "stdout", output.Stdout), "stderr", output.Stderr)
 }
 

@@ -38,10 +38,16 @@ func (r *relay) streams(live bool) execution.Streams {
 	return streams
 }
 
+// onTerminal reports whether a person is at all three streams, and nothing must be kept.
+func (r *relay) onTerminal() bool {
+	return r.audience.People && !r.audience.File && r.call.InIsTerminal() && r.call.OutIsTerminal() && r.call.ErrIsTerminal()
+}
+
 // kept adds what was both streamed and kept.
 func (r *relay) kept(output execution.Output) execution.Output {
 	output.Stdout += r.stdout.String()
 	output.Stderr += r.stderr.String()
+	output.Truncated = output.Truncated || r.stdout.Cut() || r.stderr.Cut()
 	return output
 }
 

@@ -101,14 +101,14 @@ func (t Tools) command(offer tool.Offer) *cobra.Command {
 			relay := newRelay(ctx, call)
 			outcome, err := t.Runner.Run(ctx, tool.Call{
 				Offer: offer, Target: call.Arg(0), Args: call.Args[1:],
-				Streams: relay.streams(relay.audience.People), Typed: call.InIsTerminal(),
+				Streams: relay.streams(relay.audience.People), Typed: call.InIsTerminal(), OnTerminal: relay.onTerminal(),
 			})
 			if err != nil {
 				return command.Result{}, err
 			}
-			captured := execution.Output{Stdout: outcome.Stdout, Stderr: outcome.Stderr, Status: outcome.ExitCode}
+			captured := execution.Output{Stdout: outcome.Stdout, Stderr: outcome.Stderr, Status: outcome.ExitCode, Truncated: outcome.Truncated}
 			kept := relay.kept(captured)
-			outcome.Stdout, outcome.Stderr = kept.Stdout, kept.Stderr
+			outcome.Stdout, outcome.Stderr, outcome.Truncated = kept.Stdout, kept.Stderr, kept.Truncated
 			return relay.result(toolData{"cli.run", outcome}, captured), nil
 		},
 	}, 0)
