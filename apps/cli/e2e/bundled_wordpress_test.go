@@ -14,6 +14,12 @@ import (
 
 const listZip = "unzip -Z1 .homeboy-build/reading-time.zip | grep -v '/$' | cut -d/ -f2- | LC_ALL=C sort"
 
+// wpStandIn refuses what WP-CLI 2.12 does, and records every call but those of eval.
+const wpStandIn = `case "$(id -u) $*" in *--allow-root*) ;; '0 '*) echo "Error: YIKES! It looks like you're running this as root." >&2; exit 1 ;; esac
+[ -e wp-load.php ] || { echo 'Error: This does not seem to be a WordPress installation.' >&2; exit 1; }
+case $* in *" eval "*homeboy_describe*) echo 'homeboy:runtime 8.2'; exit ;; *" eval "*) exit ;; esac
+echo "$*" | sed 's/ *--allow-root *//' >>"$HOME/calls"`
+
 func newPlugin(t *testing.T) *sample {
 	t.Helper()
 	return newSample(t, "wordpress", "reading-time")
@@ -96,9 +102,9 @@ func TestBundledWordPressDeploys(t *testing.T) {
 	s := newPlugin(t)
 	base := filepath.Join(t.TempDir(), "my site")
 	writeTree(t, base, tree{"wp-load.php": "<?php"})
-	s.create("server", "web", record{"host": "localhost", "user": "tester"})
+	s.create("server", "web", record{"host": "localhost", "user": s.shell(s.Dir, "id -un")})
 	s.create("project", "site", record{"domain": "site.test", "server_id": "web", "base_path": base, "component_ids": []string{s.ID}})
-	s.standIn("wp", `case $* in *" eval "*) exit; esac; [ -e wp-load.php ] && echo "$*" | sed 's/ *--allow-root *//' >>"$HOME/calls"`)
+	s.standIn("wp", wpStandIn)
 	const calls, flush = `cat "$HOME/calls" && rm "$HOME/calls"`, "--url=site.test cache flush"
 
 	wantFields(t, s.do(0, "deploy", "site"), map[string]string{"results.0.remote_version": "1.2.0", "results.0.warnings": ""})
