@@ -20,6 +20,8 @@ type Options struct {
 	// TargetName is the last part of the target's path. An archive loses a single
 	// top folder of this name, with or without a version or a branch after it.
 	TargetName string
+	// Wrapped drops that folder whatever its name.
+	Wrapped bool
 	// ExtractCommand is the component's extract_command.
 	ExtractCommand string
 	// Whole keeps a file as it is, for a command that installs it.

@@ -58,7 +58,7 @@ func (a *Artifact) wrappedIn(top string, options Options) bool {
 			return true
 		}
 	}
-	return namedLike(top, options.TargetName)
+	return options.Wrapped || namedLike(top, options.TargetName)
 }
 
 // namedLike accepts shop-1.1.0 and shop-main for shop, but not shop-assets.

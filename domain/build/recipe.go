@@ -3,6 +3,7 @@ package build
 import (
 	"cmp"
 	"context"
+	"path"
 	"path/filepath"
 	"strings"
 
@@ -20,11 +21,12 @@ func (b *Builder) Artifact(of component.Component) (string, error) {
 	}
 	linked, err := b.Extensions.Linked(of.Extensions)
 	for _, ext := range linked {
-		if ext.Build.ArtifactPattern != "" {
+		if pattern := cmp.Or(ext.Build.FileArtifacts[path.Ext(of.RemotePath)], ext.Build.ArtifactPattern); pattern != "" {
 			// The folder's own name must not be read as a glob.
-			pattern := strings.NewReplacer("{{local_path}}/", "", "{local_path}/", "").Replace(ext.Build.ArtifactPattern)
+			pattern = strings.NewReplacer("{{local_path}}/", "", "{local_path}/", "").Replace(pattern)
 			return template.Expand(pattern, template.Values{
 				"component_id": template.Text(of.ID), "local_path": template.Text(b.Station.ExpandHome(of.LocalPath)),
+				"target_name": template.Text(path.Base(of.RemotePath)),
 			}), nil
 		}
 	}

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"maps"
+	"path"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -60,6 +62,9 @@ func (r *run) link(j *job) error {
 	}
 	if dir, err := j.site.plannedDir(j.component); err == nil && !j.byGit() {
 		j.matchTarget(r.Extensions.All(), dir)
+		j.wrapped = slices.ContainsFunc(linked, func(ext extension.Extension) bool {
+			return slices.Contains(ext.Deploy.PackageFolders, path.Base(path.Dir(dir)))
+		})
 	}
 	if j.component.DeployStrategy == component.StrategyStaged {
 		j.override = nil

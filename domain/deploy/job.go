@@ -28,6 +28,8 @@ type job struct {
 	hooks        []serverCommand
 	override     *override
 	verification *verification
+	// wrapped says that the target is a package, which cannot be one folder alone.
+	wrapped bool
 	// prover is the linked extension that brings a proof, and proof the one under way.
 	prover *extension.Extension
 	proof  *proof.Proof
@@ -49,7 +51,7 @@ func (j *job) subject() string { return j.site.project.ID + "/" + j.component.ID
 func (j *job) cargoKey() cargoKey {
 	return cargoKey{j.component.BuildArtifact, artifact.Options{
 		TargetName: path.Base(j.component.RemotePath), ExtractCommand: j.component.ExtractCommand, Whole: j.override != nil,
-		Scope: deployScope(j.component),
+		Scope: deployScope(j.component), Wrapped: j.wrapped,
 	}}
 }
 

@@ -30,6 +30,7 @@ func startsAtHome(remotePath string) bool {
 // singleFile returns the name, or the glob, of a component that ships as one
 // file. Others' artifacts may not be built, so then the name must tell.
 func (r *run) singleFile(ctx context.Context, one component.Component) string {
+	one.BuildArtifact, _ = r.Builder.Artifact(one) // an extension that cannot be read is reported with its job
 	name := filepath.Base(one.BuildArtifact)
 	if one.BuildArtifact == "" || one.ExtractCommand != "" || one.DeployStrategy == component.StrategyGit || artifact.IsArchive(name) {
 		return ""

@@ -64,6 +64,8 @@ type Deploy struct {
 	VersionPatterns []VersionPattern `json:"version_patterns,omitempty"`
 	SinceTag        *SinceTag        `json:"since_tag,omitempty"`
 	Proof           *Proof           `json:"proof,omitempty"`
+	// PackageFolders names folders of packages. An archive for a target in one loses a lone top folder of any name.
+	PackageFolders []string `json:"package_folders,omitempty"`
 }
 
 // Proof shows that a site works after a deploy of a component that links the extension.
@@ -124,6 +126,8 @@ type Build struct {
 	ArtifactPattern    string   `json:"artifact_pattern,omitempty"`
 	ArtifactExtensions []string `json:"artifact_extensions,omitempty"`
 	CleanupPaths       []string `json:"cleanup_paths,omitempty"`
+	// FileArtifacts replaces ArtifactPattern for a target that is one file, by the suffix of its name.
+	FileArtifacts map[string]string `json:"file_artifacts,omitempty"`
 }
 
 // Check names the script of lint or test, relative to the extension.

@@ -20,9 +20,17 @@ func (s *sample) addLocalSite() string {
 	return base
 }
 
+// unversion takes away the version file, by which a deploy could tell where a zip's tree starts.
+func (s *sample) unversion() {
+	s.t.Helper()
+	s.shell(s.Source, "git rm -q homeboy.json && git add -A && git commit -qm Unversion")
+}
+
 func TestBundledWordPressNamesTheZipsFolderForTheTarget(t *testing.T) {
 	t.Parallel()
 	s := newPlugin(t)
+	s.write(tree{"-tweaks.php": "<?php"})
+	s.unversion()
 	for remotePath, want := range map[string]string{
 		"wp-content/plugins/it's $(time)/": "it's $(time)", "wp-content/mu-plugins/-tweaks.php": "-tweaks", "": s.ID, "wp-content/plugins": s.ID,
 	} {
@@ -72,4 +80,51 @@ func TestBundledWordPressNeverPacksHomeboysConfig(t *testing.T) {
 	s.write(tree{".distignore": "!homeboy.json\n", "homeboy.json": "{}", ".homeboy/notes": "", "addon/homeboy.json": "{}", "addon/homeboy.php": "<?php"})
 	s.do(0, "build")
 	s.wantOutput(listZip+" | grep homeboy", "addon/homeboy.php")
+}
+
+func TestBundledWordPressNeverNestsAPlugin(t *testing.T) {
+	t.Parallel()
+	s := newPlugin(t)
+	s.unversion()
+	s.set("component", s.ID, record{"remote_path": "web/app/plugins/minutes", "extensions": record{"wordpress": record{"settings": record{"slug": "acme"}}}})
+	base := s.addLocalSite()
+	s.do(0, "deploy", "site")
+	s.shell(base, "test -f web/app/plugins/minutes/reading-time.php")
+
+	own := filepath.Join(s.Dir, "own.zip")
+	writeTree(t, s.Dir, tree{"client-repo/own.php": "<?php"})
+	s.shell(s.Dir, "zip -qr own.zip client-repo")
+	s.set("project", "site", record{"component_overrides": record{s.ID: record{"build_artifact": own, "extract_command": "unzip -o {{artifact}}"}}})
+	s.do(0, "deploy", "site")
+	s.shell(base, "test -f web/app/plugins/minutes/own.php")
+}
+
+func TestBundledWordPressDeploysOneFile(t *testing.T) {
+	t.Parallel()
+	s := newPlugin(t)
+	base := s.addLocalSite()
+	s.standIn("wp", `echo "$*" >>"$HOME/calls"`)
+	wantLive := func(file, content string) {
+		t.Helper()
+		if got := s.shell(base, "cat wp-content/"+file+" wp-content/mu-plugins/other.php"); got != content+"<?php" {
+			t.Errorf("%s and its neighbour hold %q", file, got)
+		}
+	}
+	s.set("component", s.ID, record{"remote_path": "wp-content/mu-plugins/tweaks.php"})
+	s.says("2 PHP files that could be it", 1, "build")
+	for _, content := range []string{"<?php // one", "<?php // two"} {
+		s.write(tree{"src/tweaks.php": content})
+		s.do(0, "deploy", "site", "--force")
+		wantLive("mu-plugins/tweaks.php", content)
+	}
+	s.write(tree{"tweaks.php": "<?php broken("})
+	wantText(t, s.do(1, "deploy", "site", "--force"), "results.0.error", "tweaks.php:1")
+	s.exits(0, "rollback", "site", s.ID)
+	wantLive("mu-plugins/tweaks.php", "<?php // one")
+
+	s.shell(s.Source, `rm -r includes reading-time.php tweaks.php "$HOME/calls"`)
+	s.set("component", s.ID, record{"remote_path": "wp-content/object-cache.php"})
+	s.do(0, "deploy", "site", "--force")
+	wantLive("object-cache.php", "<?php // two")
+	s.wantOutput(`grep -oE 'cache flush|plugin activate' "$HOME/calls"`, "cache flush")
 }
