@@ -5,11 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
 	"homeboy/domain/component"
 	"homeboy/domain/fault"
+	"homeboy/domain/remote"
 	"homeboy/domain/target"
 	"homeboy/domain/template"
 )
@@ -210,6 +212,10 @@ func (r *run) runOptional(ctx context.Context, j *job, locked *target.Locked, wh
 	if err != nil {
 		j.warn("%s was not run: %v", what, err)
 		return nil
+	}
+	// The hooks of such an extension run its tool, and so the site's code.
+	if from := command.from; from.CLI != nil && from.CLI.RunAsOwner && slices.Contains(from.Hooks[component.PostDeploy], command.text) {
+		line = remote.AsOwner(j.site.basePath, j.site.project.RunAs, line)
 	}
 	switch output, err := locked.Run(ctx, "", line); {
 	case err != nil:

@@ -1,10 +1,12 @@
 package e2e_test
 
 import (
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"homeboy/adapters/ssh/sshtest"
 	"homeboy/domain/remote"
 )
 
@@ -57,5 +59,24 @@ func TestAsOwnerKeepsItsCommandOutOfProcessLists(t *testing.T) {
 		if got := box.shell(box.Dir, run); !strings.HasPrefix(got, "www-data\n"+bin+" 0\n") || strings.Contains(got, "hush") {
 			t.Errorf("by %s: %q", tool, got)
 		}
+	}
+}
+
+func TestAnExtensionsHooksRunAsItsToolDoes(t *testing.T) {
+	if !isolated(t) {
+		return
+	}
+	s := newShop(t, sshtest.Options{})
+	seen := plainTempDir(t)
+	must(t, os.Chmod(seen, 0o777))
+	sshtest.Write(t, filepath.Join(s.ConfigDir, "extensions", "kit", "kit.json"), asJSON(t, record{
+		"name": "Kit", "version": "1.0.0", "cli": record{"tool": "kt", "command_template": "true", "run_as_owner": true},
+		"hooks": hooks("id -un >" + seen + "/extension"),
+	}))
+	s.configure(record{"extensions": record{"kit": record{}}, "hooks": hooks("id -un >" + seen + "/own")})
+	s.shell(s.Base, "chown www-data .")
+	s.ship("1.0.0", tree{"a": "a"})
+	if got := s.shell(seen, "cat extension own"); got != "www-data\nroot" {
+		t.Errorf("the hooks ran as %q", got)
 	}
 }
