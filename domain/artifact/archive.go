@@ -150,6 +150,8 @@ func (c *collector) addZipMember(member *zip.File) error {
 		return nil
 	case member.Flags&1 != 0:
 		return fmt.Errorf("%q is encrypted", name)
+	case mode.IsDir() && member.UncompressedSize64 > 0:
+		return corrupt(fmt.Errorf("the folder %q has content", name))
 	case mode.IsDir():
 		return c.add(Entry{Path: name, Kind: Folder, Mode: mode})
 	}

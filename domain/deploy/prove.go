@@ -178,7 +178,7 @@ func notRestored(j *job, cause, err error) error {
 }
 
 // runHooks runs every hook, however the others end, and records their work. Only
-// a lost link or Ctrl-C is an error.
+// a lost link, Ctrl-C or a hook that names an error fails the deploy.
 func (r *run) runHooks(ctx context.Context, j *job, locked *target.Locked) error {
 	if len(j.hooks) == 0 {
 		return nil
@@ -201,7 +201,7 @@ func (r *run) runHooks(ctx context.Context, j *job, locked *target.Locked) error
 	return err
 }
 
-// runOptional runs a command whose failure is only a warning.
+// runOptional runs a command whose failure is only a warning, unless it names an error.
 func (r *run) runOptional(ctx context.Context, j *job, locked *target.Locked, what string, command serverCommand, names template.Values) error {
 	if command.from.ID == "" {
 		what = fmt.Sprintf("the %s %q", what, command.text)
@@ -223,16 +223,26 @@ func (r *run) runOptional(ctx context.Context, j *job, locked *target.Locked, wh
 			j.warn("%s was interrupted", what)
 		}
 		return err
-	case output.Status != 0:
-		j.warn("%s failed with %s", what, output.Complaint())
-	default:
-		for line := range strings.Lines(output.Stdout) {
-			if note, found := strings.CutPrefix(line, "homeboy:note "); found {
-				j.warn("%s", strings.TrimSpace(note))
-			}
+	case output.Status == 0:
+		for _, note := range marked(output.Stdout, "homeboy:note ") {
+			j.warn("%s", note)
 		}
+	case j.proves() && !j.result.RolledBack && len(marked(output.Stdout, "homeboy:error ")) > 0:
+		return fault.New(fault.DeployUnhealthy, "the release does not work: %s", marked(output.Stdout, "homeboy:error ")[0]).Hint("Mend that and deploy again.")
+	default:
+		j.warn("%s failed with %s", what, output.Complaint())
 	}
 	return nil
+}
+
+// marked returns the rest of each line that starts with a mark.
+func marked(output, mark string) (texts []string) {
+	for line := range strings.Lines(output) {
+		if text, found := strings.CutPrefix(line, mark); found {
+			texts = append(texts, strings.TrimSpace(text))
+		}
+	}
+	return texts
 }
 
 // afterGrace returns a context that ends a little after its parent does.

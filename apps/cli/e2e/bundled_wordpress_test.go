@@ -105,7 +105,7 @@ func TestBundledWordPressDeploys(t *testing.T) {
 	s.create("server", "web", record{"host": "localhost", "user": s.shell(s.Dir, "id -un")})
 	s.create("project", "site", record{"domain": "site.test", "server_id": "web", "base_path": base, "component_ids": []string{s.ID}})
 	s.standIn("wp", wpStandIn)
-	const calls, flush = `cat "$HOME/calls" && rm "$HOME/calls"`, "--url=site.test cache flush"
+	const calls, flush = `cat "$HOME/calls" && rm "$HOME/calls"`, "--url=site.test cache flush --skip-plugins --skip-themes"
 
 	wantFields(t, s.do(0, "deploy", "site"), map[string]string{"results.0.remote_version": "1.2.0", "results.0.warnings": ""})
 	s.wantOutput(calls, "--url=site.test plugin activate reading-time\n"+flush)
@@ -125,6 +125,19 @@ func TestBundledWordPressDeploys(t *testing.T) {
 	s.write(tree{"style.css": "/*\nTheme Name: Reading Time\n*/\n"})
 	s.do(0, "deploy", "site", "--force")
 	s.wantOutput(calls, flush)
+}
+
+func TestBundledWordPressTakesBackANewPluginThatCrashesOnActivation(t *testing.T) {
+	t.Parallel()
+	s, base := newPlugin(t), t.TempDir()
+	s.create("server", "web", record{"host": "localhost", "user": "tester"})
+	s.create("project", "site", record{"server_id": "web", "base_path": base, "component_ids": []string{s.ID}})
+	s.standIn("wp", `case $* in *" activate "*) echo "PHP Fatal error:  Uncaught Error: no hours() in $PWD/wp-content/plugins/reading-time/a.php:7" >&2; exit 255; esac`)
+	failed := s.do(1, "deploy", "site").Get("results.0")
+	wantText(t, failed, "error", "no hours() in "+base+"/wp-content/plugins/reading-time/a.php:7; rolled back")
+	if exists(filepath.Join(base, "wp-content/plugins/reading-time")) {
+		t.Error("the plugin is still there")
+	}
 }
 
 func TestBundledWordPressWarnsOfMissingWPCLIOnlyForANewPlugin(t *testing.T) {
