@@ -8,14 +8,13 @@ import (
 	"homeboy/adapters/localfs"
 	"homeboy/apps/cli/internal/extensioncmd"
 	"homeboy/apps/cli/internal/runcmd"
-	"homeboy/domain/extension"
 	"homeboy/domain/installer"
 	"homeboy/ports"
 )
 
 // extensionSet provides the installed extensions, and the commands that manage them.
 var extensionSet = wire.NewSet(
-	extension.NewRegistry,
+	installer.NewRegistry,
 	cloner,
 	treeCopier,
 	bundledExtensions,

@@ -35,8 +35,13 @@ type Registry struct {
 	files   ports.FileReader
 	model   func() *shape.Shape
 
+	// stock is nil for a registry of the installed extensions alone.
+	stock Stock
+
 	mutex  sync.Mutex
 	loaded map[string]Extension
+	// lent lists the bundled extensions that are in use without being installed.
+	lent []string
 }
 
 // NewRegistry returns the extensions of a workstation's config folder.
@@ -115,6 +120,9 @@ func (r *Registry) Get(id string) (Extension, error) {
 	if err != nil {
 		return Extension{}, err
 	}
+	if r.stock != nil && !place.Linked {
+		place.Dir = r.stock.Current(id, place.Dir)
+	}
 	found, err := r.Read(id, place.Dir)
 	if err != nil {
 		return Extension{}, err
@@ -156,11 +164,15 @@ func (r *Registry) IDs() ([]string, error) {
 	return slices.Compact(ids), fault.Several(problems)
 }
 
-// All returns the extensions that load, by id.
+// All returns the extensions that load, by id, with the bundled ones that Use has given out.
 func (r *Registry) All() []Extension {
 	ids, _ := r.IDs() // What cannot be read is an error only for a command that names it.
+	r.mutex.Lock()
+	ids = append(ids, r.lent...)
+	r.mutex.Unlock()
+	slices.Sort(ids)
 	var all []Extension
-	for _, id := range ids {
+	for _, id := range slices.Compact(ids) {
 		if found, err := r.Get(id); err == nil {
 			all = append(all, found)
 		}
@@ -169,11 +181,11 @@ func (r *Registry) All() []Extension {
 }
 
 // Linked returns the extensions of a component or project, by id. One that is
-// absent or fails its constraint gives config.not_found.
+// neither installed nor bundled, or fails its constraint gives config.not_found.
 func (r *Registry) Linked(links map[string]component.ExtensionLink) ([]Extension, error) {
 	var linked []Extension
 	for _, id := range slices.Sorted(maps.Keys(links)) {
-		found, err := r.Get(id)
+		found, err := r.Use(id)
 		if err != nil {
 			return nil, err
 		}

@@ -118,6 +118,10 @@ func (s Service) Show(ctx context.Context, id string) (Detail, error) {
 
 func (s Service) status(ctx context.Context, found extension.Extension) Status {
 	status := Status{ID: found.ID, Name: found.Name, Version: found.Version, Runtime: "platform", Ready: true, Linked: found.Linked, Path: found.Dir}
+	// An earlier release's copy runs from the cache, which is no place for edits.
+	if place, err := s.Registry.Locate(found.ID); err == nil {
+		status.Path = place.Dir
+	}
 	if runtime := found.Executable.Runtime; found.Executable.HasRuntime {
 		status.Runtime, status.HasSetup, status.HasReadyCheck = "executable", new(runtime.SetupCommand != ""), new(runtime.ReadyCheck != "")
 	}

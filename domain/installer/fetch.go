@@ -105,36 +105,6 @@ func (s Service) stamp(file, key, text string) error {
 	return s.Files.WriteFile(file, data, fileMode)
 }
 
-func (s Service) unpack(id, name, tree string) (extension.Extension, error) {
-	if !slices.Contains(s.BundledNames(), name) {
-		return extension.Extension{}, fault.Invalid("source", "this release of Homeboy has no bundled extension %q", name)
-	}
-	err := fs.WalkDir(s.Bundled, name, func(path string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() {
-			return err
-		}
-		data, err := fs.ReadFile(s.Bundled, path)
-		if err != nil {
-			return err
-		}
-		path, mode := strings.TrimPrefix(path, name+"/"), fileMode
-		if strings.HasPrefix(path, "scripts/") {
-			mode = scriptMode
-		}
-		if path == name+".json" {
-			path = id + ".json"
-		}
-		return s.Files.WriteFile(filepath.Join(tree, filepath.FromSlash(path)), data, mode)
-	})
-	if file, found := s.Registry.ManifestIn(id, tree); err == nil && found && id != name {
-		err = s.stamp(file, "id", id)
-	}
-	if err != nil {
-		return extension.Extension{}, err
-	}
-	return s.Registry.Read(id, tree)
-}
-
 // seek reads the extension id at the top of a tree, else in its folder ID. Errors call the tree shown.
 func (s Service) seek(id, tree, shown string) (extension.Extension, error) {
 	for _, dir := range []string{tree, filepath.Join(tree, id)} {

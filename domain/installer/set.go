@@ -40,6 +40,9 @@ func (s Service) Set(ctx context.Context, id string, patch extension.Patch) (Cha
 	if len(patch.Fields.Members()) == 0 {
 		return Changed{}, fault.Invalid("spec", "the patch changes nothing")
 	}
+	if err := s.catchUp(ctx, place); err != nil {
+		return Changed{}, err
+	}
 	file, data, err := s.Registry.Source(id, place.Dir)
 	if err == nil {
 		data, err = patch.Apply(id, file, data)

@@ -35,7 +35,7 @@ func (s Service) Update(ctx context.Context, id string, force bool, log io.Write
 		return Updated{}, fault.Invalid("id", "extension %q is a link to a folder of yours, which Homeboy does not update", id).
 			Hint("Changes in that folder apply at once. To prepare it again, run: homeboy extension setup %s", id)
 	}
-	if loaded, err := s.Registry.Get(id); err == nil { // An update may be what mends a manifest.
+	if loaded, err := s.Registry.Read(id, old.Dir); err == nil { // An update may be what mends a manifest.
 		old = loaded
 	}
 	recorded, err := s.readReceipt(old.Dir)

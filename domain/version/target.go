@@ -104,6 +104,7 @@ func compile(written string) (*regexp.Regexp, error) {
 
 // extensionPattern asks the linked extensions, then the others.
 func (r *Reader) extensionPattern(of component.Component, file string) string {
+	_, _ = r.extensions.Linked(of.Extensions) // This brings in the bundled ones; a missing one only has no pattern.
 	installed := r.extensions.All()
 	for _, wantLinked := range []bool{true, false} {
 		for _, ext := range installed {

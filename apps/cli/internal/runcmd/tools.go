@@ -12,6 +12,7 @@ import (
 
 	"homeboy/apps/cli/internal/command"
 	"homeboy/domain/execution"
+	"homeboy/domain/extension"
 	"homeboy/domain/fault"
 	"homeboy/domain/tool"
 	"homeboy/ports"
@@ -30,6 +31,7 @@ func (t Tools) Join(root *cobra.Command, args []string) {
 	if !shows && has(root, word) || word == "--version" || word == "-V" {
 		return
 	}
+	t.useLinked(word)
 	for _, offer := range t.Runner.Offers() {
 		if name := offer.Tool.Tool; canName(name) && !has(root, name) {
 			root.AddCommand(t.command(offer))
@@ -37,6 +39,19 @@ func (t Tools) Join(root *cobra.Command, args []string) {
 	}
 	if canName(word) && !has(root, word) {
 		t.explainAbsence(root, word)
+	}
+}
+
+// useLinked brings in the bundled extension that has a tool, if some record links it.
+func (t Tools) useLinked(word string) {
+	if slices.ContainsFunc(t.Runner.Offers(), func(offer tool.Offer) bool { return offer.Tool.Tool == word }) {
+		return
+	}
+	hasTool := func(manifest extension.Manifest) bool { return manifest.CLI != nil && manifest.CLI.Tool == word }
+	for _, id := range t.Runner.Extensions.Uninstalled(hasTool) {
+		if t.Runner.Catalog.LinksExtension(context.Background(), id) {
+			_, _ = t.Runner.Extensions.Use(id) // If that fails, the command is reported as unknown.
+		}
 	}
 }
 
