@@ -20,6 +20,7 @@ import (
 	"homeboy/apps/cli/internal/refactorcmd"
 	"homeboy/apps/cli/internal/releasecmd"
 	"homeboy/apps/cli/internal/secretcmd"
+	"homeboy/apps/cli/internal/setupcmd"
 	"homeboy/apps/cli/internal/sshcmd"
 	"homeboy/apps/cli/internal/transfercmd"
 	"homeboy/apps/cli/internal/upgradecmd"
@@ -44,6 +45,7 @@ type areas struct {
 	Refactor  refactorcmd.Commands
 	Release   releasecmd.Commands
 	Secret    secretcmd.Commands
+	Setup     setupcmd.Commands
 	SSH       sshcmd.Commands
 	Transfer  transfercmd.Commands
 	Upgrade   upgradecmd.Commands
@@ -70,6 +72,7 @@ func (a areas) commands(word string) []*cobra.Command {
 		a.Refactor.All,
 		a.Release.All,
 		a.Secret.All,
+		a.Setup.All,
 		a.SSH.All,
 		a.Transfer.All,
 		a.Upgrade.All,

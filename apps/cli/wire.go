@@ -31,6 +31,7 @@ func assemble(ports.Workstation, console.Streams) (application, func()) {
 		recordSet,
 		refactorSet,
 		releaseSet,
+		setupSet,
 		sourceSet,
 		transferSet,
 		upgradeSet,

@@ -36,6 +36,7 @@ import (
 	"homeboy/apps/cli/internal/releasecmd"
 	"homeboy/apps/cli/internal/runcmd"
 	"homeboy/apps/cli/internal/secretcmd"
+	"homeboy/apps/cli/internal/setupcmd"
 	"homeboy/apps/cli/internal/sshcmd"
 	"homeboy/apps/cli/internal/transfercmd"
 	"homeboy/apps/cli/internal/upgradecmd"
@@ -57,7 +58,6 @@ import (
 	"homeboy/domain/discovery"
 	"homeboy/domain/doctool"
 	"homeboy/domain/execution"
-	"homeboy/domain/extension"
 	"homeboy/domain/extensionrun"
 	"homeboy/domain/installer"
 	"homeboy/domain/itemmove"
@@ -99,7 +99,8 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Reporter:    reporter,
 		Preferred:   commandPreferredFormat,
 	}
-	registry := extension.NewRegistry(workstation, files)
+	bundled := bundledExtensions()
+	registry := installer.NewRegistry(workstation, files, bundled, reporter)
 	processes := contextProcesses(workstation)
 	backends := storageBackends(workstation, registry, processes)
 	selector := storage.NewSelector(workstation, file, backends)
@@ -274,7 +275,6 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	}
 	portsTreeCopier := treeCopier(files)
 	portsCloner := cloner(gitClient)
-	bundled := bundledExtensions()
 	installerService := installer.Service{
 		Station:  workstation,
 		Registry: registry,
@@ -487,6 +487,19 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Prompter: prompter,
 		Reporter: reporter,
 	}
+	portsLogins := logins(dialer)
+	setup := &discovery.Setup{
+		Finder:    discoveryFinder,
+		Installer: installerService,
+		Settings:  file,
+		Station:   workstation,
+		Files:     files,
+		Logins:    portsLogins,
+		Prompter:  prompter,
+	}
+	setupcmdCommands := setupcmd.Commands{
+		Setup: setup,
+	}
 	sshrunService := &sshrun.Service{
 		Catalog: catalogCatalog,
 		Servers: servers,
@@ -554,6 +567,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Refactor:  refactorcmdCommands,
 		Release:   releasecmdCommands,
 		Secret:    secretcmdCommands,
+		Setup:     setupcmdCommands,
 		SSH:       sshcmdCommands,
 		Transfer:  transfercmdCommands,
 		Upgrade:   upgradecmdCommands,

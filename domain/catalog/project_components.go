@@ -12,7 +12,7 @@ import (
 
 // ProjectComponents gives a project's components in order, as they are within
 // it: at their attached paths, with their repositories' fields and the
-// project's overrides. A link to nothing is passed over with a warning.
+// project's overrides and path_map. A link to nothing is passed over with a warning.
 func (c *Catalog) ProjectComponents(ctx context.Context, of project.Project) ([]component.Component, error) {
 	return look(ctx, c, func(v *view) ([]component.Component, error) {
 		components, problems := v.componentsOf(recordOf(of))
@@ -112,8 +112,15 @@ func (v *view) within(site, found record) (typed component.Component, err error)
 			document = document.With(override.Key, override.Value)
 		}
 	}
-	err = v.Shape(ports.KindComponent).Decode(component.Modernize(document), &typed)
-	return typed, err
+	if err := v.Shape(ports.KindComponent).Decode(component.Modernize(document), &typed); err != nil {
+		return typed, err
+	}
+	moved := project.PathMap{}
+	for _, entry := range site.fields.Get("path_map").Members() {
+		moved[entry.Key] = entry.Value.Text()
+	}
+	typed.RemotePath = moved.Apply(typed.RemotePath)
+	return typed, nil
 }
 
 func overridesOf(site, found record) jsondoc.Value {

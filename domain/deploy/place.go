@@ -23,6 +23,14 @@ func sharedFolders() []string {
 	}
 }
 
+// isShared also knows those folders under the names that the project gives them.
+func (s *site) isShared(dir, base string) bool {
+	return slices.ContainsFunc(sharedFolders(), func(shared string) bool {
+		moved := s.project.PathMap.Apply(shared[1:])
+		return strings.HasSuffix(dir, shared) || dir == moved || dir == path.Join(base, moved)
+	})
+}
+
 func startsAtHome(remotePath string) bool {
 	return remotePath == "~" || strings.HasPrefix(remotePath, "~/")
 }
@@ -85,7 +93,7 @@ func (s *site) resolve(of component.Component, basePath, home string) (string, e
 		return "", refuse("the target %s is the project's base path, or above it", dir)
 	case climbs:
 		return "", refuse("remote_path %q climbs out of the project's base path", of.RemotePath)
-	case slices.ContainsFunc(sharedFolders(), func(shared string) bool { return strings.HasSuffix(dir, shared) }):
+	case s.isShared(dir, base):
 		return "", refuse("the target %s is a folder that many components share", dir)
 	case strings.Contains(dir, `\`):
 		return "", refuse("the target %s has a backslash; paths on a server take forward slashes", dir)

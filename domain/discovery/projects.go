@@ -3,14 +3,15 @@ package discovery
 import (
 	"cmp"
 	"context"
+	"maps"
 	"path"
 	"slices"
 	"strconv"
 	"strings"
 
-	"homeboy/domain/extension"
-	"homeboy/domain/fault"
+	"homeboy/domain/catalog"
 	"homeboy/domain/jsondoc"
+	"homeboy/domain/project"
 	"homeboy/domain/remote"
 	"homeboy/domain/slug"
 	"homeboy/ports"
@@ -19,69 +20,137 @@ import (
 // maxIDLength keeps an id that comes from a site's title fit to type.
 const maxIDLength = 60
 
-func (f *Finder) matchProjects(ctx context.Context, host ports.Host, survey Survey) error {
-	projects, err := f.Catalog.Projects(ctx)
+// matchProjects gives each site the project that it has, by whatever path leads there.
+func (f *Finder) matchProjects(ctx context.Context, in search, sites []*found) error {
+	projects, bases, err := f.projectsOn(ctx, in)
 	if err != nil {
 		return err
 	}
-	byPath := map[string]string{}
-	for _, site := range projects {
-		if site.ServerID == "" || site.BasePath == "" {
+	dirs := slices.Clone(bases)
+	for _, site := range sites {
+		dirs = append(dirs, site.BasePath)
+	}
+	resolved, err := realPaths(ctx, in.host, dirs)
+	if err != nil {
+		return err
+	}
+	for at, site := range sites {
+		site.realBase = cmp.Or(resolved[len(bases)+at], site.BasePath)
+		site.mapFolders()
+		for i := range projects {
+			base := cmp.Or(resolved[i], bases[i])
+			_, withinBase := under(site.realBase, base)
+			_, aboveDir := under(base, site.realDir)
+			if site.project == nil && (base == site.realBase || withinBase && aboveDir) {
+				site.project, site.ProjectID = &projects[i], projects[i].ID
+				site.projectBase, site.realProjectBase = bases[i], base
+			}
+		}
+	}
+	return nil
+}
+
+// projectsOn gives a server's projects, and the absolute base path of each. Those
+// of another login to the same machine count too, so that no site gets a second.
+func (f *Finder) projectsOn(ctx context.Context, in search) (projects []project.Project, bases []string, err error) {
+	all, err := f.Catalog.Projects(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, site := range all {
+		if site.ServerID == "" || site.BasePath == "" || strings.Contains(site.BasePath, "\n") {
 			continue
 		}
 		// The project may name the server by an alias.
-		if server, err := f.Catalog.Server(ctx, site.ServerID); err != nil || server.ID != survey.ServerID {
+		server, err := f.Catalog.Server(ctx, site.ServerID)
+		sameMachine := strings.EqualFold(server.Host, in.server.Host) && server.Port == in.server.Port && path.IsAbs(site.BasePath)
+		if err != nil || server.ID != in.server.ID && !sameMachine {
 			continue
 		}
-		base, err := remote.Absolute(ctx, host, site.BasePath)
+		base, err := remote.Absolute(ctx, in.host, site.BasePath)
 		if err != nil {
-			return err
+			return nil, nil, err
 		}
-		byPath[base] = cmp.Or(byPath[base], site.ID)
+		projects, bases = append(projects, site), append(bases, base)
 	}
-	for i, site := range survey.Sites {
-		survey.Sites[i].ProjectID = byPath[site.BasePath]
-	}
-	return nil
+	return projects, bases, nil
 }
 
-// createProjects makes one project of a path, however many extensions found it.
-func (f *Finder) createProjects(ctx context.Context, survey Survey) error {
-	for first := range survey.Sites {
-		site := &survey.Sites[first]
-		if site.ProjectID != "" {
-			continue
-		}
-		spec := jsondoc.NewObject().With("server_id", jsondoc.NewString(survey.ServerID)).With("base_path", jsondoc.NewString(site.BasePath))
-		var same []*Site
-		for i := range survey.Sites {
-			if other := &survey.Sites[i]; other.BasePath == site.BasePath {
-				ext, err := f.Extensions.Get(other.ExtensionID)
-				if err != nil {
-					return err
-				}
-				spec, same = linked(spec, ext), append(same, other)
+// mapFolders notes the folders that are not where the others imply.
+func (s *found) mapFolders() {
+	moved := project.PathMap{}
+	for _, usual := range slices.Sorted(maps.Keys(s.folders)) {
+		actual := s.folders[usual]
+		for _, base := range []string{s.BasePath, s.realBase} {
+			if rest, inside := under(base, actual); inside {
+				actual = cmp.Or(rest, ".")
 			}
 		}
-		id, err := f.create(ctx, *site, spec)
-		if err != nil {
-			return err
-		}
-		for _, other := range same {
-			other.ProjectID, other.Created = id, true
+		if moved.Apply(usual) != actual {
+			moved[usual] = actual
 		}
 	}
-	return nil
+	if len(moved) > 0 {
+		s.Layout = cmp.Or(s.Layout, &Layout{})
+		s.PathMap = moved
+	}
 }
 
-func linked(spec jsondoc.Value, ext extension.Extension) jsondoc.Value {
-	spec = spec.With("extensions", spec.Get("extensions").With(ext.ID, jsondoc.NewObject()))
-	spec = pinned(spec, "remote_files", "pinned_files", ext.Platform.DefaultPinnedFiles)
-	return pinned(spec, "remote_logs", "pinned_logs", ext.Platform.DefaultPinnedLogs)
+func (s *found) layout() Layout { return *cmp.Or(s.Layout, &Layout{}) }
+
+// projectChanges makes one project of a path, however many extensions found it,
+// and completes those that exist.
+func projectChanges(serverID string, sites []*found, ids *newIDs) (changes []catalog.Change) {
+	madeAt := map[string]int{}
+	for _, site := range sites {
+		if site.project != nil {
+			if fields := site.lacking(*site.project); len(fields.Members()) > 0 {
+				changes, site.Completed = append(changes, catalog.Change{Kind: ports.KindProject, ID: site.ProjectID, Fields: fields}), true
+			}
+			continue
+		}
+		at, made := madeAt[site.realBase]
+		if !made {
+			at, madeAt[site.realBase] = len(changes), len(changes)
+			id := ids.take(cmp.Or(slugOf(site.Name), slugOf(site.Domain), slugOf(path.Base(site.BasePath)), "site"))
+			changes = append(changes, catalog.Change{Kind: ports.KindProject, ID: id, New: true, Fields: site.spec(serverID)})
+		}
+		changes[at].Fields = site.linked(changes[at].Fields)
+		site.ProjectID, site.Created = changes[at].ID, true
+	}
+	return changes
 }
 
-func pinned(spec jsondoc.Value, group, list string, paths []string) jsondoc.Value {
+// lacking leaves out the layout, which would move a project's deploys and change its commands.
+func (s *found) lacking(known project.Project) jsondoc.Value {
+	fields := jsondoc.NewObject()
+	if known.Domain == "" && s.Domain != "" {
+		fields = fields.With("domain", jsondoc.NewString(s.Domain))
+	}
+	if known.TablePrefix == "" && s.TablePrefix != "" {
+		fields = fields.With("table_prefix", jsondoc.NewString(s.TablePrefix))
+	}
+	return fields
+}
+
+func (s *found) spec(serverID string) jsondoc.Value {
+	spec := s.lacking(project.Project{}).With("server_id", jsondoc.NewString(serverID)).With("base_path", jsondoc.NewString(s.BasePath))
+	layout, _ := jsondoc.From(s.layout()) // It holds only text and numbers.
+	for _, member := range layout.Members() {
+		spec = spec.With(member.Key, member.Value)
+	}
+	return spec
+}
+
+func (s *found) linked(spec jsondoc.Value) jsondoc.Value {
+	spec = spec.With("extensions", spec.Get("extensions").With(s.ext.ID, jsondoc.NewObject()))
+	spec = s.pinned(spec, "remote_files", "pinned_files", s.ext.Platform.DefaultPinnedFiles)
+	return s.pinned(spec, "remote_logs", "pinned_logs", s.ext.Platform.DefaultPinnedLogs)
+}
+
+func (s *found) pinned(spec jsondoc.Value, group, list string, paths []string) jsondoc.Value {
 	for _, file := range paths {
+		file = s.layout().PathMap.Apply(file)
 		pins := spec.Get(group, list)
 		if !slices.ContainsFunc(pins.Items(), func(pin jsondoc.Value) bool { return pin.Get("path").Text() == file }) {
 			pin := jsondoc.NewObject().With("path", jsondoc.NewString(file))
@@ -91,27 +160,28 @@ func pinned(spec jsondoc.Value, group, list string, paths []string) jsondoc.Valu
 	return spec
 }
 
-// create names the project after the site, with a number if any record has that name.
-func (f *Finder) create(ctx context.Context, site Site, spec jsondoc.Value) (string, error) {
-	stem := cmp.Or(slugOf(site.Name), slugOf(path.Base(site.BasePath)), "site")
-	for number := 1; ; number++ {
-		id := stem
-		if number > 1 {
-			id += "-" + strconv.Itoa(number)
-		}
-		made, err := f.Editor.Create(ctx, ports.KindProject, spec.With("id", jsondoc.NewString(id)), true)
-		if !made.Skipped && !taken(err, id) {
-			return made.ID, err
-		}
-	}
+// newIDs hands out ids that no record has.
+type newIDs struct {
+	taken func(string) bool
+	given []string
 }
 
-// taken reports whether a record has the id, or has it as an alias.
-func taken(err error, id string) bool {
-	return fault.Is(err, fault.ConfigIDCollision) || fault.Is(err, fault.InvalidArgument) && fault.From(err).Details["id"] == id
+func (f *Finder) newIDs(ctx context.Context) (*newIDs, error) {
+	taken, err := f.Catalog.Names(ctx)
+	return &newIDs{taken: taken}, err
+}
+
+// take adds a number to a stem that is in use.
+func (n *newIDs) take(stem string) string {
+	id := stem
+	for number := 2; n.taken(id) || slices.Contains(n.given, id); number++ {
+		id = stem + "-" + strconv.Itoa(number)
+	}
+	n.given = append(n.given, id)
+	return id
 }
 
 func slugOf(name string) string {
-	id := slug.Of(strings.ReplaceAll(name, ".", "-"))
+	id := slug.Of(strings.NewReplacer(".", "-", ":", "-", "/", "-").Replace(name))
 	return strings.TrimRight(id[:min(len(id), maxIDLength)], "-")
 }

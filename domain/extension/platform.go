@@ -11,6 +11,8 @@ type Platform struct {
 	DefaultPinnedFiles []string   `json:"default_pinned_files,omitempty"`
 	DefaultPinnedLogs  []string   `json:"default_pinned_logs,omitempty"`
 	Discovery          *Discovery `json:"discovery,omitempty"`
+	// ComponentKinds are tried on a checkout in order.
+	ComponentKinds []ComponentKind `json:"component_kinds,omitempty"`
 	// Commands only informs.
 	Commands   []string   `json:"commands,omitempty"`
 	Database   Database   `json:"database,omitzero"`
@@ -19,10 +21,30 @@ type Platform struct {
 
 // Discovery finds sites on a server.
 type Discovery struct {
+	// FindCommand gets more folders to search as its arguments.
 	FindCommand string `json:"find_command" required:"true"`
+	// UsualPlaces tells people where else it looks.
+	UsualPlaces string `json:"usual_places,omitempty"`
 	// BasePathTransform is dirname if the command prints a file in each site.
 	BasePathTransform  string `json:"base_path_transform,omitempty"`
 	DisplayNameCommand string `json:"display_name_command,omitempty"`
+	// DescribeScript is relative to the extension. It runs on the server as the
+	// login, so it must run none of a site's code.
+	DescribeScript string `json:"describe_script,omitempty"`
+	// LoadCommand may, and never runs as root. LoadScript is its standard input.
+	LoadCommand string `json:"load_command,omitempty"`
+	LoadScript  string `json:"load_script,omitempty"`
+}
+
+// ComponentKind recognises a checkout, such as a plugin's, and its copies on sites.
+type ComponentKind struct {
+	Name string `json:"name" required:"true"`
+	// Files is a glob for the main file, at the top of the component.
+	Files string `json:"files" required:"true"`
+	// NamePattern matches one line of it, with the component's name as the first group.
+	NamePattern string `json:"name_pattern" required:"true"`
+	// Folder holds a site's components of this kind.
+	Folder string `json:"folder" required:"true"`
 }
 
 // Database tells how to reach a site's database.

@@ -36,7 +36,10 @@ type Registry struct {
 	model   func() *shape.Shape
 
 	// stock is nil for a registry of the installed extensions alone.
-	stock Stock
+	stock    Stock
+	reporter ports.Reporter
+	// vetted holds the ids whose age has been checked.
+	vetted sync.Map
 
 	mutex  sync.Mutex
 	loaded map[string]Extension
@@ -192,6 +195,7 @@ func (r *Registry) Linked(links map[string]component.ExtensionLink) ([]Extension
 		if err := found.Meets(links[id].Version); err != nil {
 			return nil, err
 		}
+		r.warnIfOutdated(found)
 		linked = append(linked, found)
 	}
 	return linked, nil

@@ -1,6 +1,10 @@
 package extension
 
-import "slices"
+import (
+	"slices"
+
+	"homeboy/ports"
+)
 
 // Stock holds the extensions that ship with the running program.
 type Stock interface {
@@ -15,8 +19,10 @@ type Stock interface {
 	Outdated(installed Extension) string
 }
 
-// Supply gives a new registry its bundled extensions.
-func (r *Registry) Supply(stock Stock) { r.stock = stock }
+// Supply gives a new registry its bundled extensions, and someone to tell of outdated copies.
+func (r *Registry) Supply(stock Stock, reporter ports.Reporter) {
+	r.stock, r.reporter = stock, reporter
+}
 
 // Use is Get, except that a bundled extension need not be installed. From then
 // on, this registry's Get and All know it too.
@@ -50,13 +56,19 @@ func (r *Registry) Uninstalled(fits func(Manifest) bool) (ids []string) {
 	if r.stock == nil {
 		return nil
 	}
-	for id, data := range r.stock.Manifests() {
-		if manifest, err := parse(r.model(), id, id+".json", data); err == nil && fits(manifest) && r.canLend(id) {
+	for id := range r.stock.Manifests() {
+		if r.canLend(id) && r.bundledHas(id, fits) {
 			ids = append(ids, id)
 		}
 	}
 	slices.Sort(ids)
 	return ids
+}
+
+// bundledHas reports whether this release bundles an extension whose manifest fits.
+func (r *Registry) bundledHas(id string, fits func(Manifest) bool) bool {
+	manifest, err := parse(r.model(), id, id+".json", r.stock.Manifests()[id])
+	return err == nil && fits(manifest)
 }
 
 // Outdated says why an extension that came with another release of Homeboy is
@@ -66,4 +78,20 @@ func (r *Registry) Outdated(ext Extension) string {
 		return ""
 	}
 	return r.stock.Outdated(ext)
+}
+
+// warnIfOutdated speaks once for an extension, however many sites link it.
+func (r *Registry) warnIfOutdated(ext Extension) {
+	if _, checked := r.vetted.LoadOrStore(ext.ID, true); checked {
+		return
+	}
+	why := r.Outdated(ext)
+	if why == "" {
+		return
+	}
+	lack := ""
+	if ext.Deploy.Proof == nil && r.bundledHas(ext.ID, func(current Manifest) bool { return current.Deploy.Proof != nil }) {
+		lack = " and lacks the proof that takes back a release that breaks a site"
+	}
+	r.reporter.Warn("the extension " + ext.ID + " is out of date" + lack + ", since " + why)
 }

@@ -1,8 +1,10 @@
 package installer
 
 import (
+	"context"
 	"crypto/sha256"
 	"fmt"
+	"io"
 	"io/fs"
 	"path/filepath"
 	"slices"
@@ -66,4 +68,18 @@ func (s Service) unpack(id, name, tree string) (extension.Extension, error) {
 		return extension.Extension{}, err
 	}
 	return s.Registry.Read(id, tree)
+}
+
+// InstallBundled installs a bundled extension, whatever the working folder holds. Setup writes to log.
+func (s Service) InstallBundled(ctx context.Context, name string, log io.Writer) error {
+	release, err := s.claim(ctx, name)
+	if err != nil {
+		return err
+	}
+	defer release()
+	if err := s.checkFree(name); err != nil {
+		return err
+	}
+	_, err = s.copyIn(ctx, name, origin{bundled: name}, log)
+	return err
 }

@@ -16,9 +16,9 @@ import (
 )
 
 // NewRegistry returns a workstation's extensions, backed by the bundled ones.
-func NewRegistry(station ports.Workstation, files ports.Files, bundled Bundled) *extension.Registry {
+func NewRegistry(station ports.Workstation, files ports.Files, bundled Bundled, reporter ports.Reporter) *extension.Registry {
 	registry := extension.NewRegistry(station, files)
-	registry.Supply(stock{Service{Station: station, Registry: registry, Files: files, Bundled: bundled}})
+	registry.Supply(stock{Service{Station: station, Registry: registry, Files: files, Bundled: bundled}}, reporter)
 	return registry
 }
 

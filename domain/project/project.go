@@ -18,6 +18,9 @@ type Project struct {
 	BasePath    string `json:"base_path"`
 	ProjectType string `json:"project_type"`
 
+	// PathMap moves the remote paths of the project's components.
+	PathMap PathMap `json:"path_map"`
+
 	ComponentIDs []string `json:"component_ids" default:"[]"`
 	// Components are repositories attached by path.
 	Components         []Attachment        `json:"components"`

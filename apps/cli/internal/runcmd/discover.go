@@ -25,19 +25,23 @@ type surveyData struct {
 
 // All returns the command.
 func (d Discovery) All() []*cobra.Command {
-	var create bool
+	var (
+		create bool
+		search []string
+	)
 	return []*cobra.Command{command.New(command.Spec{
 		Use:     "discover SERVER",
 		Short:   "Find the sites on a server",
-		Long:    "Each installed extension that knows a kind of site searches for it.",
+		Long:    "Each installed or bundled extension that knows a kind of site searches for it.",
 		Example: "homeboy project discover web\nhomeboy project discover web --create",
 		Effect:  command.RunsScripts,
 		Flags: func(flags *pflag.FlagSet) {
 			flags.BoolVar(&create, "create", false, "make a project for each site that has none")
+			flags.StringArrayVar(&search, "search", nil, "look for sites under this `DIR` of the server too; may be repeated")
 		},
 		Complete: command.Offer(recordcmd.IDs(d.Finder.Catalog, ports.KindServer)),
 		Run: func(ctx context.Context, call command.Call) (command.Result, error) {
-			survey, err := d.Finder.Discover(ctx, call.Arg(0), create)
+			survey, err := d.Finder.DiscoverUnder(ctx, call.Arg(0), search, create)
 			return command.Result{Data: surveyData{call.Name, survey}, Text: func(page *render.Page) { writeSurvey(page, survey) }}, err
 		},
 	})}
@@ -45,7 +49,7 @@ func (d Discovery) All() []*cobra.Command {
 
 func writeSurvey(page *render.Page, survey discovery.Survey) {
 	if len(survey.Sites) == 0 {
-		page.Linef("No sites were found on %s.", survey.ServerID)
+		page.Linef("No sites were found on %s. Name another folder to look in with --search DIR.", survey.ServerID)
 		return
 	}
 	var rows []render.Row
@@ -56,9 +60,9 @@ func writeSurvey(page *render.Page, survey discovery.Survey) {
 			project += " (new)"
 		}
 		missing = missing || project == ""
-		rows = append(rows, render.Cells(site.Name, site.BasePath, site.ExtensionID, project))
+		rows = append(rows, render.Cells(site.Name, render.OrDash(site.Domain), site.BasePath, site.ExtensionID, project))
 	}
-	page.Table([]string{"NAME", "BASE PATH", "EXTENSION", "PROJECT"}, rows)
+	page.Table([]string{"NAME", "DOMAIN", "BASE PATH", "EXTENSION", "PROJECT"}, rows)
 	if missing {
 		page.Linef("Make the missing projects with: homeboy project discover %s --create", survey.ServerID)
 	}
