@@ -3,14 +3,11 @@
 package e2e_test
 
 import (
-	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
-
-	"homeboy/adapters/ssh/sshtest"
 )
 
 // codeBlocks joins the fenced blocks of one language in a page of this repository.
@@ -47,31 +44,23 @@ func TestTheCommandsOfWritingAnExtensionWork(t *testing.T) {
 
 func TestTheCommandsOfTheFirstDeployWork(t *testing.T) {
 	t.Parallel()
-	server := sshtest.Start(t, sshtest.Options{})
-	base := filepath.Join(server.Home, "shop")
-	must(t, os.Mkdir(base, 0o755))
-	s := newSandbox(t, "filesystem")
-	s.Env = append(s.Env, "HOMEBOY_SSH_CONFIG="+server.Config)
+	s, site := newNewcomer(t, "my-plugin", tree{"my-plugin.php": hoursHeader("1.1.0")}), startWordPress(t, wordpressOptions{})
+	site.put(tree{"plugins/my-plugin/my-plugin.php": hoursHeader("1.0.0")})
+	site.activate("wp_", "my-plugin/my-plugin.php")
+	site.sql("UPDATE wp_options SET option_value = 'Bakery' WHERE option_name = 'blogname'")
+	writeTree(t, s.server.Home, tree{"public_html": linkTo + site.Root})
 
-	s.shell(repositoryRoot, strings.NewReplacer(
-		"--host web.example.com", fmt.Sprintf("--host %s --port %d", server.Host, server.Port),
-		"--user deploy", "--user "+server.User,
-		"/var/www/shop", "'"+base+"'",
+	output := s.shell(s.Home, strings.NewReplacer(
+		"~/code/my-plugin", "'"+s.Dir+"'",
+		"setup deploy@web.example.com", strings.Join(s.setupArgs("--yes"), " "),
 	).Replace(guideScript(t, "docs/first-deploy.md")))
 
-	if server.Connections() == 0 {
-		t.Error("the guide never reached the server")
+	if !strings.Contains(output, "rolled_back") {
+		t.Errorf("no release was rolled back:\n%s", output)
 	}
-	if style := sshtest.Read(t, filepath.Join(base, "wp-content/themes/plain-theme/style.css")); !strings.Contains(style, "Version: 1.0.0") {
-		t.Errorf("the rollback left this live:\n%s", style)
-	}
-	wantFields(t, s.exits(0, "deploy", "shop", "--check").get("data"), map[string]string{
-		`results.#(id=="opening-hours").component_status`: "up_to_date",
-		`results.#(id=="plain-theme").local_version`:      "1.0.1",
-	})
-	if history := s.exits(0, "history", "shop", "plain-theme").Stdout; !strings.Contains(history, "rolled_back") {
-		t.Errorf("no release was rolled back:\n%s", history)
-	}
+	site.wantPage("/", "hours 1.0.0")
+	s.exits(0, "deploy", "my-plugin", "--shared")
+	site.wantPage("/", "hours 1.1.0")
 
 	// The checks that another guide suggests must pass on a working config.
 	s.shell(s.Dir, guideScript(t, "docs/coming-from-rust.md"))

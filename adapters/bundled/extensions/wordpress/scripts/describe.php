@@ -7,8 +7,10 @@ const HOMEBOY_NO_HOST = 'homeboy.invalid';
 
 function homeboy_say($key, $value)
 {
-    // Not echo, which the site's own output must not come through.
-    file_put_contents('php://stdout', "\nhomeboy:$key " . preg_replace('/[\x00-\x1f]+/', ' ', (string) $value) . "\n");
+    // Not echo, since the site may have started a buffer. The stream opens only once.
+    static $out;
+    $out = $out ?: fopen('php://stdout', 'w');
+    fwrite($out, "\nhomeboy:$key " . preg_replace('/[\x00-\x1f]+/', ' ', (string) $value) . "\n");
 }
 
 function homeboy_option($prefix, $name)
