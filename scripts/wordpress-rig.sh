@@ -76,7 +76,7 @@ install_original() {
 	cp -RL /usr/share/wordpress/*.php /usr/share/wordpress/wp-admin /usr/share/wordpress/wp-includes "$original"
 	printf '/*\nTheme Name: Plain\nVersion: 1.0.0\n*/\n' >"$original/wp-content/themes/plain/style.css"
 	cat >"$original/wp-content/themes/plain/index.php" <<-'END'
-		<html><body><h1><?php bloginfo( 'name' ); ?></h1>
+		<html><head><?php wp_head(); ?></head><body><h1><?php bloginfo( 'name' ); ?></h1>
 		<?php while ( have_posts() ) { the_post(); the_content(); } wp_footer(); ?>
 		</body></html>
 	END

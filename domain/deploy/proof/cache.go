@@ -30,6 +30,8 @@ const (
 	// usualWait outlasts PHP's default of two seconds, which it counts in whole ones.
 	usualWait   = 3 * time.Second
 	longestWait = 11 * time.Second
+	// longestHealthWait is longer, since the command line cannot stand in for a health check.
+	longestHealthWait = 61 * time.Second
 )
 
 // cache is the web server's opcache, which only a web request can clear. So two
@@ -59,6 +61,15 @@ func (c *cache) name(job string) string { return c.prefix + c.token + "-" + job 
 
 func (c *cache) isClear() bool { return c.check.Outcome == Passed }
 
+// isStale is true if the cache is known to keep old code for longer than a deploy can wait.
+func (p *Proof) isStale() bool {
+	limit := longestWait
+	if len(p.site.HealthURLs) > 0 {
+		limit = longestHealthWait
+	}
+	return (p.cache.closed || p.cache.check.Outcome == Skipped) && (p.cache.wait < 0 || p.cache.wait > limit)
+}
+
 func (c *cache) files(folders []folder) (paths []string) {
 	for _, one := range folders {
 		paths = append(paths, one.dir+"/"+c.name("ping"), one.dir+"/"+c.name("clear"))
@@ -73,7 +84,7 @@ func phpString(text string) string {
 // plant writes the scripts into each of some folders that takes them.
 func (p *Proof) plant(ctx context.Context, folders []folder) error {
 	p.server.RemoveOnLeaving(p.cache.files(folders)...)
-	command := plantScript
+	lines := []string{plantScript}
 	for i, one := range folders {
 		// A web server that is kept in a folder of its own knows the target only from here.
 		relative := strings.Repeat("/..", strings.Count(one.dir, "/")) + p.site.Target
@@ -84,9 +95,9 @@ func (p *Proof) plant(ctx context.Context, folders []folder) error {
 			}
 		}
 		clearing := strings.NewReplacer("'TARGET'", phpString(p.site.Target), "'RELATIVE'", phpString(strings.TrimSuffix(relative, "/"))).Replace(clearScript)
-		command += "plant " + shell.Join(one.dir, p.cache.prefix, p.cache.name("ping"), pingScript, p.cache.name("clear"), clearing) + " && echo " + strconv.Itoa(i) + "\n"
+		lines = append(lines, "plant "+shell.Join(one.dir, p.cache.prefix, p.cache.name("ping"), pingScript, p.cache.name("clear"), clearing)+" && echo "+strconv.Itoa(i))
 	}
-	output, err := p.server.Run(ctx, "", command)
+	output, err := p.server.Run(ctx, "", strings.Join(lines, "\n"))
 	p.cache.planted = nil
 	for i, one := range folders {
 		if slices.Contains(strings.Fields(output.Stdout), strconv.Itoa(i)) {
@@ -118,13 +129,11 @@ func (p *Proof) ping(ctx context.Context, by *route) (bool, error) {
 // Refresh has visitors get the files that are live now. It follows every switch.
 func (p *Proof) Refresh(ctx context.Context) error {
 	switched := time.Now()
-	if len(p.loaded.pages) == 0 {
-		if cached, err := p.plantForHealthCheck(ctx); err != nil || !cached {
+	if len(p.loaded.pages) == 0 || len(p.cache.planted) == 0 {
+		defer p.uproot(ctx)
+		if cached, err := p.plantLate(ctx); err != nil || !cached {
 			return err
 		}
-		defer func() {
-			_, _ = p.server.Run(ctx, "", shell.Join(append([]string{"rm", "-f"}, p.cache.files(p.cache.planted)...)...))
-		}() // leaving removes them too
 	}
 	reason := p.clear(ctx)
 	if reason == "" {
@@ -138,13 +147,13 @@ func (p *Proof) Refresh(ctx context.Context) error {
 		advice += "; with opcache.validate_timestamps=0 you must reload it"
 	}
 	p.cache.check = Check{cacheCheck, Skipped, reason}
-	if p.site.Script != nil || p.cache.wait < 0 {
+	if p.site.Script != nil || p.isStale() {
 		p.warn("could not clear PHP's opcache, " + advice + ": " + reason)
 	}
-	if p.route == nil && len(p.site.HealthURLs) == 0 {
-		return nil // nothing is going to be fetched
+	if p.isStale() || (p.route == nil && len(p.site.HealthURLs) == 0) {
+		return nil // waiting would change nothing that is going to be fetched
 	}
-	return pause(ctx, min(p.cache.wait, longestWait)-time.Since(switched))
+	return pause(ctx, p.cache.wait-time.Since(switched))
 }
 
 // clear returns why it could not.
@@ -156,8 +165,10 @@ func (p *Proof) clear(ctx context.Context) string {
 		return "the host does not allow opcache_invalidate()"
 	case len(p.cache.planted) == 0:
 		return "the server's user cannot write a script into the site"
+	case p.route == nil:
+		return cmp.Or(p.unreached, "the site's address is not known")
 	case p.cache.served == nil:
-		return cmp.Or(map[bool]string{true: p.unreached}[p.route == nil], "the web server would not run a script that was put in the site")
+		return "the web server would not run a script that was put in the site"
 	}
 	// A page cache could answer a second GET, and a firewall could refuse a POST.
 	for _, method := range []string{"POST", "GET"} {
@@ -168,9 +179,28 @@ func (p *Proof) clear(ctx context.Context) string {
 	return "the script that clears it gave no answer"
 }
 
-// plantForHealthCheck is for a site that only its health check's address tells
-// of. The target may be its web root, so the scripts go in only after the switch.
-// It reports false if the target has no PHP.
+// plantLate is for a site whose web root may be the target, so that the scripts
+// can go in only after the switch. It reports false if there is no PHP to clear.
+func (p *Proof) plantLate(ctx context.Context) (bool, error) {
+	if len(p.loaded.pages) == 0 {
+		return p.plantForHealthCheck(ctx)
+	}
+	err := p.plant(ctx, p.loaded.folders)
+	if err == nil && p.route != nil {
+		_, _ = p.ping(ctx, p.route) // the pages say if the site cannot be reached
+	}
+	return true, err
+}
+
+// uproot removes scripts that were planted late, before anything records the live files.
+func (p *Proof) uproot(ctx context.Context) {
+	if len(p.cache.planted) > 0 {
+		_, _ = p.server.Run(ctx, "", shell.Join(append([]string{"rm", "-f"}, p.cache.files(p.cache.planted)...)...)) // leaving removes them too
+	}
+	p.cache.planted, p.cache.served = nil, nil
+}
+
+// plantForHealthCheck is for a site that only its health check's address tells of.
 func (p *Proof) plantForHealthCheck(ctx context.Context) (bool, error) {
 	if len(p.site.HealthURLs) == 0 {
 		return false, nil
@@ -183,7 +213,7 @@ func (p *Proof) plantForHealthCheck(ctx context.Context) (bool, error) {
 	if err := p.plant(ctx, likelyFolders(p.site, p.site.HealthURLs[0])); err != nil {
 		return false, err
 	}
-	p.route, p.cache.served = &route{origin: origin, home: origin, get: p.getFromHere}, nil
+	p.route = &route{origin: origin, home: origin, get: p.getFromHere}
 	_, _ = p.ping(ctx, p.route) // the health check says if the site cannot be reached
 	return true, nil
 }

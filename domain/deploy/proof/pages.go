@@ -87,6 +87,21 @@ func (p *Proof) errorsIn(text string) (found []string) {
 	return found
 }
 
+// read leaves out the errors that a page may only be quoting: those within a
+// whole one, unless they name the target.
+func (p *Proof) read(got answer) sight {
+	endings := regexp.MustCompile(`(?i)</html>`).FindAllStringIndex(got.body, -1)
+	seen := sight{status: got.status, whole: endings != nil}
+	if !seen.whole || got.status >= 500 {
+		seen.errors = p.errorsIn(got.body)
+		return seen
+	}
+	end := endings[len(endings)-1][1]
+	within := slices.DeleteFunc(p.errorsIn(got.body[:end]), func(text string) bool { return !strings.Contains(text, p.site.Target) })
+	seen.errors = slices.Concat(within, p.errorsIn(got.body[end:]))
+	return seen
+}
+
 // visit fetches a page past any cache, and follows redirects within its site.
 func (p *Proof) visit(ctx context.Context, by *route, method, text string) sight {
 	const mostRedirects = 8
@@ -102,8 +117,8 @@ func (p *Proof) visit(ctx context.Context, by *route, method, text string) sight
 		}
 		next, err := address.Parse(got.location)
 		switch {
-		case got.status/100 != 3 || got.location == "" || err != nil || !(sameSite(next, address) || sameSite(next, by.origin)):
-			return sight{status: got.status, errors: p.errorsIn(got.body), whole: strings.Contains(strings.ToLower(got.body), "</html>")}
+		case got.status/100 != 3 || got.location == "" || err != nil || (!sameSite(next, address) && !sameSite(next, by.origin)):
+			return p.read(got)
 		case hops == mostRedirects:
 			return sight{unanswered: "it redirects without end"}
 		}
@@ -172,6 +187,9 @@ func (p *Proof) judgePages(ctx context.Context) []Check {
 	var checks []Check
 	for i, after := range p.visitAll(ctx, p.route) {
 		outcome, reason := compare(p.before[i], after)
+		if outcome == Passed && p.isStale() {
+			outcome, reason = Skipped, "it may still come from the old code in PHP's opcache"
+		}
 		if reason != "" {
 			shown, _, _ := strings.Cut(p.loaded.pages[i].url, "?")
 			reason = shown + ": " + reason

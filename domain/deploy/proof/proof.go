@@ -7,6 +7,7 @@ import (
 	"context"
 	"regexp"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -80,10 +81,10 @@ type Proof struct {
 	server Server
 	web    ports.Web
 
-	// loaded is what the script said before the switch, and rendered how the
-	// home page came out on the command line, if no page could be fetched.
+	// loaded is what the script said before the switch. rendered has the pages
+	// that came out on the command line then, if fetching them might tell nothing.
 	loaded   report
-	rendered *report
+	rendered []page
 	// route is how the pages are reached, and before how they were. unreached says why there is no route.
 	route     *route
 	before    []sight
@@ -105,7 +106,9 @@ func Begin(ctx context.Context, site Site, server Server, web ports.Web) (*Proof
 	if p.loaded, err = p.runTwice(ctx, stepLoad, nil); err != nil || len(p.loaded.pages) == 0 {
 		return p, err
 	}
-	if err := p.plant(ctx, p.loaded.folders); err != nil {
+	// A script inside the target would count as an edit, and leave with the old files.
+	outside := slices.DeleteFunc(slices.Clone(p.loaded.folders), func(one folder) bool { return strings.HasPrefix(one.dir+"/", site.Target+"/") })
+	if err := p.plant(ctx, outside); err != nil {
 		return p, err
 	}
 	p.looking.Go(func() { p.lookFirst(ctx, p.routesFromHere()) })
@@ -120,12 +123,19 @@ func (p *Proof) Ready(ctx context.Context) error {
 	if p.route == nil || !p.route.ours {
 		p.lookFirst(ctx, p.routesFromServer())
 	}
-	if p.loaded.works() && (p.route == nil || !p.before[0].works()) {
-		rendered, err := p.run(ctx, stepRender, map[string]string{"HOMEBOY_URL": p.loaded.pages[0].url})
-		p.rendered = &rendered
-		return err
+	if !p.loaded.works() || (p.route != nil && p.before[0].works() && p.cache.served != nil && !p.isStale()) {
+		return ctx.Err()
 	}
-	return ctx.Err()
+	for _, one := range p.loaded.pages {
+		said, err := p.render(ctx, one)
+		if err != nil || said.skipped != "" {
+			return err
+		}
+		if said.works() {
+			p.rendered = append(p.rendered, one)
+		}
+	}
+	return nil
 }
 
 // Judge looks again, and returns an error if the site is worse.
@@ -196,11 +206,11 @@ func (p *Proof) look(ctx context.Context) ([]Check, error) {
 	} else {
 		fetching.Go(func() { pages = p.judgePages(ctx) })
 	}
-	load, err := p.judgeStep(ctx, loadCheck, stepLoad, p.loaded)
+	load, err := p.judgeLoad(ctx)
 	checks := []Check{load}
-	if p.rendered != nil && p.rendered.works() && err == nil {
+	if len(p.rendered) > 0 && err == nil {
 		var render Check
-		render, err = p.judgeStep(ctx, renderCheck, stepRender, *p.rendered)
+		render, err = p.judgeRendering(ctx)
 		checks = append(checks, render)
 	}
 	fetching.Wait()
@@ -213,24 +223,25 @@ func (p *Proof) look(ctx context.Context) ([]Check, error) {
 	return append(checks, pages...), err
 }
 
-func (p *Proof) judgeStep(ctx context.Context, name, step string, before report) (Check, error) {
-	if before.skipped != "" {
-		return Check{name, Skipped, before.skipped}, nil
+func (p *Proof) judgeLoad(ctx context.Context) (Check, error) {
+	if p.loaded.skipped != "" {
+		return Check{loadCheck, Skipped, p.loaded.skipped}, nil
 	}
-	variables := map[string]string{}
-	if step == stepRender {
-		variables["HOMEBOY_URL"] = p.loaded.pages[0].url
+	after, err := p.run(ctx, stepLoad, nil)
+	check := after.check(loadCheck)
+	if failed(check) && !p.loaded.works() {
+		check.Outcome = FailedBefore
 	}
-	switch after, err := p.run(ctx, step, variables); {
-	case after.skipped != "":
-		return Check{name, Skipped, after.skipped}, err
-	case after.works():
-		return Check{Check: name, Outcome: Passed}, err
-	case before.works():
-		return Check{name, Failed, after.problem}, err
-	default:
-		return Check{name, FailedBefore, after.problem}, err
+	return check, err
+}
+
+func (p *Proof) judgeRendering(ctx context.Context) (Check, error) {
+	for _, one := range p.rendered {
+		if after, err := p.render(ctx, one); err != nil || !after.works() {
+			return after.check(renderCheck), err
+		}
 	}
+	return Check{Check: renderCheck, Outcome: Passed}, nil
 }
 
 // explain names the error behind a page that fails without showing one.

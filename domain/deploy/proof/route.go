@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"net/url"
 	"slices"
 	"strconv"
@@ -118,9 +119,7 @@ func (p *Proof) routesFromServer() []*route {
 
 func (p *Proof) headers() map[string]string {
 	headers := map[string]string{"Cache-Control": "no-cache", "Pragma": "no-cache", "Accept": "text/html,*/*"}
-	for name, value := range p.site.Headers {
-		headers[name] = value
-	}
+	maps.Copy(headers, p.site.Headers)
 	return headers
 }
 

@@ -16,6 +16,9 @@ const (
 
 const scriptTimeout = time.Minute
 
+// cannotRun is the shell's status for that. It says nothing of the site.
+const cannotRun = 126
+
 // report is what a script said, in lines of "homeboy:KEY VALUE".
 type report struct {
 	// problem says why the site does not work. named is true if the script gave it.
@@ -33,6 +36,16 @@ type report struct {
 }
 
 func (r report) works() bool { return r.problem == "" && r.skipped == "" }
+
+func (r report) check(name string) Check {
+	switch {
+	case r.skipped != "":
+		return Check{name, Skipped, r.skipped}
+	case r.problem != "":
+		return Check{name, Failed, r.problem}
+	}
+	return Check{Check: name, Outcome: Passed}
+}
 
 type page struct{ name, url string }
 
@@ -80,6 +93,9 @@ func (p *Proof) run(ctx context.Context, step string, more map[string]string) (r
 	switch {
 	case output.Status == 0:
 		said.problem, said.named = "", false
+	case output.Status == cannotRun && withoutReport(output.Stdout) == output.Stdout:
+		said.skipped = "its script could not be run: " + firstLine(output.Stderr)
+		p.warn("the site was not proved, since " + said.skipped)
 	case !said.named:
 		output.Stdout = withoutReport(output.Stdout)
 		if shown := p.errorsIn(output.Stderr + "\n" + output.Stdout); len(shown) > 0 {
@@ -89,6 +105,10 @@ func (p *Proof) run(ctx context.Context, step string, more map[string]string) (r
 		}
 	}
 	return said, err
+}
+
+func (p *Proof) render(ctx context.Context, one page) (report, error) {
+	return p.run(ctx, stepRender, map[string]string{"HOMEBOY_URL": one.url})
 }
 
 // runTwice keeps a passing hitch from looking like a site that was already down.
