@@ -19,6 +19,7 @@ type options struct {
 	homeboy, tree                  string
 	hosts, copies, runs, preserved int
 	gigabyte, transfer, processes  bool
+	proof                          bool
 	link                           linkShape
 }
 
@@ -33,6 +34,7 @@ func main() {
 	flag.IntVar(&chosen.preserved, "preserved", 0, "time a change beside so many preserved files, and beside none, on a local server instead")
 	flag.BoolVar(&chosen.gigabyte, "gigabyte", false, "measure the client's memory for a 1 GB artifact instead")
 	flag.BoolVar(&chosen.transfer, "transfer", false, "time transfers beside scp and tar instead")
+	flag.BoolVar(&chosen.proof, "proof", false, "time a deploy to WordPress with the proof and without instead")
 	flag.DurationVar(&chosen.link.roundTrip, "rtt", 50*time.Millisecond, "round-trip time")
 	flag.Float64Var(&chosen.link.megabits, "mbit", 100, "uplink that all hosts share, in Mbit/s; 0 is unlimited")
 	flag.Parse()
@@ -65,6 +67,9 @@ func run(chosen options) (err error) {
 	job := &job{options: chosen, fleet: hosts, dir: dir}
 	if chosen.transfer {
 		return job.compareTransfers(ctx, os.Stdout)
+	}
+	if chosen.proof {
+		return job.compareProof(ctx, os.Stdout)
 	}
 	if chosen.gigabyte {
 		return job.measureMemory(ctx, os.Stdout)
