@@ -94,8 +94,8 @@ func (s *liveShop) wantNoScripts() {
 	}
 }
 
-// wantProof takes checks as "name:outcome", and a part of each warning.
-func wantProof(t *testing.T, result gjson.Result, checks string, warnings ...string) {
+// wantChecks takes checks as "name:outcome", and a part of each warning.
+func wantChecks(t *testing.T, result gjson.Result, checks string, warnings ...string) {
 	t.Helper()
 	var got []string
 	for _, one := range result.Get("proof").Array() {

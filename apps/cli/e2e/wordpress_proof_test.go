@@ -18,15 +18,15 @@ func TestProofGivesVisitorsTheLiveCode(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			s := newLiveShop(t, wordpressOptions{PHP: settings}, sshtest.Options{})
-			wantProof(t, s.push(0, "1.1.0", ""), allPassed)
+			wantChecks(t, s.push(0, "1.1.0", ""), allPassed)
 			s.wantServed("1.1.0")
 
 			crashed := s.push(1, "1.2.0", crashAtLoad)
 			wantCrashNamed(t, crashed)
-			wantProof(t, crashed, "load:failed home:failed login:failed ajax:failed opcache:passed")
+			wantChecks(t, crashed, "load:failed home:failed login:failed ajax:failed opcache:passed")
 			s.wantServed("1.1.0")
 
-			wantProof(t, s.rollback(0), allPassed)
+			wantChecks(t, s.rollback(0), allPassed)
 			s.wantServed("1.0.0")
 			s.wantNoScripts()
 		})
@@ -38,11 +38,11 @@ func TestProofNamesWhatBroke(t *testing.T) {
 	s := newLiveShop(t, wordpressOptions{}, sshtest.Options{})
 	ajax := s.push(1, "1.1.0", crashInAjax)
 	wantCrashNamed(t, ajax)
-	wantProof(t, ajax, "load:passed home:passed login:passed ajax:failed opcache:passed")
+	wantChecks(t, ajax, "load:passed home:passed login:passed ajax:failed opcache:passed")
 
 	cut := s.push(1, "1.2.0", `add_action('wp_footer', function () { exit; });`)
 	wantTakenBack(t, cut, "</html>")
-	wantProof(t, cut, "load:passed home:failed login:passed ajax:passed opcache:passed")
+	wantChecks(t, cut, "load:passed home:failed login:passed ajax:passed opcache:passed")
 	s.site.wantPage("/", "shop 1.0.0;</body></html>")
 }
 
@@ -85,7 +85,7 @@ func TestProofOnEachKindOfSite(t *testing.T) {
 			s.site.wantPage(s.page, "shop 1.0.0;") // for the page cache
 			wantCrashNamed(t, s.push(1, "1.1.0", crashInPage))
 			s.wantServed("1.0.0")
-			wantProof(t, s.push(0, "1.2.0", ""), kind.checks, kind.warnings...)
+			wantChecks(t, s.push(0, "1.2.0", ""), kind.checks, kind.warnings...)
 			s.wantServed("1.2.0")
 		})
 	}
@@ -96,7 +96,7 @@ func TestProofSeesPastACacheThatIgnoresQueriesAndCookies(t *testing.T) {
 	s := newLiveShop(t, wordpressOptions{Nginx: stubbornPageCache, PHP: frozenOpcache}, sshtest.Options{})
 	wantCrashNamed(t, s.push(1, "1.1.0", crashInPage))
 	s.site.wantPage("/not-yet-cached?p=1", "shop 1.0.0;")
-	wantProof(t, s.push(0, "1.2.0", ""), allPassed)
+	wantChecks(t, s.push(0, "1.2.0", ""), allPassed)
 	s.site.wantPage("/nor-this?p=1", "shop 1.2.0;")
 }
 
@@ -105,7 +105,7 @@ func TestProofTrustsNoPageFromACacheThatItCannotClear(t *testing.T) {
 	s := newLiveShop(t, wordpressOptions{PHP: frozenOpcache + "opcache.restrict_api=/nowhere"}, sshtest.Options{})
 	crashed := s.push(1, "1.1.0", crashInAjax)
 	wantCrashNamed(t, crashed)
-	wantProof(t, crashed, "load:passed render:failed home:skipped login:skipped ajax:skipped opcache:skipped", "until you reload PHP")
+	wantChecks(t, crashed, "load:passed render:failed home:skipped login:skipped ajax:skipped opcache:skipped", "until you reload PHP")
 	s.wantServed("1.0.0")
 }
 
@@ -116,7 +116,7 @@ func TestProofOfATargetThatIsAllThatIsServed(t *testing.T) {
 	s.configure(record{"remote_path": "web", "preserve": []string{"wp"}})
 	s.release("1.1.0", tree{"app/plugins/shop/shop.php": pluginFile("1.1.0", "")})
 	s.shell(s.Target, "cp -R index.php wp-config.php "+s.Source+"/dist && cp -R app/themes "+s.Source+"/dist/app")
-	wantProof(t, s.deploy(0), "load:passed render:passed home:passed login:passed ajax:passed opcache:passed")
+	wantChecks(t, s.deploy(0), "load:passed render:passed home:passed login:passed ajax:passed opcache:passed")
 	s.wantServed("1.1.0")
 	s.wantNoScripts()
 }
@@ -138,7 +138,7 @@ func TestProofAsksFromTheServerWhatOnlyItCanReach(t *testing.T) {
 	s := newLiveShop(t, wordpressOptions{PHP: frozenOpcache, Nginx: `if ($args = visitor) { break; } if ($http_x_inside != yes) { return 444; }`},
 		loginWith(t, "curl", `PATH=${PATH#*:} exec curl "$@" -H 'X-Inside: yes'`))
 	wantCrashNamed(t, s.push(1, "1.1.0", crashInAjax))
-	wantProof(t, s.push(0, "1.2.0", ""), allPassed)
+	wantChecks(t, s.push(0, "1.2.0", ""), allPassed)
 	s.wantServed("1.2.0")
 }
 
@@ -152,7 +152,7 @@ func TestProofLetsABrokenSiteBeMended(t *testing.T) {
 	if status, _ := s.site.visit("/"); status != http.StatusInternalServerError {
 		t.Fatalf("the site answers %d", status)
 	}
-	wantProof(t, s.push(0, "1.2.0", "function mended() {}"), allPassed)
+	wantChecks(t, s.push(0, "1.2.0", "function mended() {}"), allPassed)
 	s.wantServed("1.2.0")
 }
 
@@ -162,7 +162,7 @@ func TestProofTakesNothingBackForADeprecationOrAQuotedError(t *testing.T) {
 	s := newLiveShop(t, wordpressOptions{Config: "define('WP_DEBUG', true);"}, sshtest.Options{})
 	// The post is published while the deploy runs, so the first look does not know it.
 	s.configure(record{"hooks": hooks("mariadb --no-defaults -S " + s.site.Socket + " -u root " + s.site.Database + ` -e "UPDATE wp_posts SET post_content = '` + quote + `'"`)})
-	wantProof(t, s.push(0, "1.1.0", `add_action('wp_footer', function () { strlen(null); });`), allPassed)
+	wantChecks(t, s.push(0, "1.1.0", `add_action('wp_footer', function () { strlen(null); });`), allPassed)
 	s.site.wantPage("/", quote)
 	s.site.wantPage("/", "strlen(): Passing null")
 
@@ -188,7 +188,7 @@ func TestProofLeavesNothingWhenItsClientIsKilled(t *testing.T) {
 	wantFields(t, s.exits(0, "history", "site").get("data.releases"), map[string]string{"0.outcome": "interrupted"})
 
 	s.configure(record{"hooks": nil})
-	wantProof(t, s.rollback(0), allPassed)
+	wantChecks(t, s.rollback(0), allPassed)
 	s.wantServed("1.0.0")
 }
 
@@ -198,7 +198,7 @@ func TestProofCanBeTurnedOff(t *testing.T) {
 	requests := s.site.log("access.log")
 	for _, off := range [][3]string{{"project", "site", "1.1.0"}, {"component", "shop", "1.2.0"}} {
 		s.set(off[0], off[1], record{"prove": false})
-		wantProof(t, s.push(0, off[2], crashAtLoad), "")
+		wantChecks(t, s.push(0, off[2], crashAtLoad), "")
 		s.wantLive(tree{"shop.php": pluginFile(off[2], crashAtLoad)})
 		s.set(off[0], off[1], record{"prove": true})
 	}
@@ -232,7 +232,7 @@ func TestProofCoversTheGitStrategy(t *testing.T) {
 	s.shell(s.Dir, "rm -r "+s.Target+" && git clone -q shop "+s.Target)
 	s.configure(record{"deploy_strategy": "git"})
 	commit("1.1.0", "")
-	wantProof(t, s.deploy(0), allPassed)
+	wantChecks(t, s.deploy(0), allPassed)
 	s.wantServed("1.1.0")
 	commit("1.2.0", crashInPage)
 	wantCrashNamed(t, s.deploy(1))
@@ -247,7 +247,7 @@ func TestProofCoversAnOverride(t *testing.T) {
 		"path_pattern": "/plugins/", "staging_path": filepath.Join(s.server.Home, "staging"), "install_command": "cp {{stagingArtifact}} {{targetDir}}/shop.php",
 	}}}}))
 	s.configure(record{"build_artifact": "dist/shop.php"})
-	wantProof(t, s.push(0, "1.1.0", ""), allPassed)
+	wantChecks(t, s.push(0, "1.1.0", ""), allPassed)
 	s.wantServed("1.1.0")
 	wantCrashNamed(t, s.push(1, "1.2.0", crashInPage))
 	s.wantServed("1.1.0")

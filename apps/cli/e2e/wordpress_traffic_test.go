@@ -44,7 +44,7 @@ func TestHealthyDeploysUnderTraffic(t *testing.T) {
 					s.wantServed(version)
 				}
 				wantFields(t, result, map[string]string{"status": "deployed"})
-				wantProof(t, result, allPassed)
+				wantChecks(t, result, allPassed)
 			}
 			s.wantNoScripts()
 		})
