@@ -118,6 +118,8 @@ func (c checkout) judge(site holding, remotePath string) (status Status, target,
 		return Unclear, target, "it has several copies: " + strings.Join(site.copies, ", ")
 	case site.occupied:
 		return Unclear, target, "its " + path.Base(target) + " holds something else"
+	case site.project != nil && site.project.PathMap.Apply(remotePath) != remotePath:
+		return Absent, site.deploysTo(remotePath), "" // With no copy to go by, the project's word stands.
 	}
 	return Absent, target, ""
 }

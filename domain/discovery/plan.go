@@ -76,6 +76,9 @@ type PlannedSite struct {
 // Deploys reports whether the site gets the component's deploys.
 func (s PlannedSite) Deploys() bool { return s.Status == Linked || s.Status == AlreadyLinked }
 
+// gainsPath covers a site that lacks the component, which may be linked by hand later.
+func (s PlannedSite) gainsPath() bool { return s.moved && (s.Status == Linked || s.Status == Absent) }
+
 // allChanges gives every edit of the config, in order.
 func (p Plan) allChanges() []catalog.Change {
 	changes := append([]catalog.Change{}, p.changes...)
@@ -84,8 +87,7 @@ func (p Plan) allChanges() []catalog.Change {
 		if site.Status == Linked {
 			change.Link = p.Component.ID
 		}
-		// A site that is linked by hand later must get it in the right place too.
-		if site.moved && (site.Status == Linked || site.Status == Absent) {
+		if site.gainsPath() {
 			entry := jsondoc.NewObject().With(path.Clean(p.Component.RemotePath), jsondoc.NewString(site.RemotePath))
 			change.Fields = jsondoc.NewObject().With("path_map", entry)
 		}
@@ -110,7 +112,10 @@ func (p Plan) Lines() []string {
 	for _, site := range p.Sites {
 		var gains []string
 		if site.Completed {
-			gains = []string{"what it lacks"}
+			gains = []string{"its domain or table prefix"}
+		}
+		if site.gainsPath() {
+			gains = append(gains, "a path_map entry")
 		}
 		lines = append(lines, fmt.Sprintf("Project %s%s: %s; %s", site.ProjectID, novelty(site.Created, gains), site.label(), site.outcome()))
 	}

@@ -164,6 +164,9 @@ func (f *Finder) runSearch(ctx context.Context, host ports.Host, ext extension.E
 		return nil, err
 	}
 	rules := ext.Platform.Discovery
+	if len(folders) > 0 && !takesFolders(ext) {
+		f.Reporter.Warn("the extension " + ext.ID + ` does not look under --search, since its find_command has no "$@"`)
+	}
 	command, err := built.Command(ctx, rules.FindCommand)
 	if err != nil {
 		return nil, err
@@ -186,6 +189,10 @@ func (f *Finder) runSearch(ctx context.Context, host ports.Host, ext extension.E
 		dirs = append(dirs, dir)
 	}
 	return dirs, f.checkSearch(ext, output)
+}
+
+func takesFolders(ext extension.Extension) bool {
+	return strings.Contains(ext.Platform.Discovery.FindCommand, "$@")
 }
 
 // checkSearch bears with status 1, which find gives for one unreadable folder

@@ -118,7 +118,8 @@ func (s *Setup) plan(ctx context.Context, request Request) (plan Plan, err error
 	}
 	plan.addComponent(own, change, remotePath)
 	plan.changes = append(plan.changes, projectChanges(in.server.ID, sites, ids)...)
-	plan.addSites(own, held)
+	_, local := in.host.(ports.LocalHost)
+	plan.addSites(own, held, func(target string) bool { return local && s.sameFolder(target, own.dir) })
 	return plan, nil
 }
 
@@ -174,12 +175,15 @@ func (p *Plan) addComponent(own checkout, change catalog.Change, remotePath stri
 	}
 }
 
-func (p *Plan) addSites(own checkout, held []holding) {
+func (p *Plan) addSites(own checkout, held []holding, isCheckout func(target string) bool) {
 	for _, site := range held {
 		if slices.ContainsFunc(p.Sites, func(other PlannedSite) bool { return other.ProjectID == site.ProjectID }) {
 			continue // Two extensions found it.
 		}
 		status, target, reason := own.judge(site, p.Component.RemotePath)
+		if status == Linked && isCheckout(target) {
+			status, reason = Unclear, "it runs this very checkout"
+		}
 		target = site.relative(target)
 		p.Sites = append(p.Sites, PlannedSite{
 			Site: site.Site, Status: status, RemotePath: target, Reason: reason,
@@ -197,7 +201,10 @@ func unreached(err error, to PlannedServer) error {
 }
 
 func noSites(in search) error {
-	places := slices.Clone(in.folders)
+	var places []string
+	if slices.ContainsFunc(in.extensions, takesFolders) {
+		places = slices.Clone(in.folders)
+	}
 	for _, ext := range in.extensions {
 		places = append(places, cmp.Or(ext.Platform.Discovery.UsualPlaces, "the places that the extension "+ext.ID+" searches"))
 	}

@@ -245,3 +245,29 @@ func TestDiscoveryReadsConfigsAsTextAndFollowsLinks(t *testing.T) {
 		t.Errorf("the content folder was not refused:\n%s", refused.Stdout)
 	}
 }
+
+func TestSetupLeavesAloneASiteThatRunsTheCheckoutOrHasItsOwnPath(t *testing.T) {
+	t.Parallel()
+	s := newSandbox(t, "bolt")
+	writeTree(t, s.Home, tree{"dev/wp-load.php": "", "dev/wp-content/plugins/hours/hours.php": hoursHeader("1.1.0"), "odd/wp-load.php": ""})
+	s.Dir = filepath.Join(s.Home, "dev/wp-content/plugins/hours")
+	s.exits(0, "server", "create", "here", "--host", "localhost", "--user", "me")
+	s.exits(0, "project", "create", "--json", `{"id": "odd", "server_id": "here", "base_path": "~/odd", "path_map": {"wp-content/plugins/hours": "mine"}}`)
+	wantSites(t, s.exits(0, "setup", "localhost", "--yes").get("data"), map[string]string{"dev": "unclear wp-content/plugins/hours", "odd": "absent mine"})
+}
+
+func TestSetupNeedsNeitherRootNorPHP(t *testing.T) {
+	t.Parallel()
+	n := newcomer{newSandbox(t, "filesystem"), sshtest.Start(t, sshtest.Options{BusyBox: true, Unprivileged: true})}
+	n.Env = append(n.Env, "HOMEBOY_SSH_CONFIG="+n.server.Config)
+	n.checkOut("hours", tree{"hours.php": hoursHeader("1.1.0")})
+	n.sketch("open", tree{"plugins/hours/hours.php": hoursHeader("1.0.0")})
+	n.sketch("closed", tree{"plugins/hours/hours.php": hoursHeader("1.0.0")})
+	closed := filepath.Join(n.server.Home, "closed/wp-content")
+	must(t, os.Chmod(closed, 0))
+	t.Cleanup(func() { must(t, os.Chmod(closed, 0o755)) })
+
+	plan := n.setUp()
+	wantSites(t, plan, map[string]string{"open": "linked wp-content/plugins/hours", "closed": "unclear wp-content/plugins/hours"})
+	wantFields(t, plan.Get(`sites.#(project_id=="open")`), map[string]string{"domain": "open.test", "table_prefix": "k9_"})
+}
