@@ -40,6 +40,8 @@ type Release struct {
 	Who     string    `json:"who"`
 	When    time.Time `json:"when"`
 	Outcome Outcome   `json:"outcome"`
+	// Replaced is the release that was live when it was deployed, or zero.
+	Replaced int `json:"replaced,omitempty"`
 	// Pinned releases hold files that exist nowhere else, and are never pruned.
 	Pinned bool `json:"pinned,omitempty"`
 	// Unsettled means that commands may have changed files since the listing.
@@ -77,10 +79,22 @@ func (h History) Find(number int) (Release, bool) {
 	return Release{}, false
 }
 
-// Previous returns the newest good release that is kept and older than the live one.
+// wayBack orders releases from the newest, but for the one that the live one
+// replaced. That comes first, since any between them were passed over on purpose.
+func (h History) wayBack(live Release) History {
+	ordered := slices.Clone(h)
+	slices.Reverse(ordered)
+	if at := slices.IndexFunc(ordered, func(release Release) bool { return release.Number == live.Replaced }); at > 0 {
+		return slices.Concat(ordered[at:at+1], ordered[:at], ordered[at+1:])
+	}
+	return ordered
+}
+
+// Previous returns the release that the live one replaced, if that is good and
+// kept, and else the newest such one that is older than the live one.
 func (h History) Previous(file string) (Release, bool) {
 	live, known := h.Live(file)
-	for _, release := range slices.Backward(h) {
+	for _, release := range h.wayBack(live) {
 		if release.File == file && release.Kept && release.good() && (!known || release.Number < live.Number) {
 			return release, true
 		}
@@ -110,7 +124,7 @@ func (h History) surplus(file string, keep int) (pruned, forgotten []int) {
 	live, _ := h.Live(file)
 	room := map[bool]int{true: keep, false: keep}
 	seen := 0
-	for _, release := range slices.Backward(h) {
+	for _, release := range h.wayBack(live) {
 		if release.File != file || release.Number == live.Number || (release.Pinned && release.Kept) {
 			continue
 		}

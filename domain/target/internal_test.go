@@ -135,6 +135,20 @@ func TestPruningKeepsGoodAndPinnedReleases(t *testing.T) {
 	}
 }
 
+func TestTheWayBackStartsWithTheReleaseThatWasReplaced(t *testing.T) {
+	// The third was left for the first, and then came the fourth.
+	history := History{
+		{Number: 1, Turn: 4, Outcome: Deployed, Kept: true},
+		{Number: 2, Turn: 2, Outcome: Deployed, Kept: true, Replaced: 1},
+		{Number: 3, Turn: 3, Outcome: RolledBack, Kept: true, Replaced: 2},
+		{Number: 4, Turn: 5, Outcome: Deployed, Replaced: 1},
+	}
+	previous, _ := history.Previous("")
+	if pruned, _ := history.surplus("", 1); previous.Number != 1 || !slices.Equal(pruned, []int{2}) {
+		t.Errorf("a rollback goes to %d, and %v are pruned", previous.Number, pruned)
+	}
+}
+
 func TestModesAreAppliedAsChmodDoes(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "file")
 	clause := rapid.StringMatching(`[ugoa]{0,2}([-+=]([rwxXs]{0,3}|[ugo])){1,2}`)

@@ -82,7 +82,7 @@ func (l *Locked) handOver(handover Handover) move {
 	if !handover.Incoming.Kept {
 		// What is preserved is the server's from the start.
 		shipped := l.staged.only(func(name string, _ item) bool { return l.rules.judge(name).owned == "" })
-		l.incoming.Record = l.book.number(shipped, l.recordNumber())
+		l.incoming.Record, l.incoming.Replaced = l.book.number(shipped, l.recordNumber()), l.outgoing.Number
 	}
 	then := change{
 		Releases: []storedRelease{l.incoming}, Twins: map[string]*twin{l.stage: {File: l.Place.File, Holds: old}},

@@ -190,8 +190,9 @@ func (m *model) change() {
 		m.settle(args, ended, to, false)
 		return
 	}
+	wasGood := m.exits(0, "history", "site").get("data.releases.#(live==true).outcome").Str == "deployed"
 	m.mustWork(args, to)
-	m.justDeployed = args[0] == "deploy"
+	m.justDeployed = args[0] == "deploy" && wasGood
 }
 
 func (m *model) editLive() {

@@ -290,3 +290,16 @@ func TestProofRunsNoneOfTheSitesCodeAsRoot(t *testing.T) {
 		t.Errorf("the site's code left %s", got)
 	}
 }
+
+func TestProofByWPCLICatchesAPluginThatEndsPHP(t *testing.T) {
+	t.Parallel()
+	// As the real one does, it loads the site, runs the code, and exits 0 if a plugin calls exit.
+	dir := plainTempDir(t)
+	writeProgram(t, filepath.Join(dir, "wp"), `for code; do :; done; case " $* " in *" eval "*) exec php -r 'require "wp-load.php"; eval($argv[1]);' -- "$code"; esac`)
+	login := sshtest.Options{Shell: writeProgram(t, filepath.Join(dir, "login"), "PATH="+dir+`:$PATH exec sh "$@"`)}
+	s := newLiveShop(t, wordpressOptions{PHP: frozenOpcache}, login)
+	wantChecks(t, s.push(0, "1.1.0", ""), allPassed)
+	wantCrashNamed(t, s.push(1, "1.2.0", crashAtLoad))
+	wantFields(t, s.push(1, "1.3.0", "exit;"), map[string]string{"proof.0.check": "load", "proof.0.outcome": "failed"})
+	s.wantServed("1.1.0")
+}

@@ -48,9 +48,11 @@ try() {
 
 # load: later runs use the loader that the first one chose, so that they compare.
 load() {
-	loader=$HOMEBOY_MEMO said='' status=0
+	loader=${HOMEBOY_MEMO%% *} said='' status=0
 	if [ -n "$loader" ]; then
 		try "$loader"
+		# WP-CLI exits 0 if a plugin ends PHP before our code has run.
+		case $status:$HOMEBOY_MEMO:$said in *'homeboy:runtime '*) ;; '0:wp answered:'*) status=1 ;; esac
 	elif has_wp && try wp && { [ "$status" = 0 ] || ! has_php; }; then
 		loader=wp
 	elif has_php; then
@@ -62,7 +64,7 @@ load() {
 		return
 	fi
 	printf '%s\n' "$said"
-	say memo "$loader"
+	case $said in *'homeboy:runtime '*) say memo "$loader answered" ;; *) say memo "$loader" ;; esac
 	[ -n "$loader" ] || say skip 'the server has neither WP-CLI nor php on its path'
 	case $said in *'homeboy:page '*) ;; *) guess_pages ;; esac
 	# WP-CLI may hide an error behind WordPress's own page.
