@@ -29,7 +29,7 @@ deploy_plugin() { exec "$homeboy" deploy "$1" hours --force --format json >deplo
 
 # verify_proved DOMAIN
 verify_proved() {
-  jq -e '.data.results[0].proof | length == 5 and all(.outcome == "passed")' deployed.json
+  jq -e '.data.results[0].proof | length == 7 and all(.outcome == "passed")' deployed.json
   curl -fsS "http://$1/" | grep -F "hours 1.0.$(wc -l <releases);"
 }
 

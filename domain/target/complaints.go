@@ -19,7 +19,7 @@ func advise(failure *fault.Error) *fault.Error {
 		return failure.Hint("Free some room on the server. A deploy needs room for a second copy of the component, and for the files that change.")
 	case says("Permission denied", "not permitted", "Read-only file system"):
 		return failure.Hint("The server's user must be able to write to the target, the folder above it, and the .homeboy folder " +
-			"there or in the project's state_path. Give it those, or their group, with chown -R or with chgrp -R and chmod -R g+w.")
+			"there or in the project's state_path. Give it those, or their group, with chown -R or with chgrp -R and chmod -R g+rwX.")
 	case says("resource busy", "cross-device"):
 		return failure.Hint("A folder that is mounted cannot be replaced. Mount the one above it, or list it under the component's preserve.")
 	}

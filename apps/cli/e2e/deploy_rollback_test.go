@@ -84,6 +84,8 @@ func TestAFleetOfSingleFilesRollsBack(t *testing.T) {
 	wantFields(t, s.exits(0, "rollback", "shop", "--fleet", "all").get("data"), map[string]string{"projects.#.results.0.remote_version": `["1.0.0","1.0.0"]`})
 	want["neighbour"] = "stays"
 	s.wantLive(want)
+	s.exits(0, "deploy", "shop", "--shared", "--force")
+	wantFields(t, s.exits(0, "rollback", "shop", "--shared").get("data"), map[string]string{"projects.#.results.0.remote_version": `["1.0.0","1.0.0"]`})
 }
 
 func TestDriftIsShownAndPulled(t *testing.T) {

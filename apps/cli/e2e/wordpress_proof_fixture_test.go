@@ -20,7 +20,10 @@ const (
 	crashInAjax = `add_action('admin_init', function () { no_such_function(); });`
 )
 
-const allPassed = "load:passed home:passed login:passed ajax:passed opcache:passed"
+const allPassed = "load:passed home:passed login:passed ajax:passed post:passed page:passed opcache:passed"
+
+// usualPagesPassed is for a site that could not name its posts, since it did not load.
+const usualPagesPassed = "load:passed home:passed login:passed ajax:passed opcache:passed"
 
 // liveShop is a shop whose component is an active plugin on a real site, reached over SSH.
 type liveShop struct {

@@ -23,7 +23,7 @@ func TestProofGivesVisitorsTheLiveCode(t *testing.T) {
 
 			crashed := s.push(1, "1.2.0", crashAtLoad)
 			wantCrashNamed(t, crashed)
-			wantChecks(t, crashed, "load:failed home:failed login:failed ajax:failed opcache:passed")
+			wantChecks(t, crashed, "load:failed home:failed login:failed ajax:failed post:failed page:failed opcache:passed")
 			s.wantServed("1.1.0")
 
 			wantChecks(t, s.rollback(0), allPassed)
@@ -38,11 +38,15 @@ func TestProofNamesWhatBroke(t *testing.T) {
 	s := newLiveShop(t, wordpressOptions{}, sshtest.Options{})
 	ajax := s.push(1, "1.1.0", crashInAjax)
 	wantCrashNamed(t, ajax)
-	wantChecks(t, ajax, "load:passed home:passed login:passed ajax:failed opcache:passed")
+	wantChecks(t, ajax, "load:passed home:passed login:passed ajax:failed post:passed page:passed opcache:passed")
+
+	single := s.push(1, "1.1.1", `add_action('wp_footer', function () { if (is_single()) { no_such_function(); } });`)
+	wantCrashNamed(t, single)
+	wantChecks(t, single, "load:passed home:passed login:passed ajax:passed post:failed page:passed opcache:passed")
 
 	cut := s.push(1, "1.2.0", `add_action('wp_footer', function () { exit; });`)
 	wantTakenBack(t, cut, "</html>")
-	wantChecks(t, cut, "load:passed home:failed login:passed ajax:passed opcache:passed")
+	wantChecks(t, cut, "load:passed home:failed login:passed ajax:passed post:failed page:failed opcache:passed")
 	s.site.wantPage("/", "shop 1.0.0;</body></html>")
 }
 
@@ -59,7 +63,7 @@ func TestProofCatchesACrashInAThemesTemplate(t *testing.T) {
 
 func TestProofOnEachKindOfSite(t *testing.T) {
 	t.Parallel()
-	const barred = "load:passed render:passed home:skipped login:skipped ajax:skipped opcache:skipped"
+	const barred = "load:passed render:passed home:skipped login:skipped ajax:skipped post:skipped page:skipped opcache:skipped"
 	for name, kind := range map[string]struct {
 		site  wordpressOptions
 		login sshtest.Options
@@ -68,7 +72,7 @@ func TestProofOnEachKindOfSite(t *testing.T) {
 		warnings []string
 	}{
 		"active on a sub-site alone": {
-			site: wordpressOptions{Layout: networkLayout, PHP: frozenOpcache}, checks: "load:passed home:passed login:passed ajax:passed site-2:passed opcache:passed",
+			site: wordpressOptions{Layout: networkLayout, PHP: frozenOpcache}, checks: "load:passed home:passed login:passed ajax:passed post:passed page:passed site-2:passed opcache:passed",
 		},
 		"bedrock":        {site: wordpressOptions{Layout: bedrockLayout, PHP: frozenOpcache}, checks: allPassed},
 		"a page cache":   {site: wordpressOptions{Nginx: usualPageCache, PHP: frozenOpcache}, checks: allPassed},
@@ -76,7 +80,7 @@ func TestProofOnEachKindOfSite(t *testing.T) {
 		"no php to call": {site: wordpressOptions{PHP: frozenOpcache}, login: loginWithout(t, "php"), checks: "load:skipped home:passed login:passed ajax:passed opcache:passed"},
 		"a host that will not run our script": {
 			site:   wordpressOptions{Nginx: onlyWordPressPHP},
-			checks: "load:passed render:passed home:passed login:passed ajax:passed opcache:skipped", warnings: []string{"would not run a script"},
+			checks: "load:passed render:passed home:passed login:passed ajax:passed post:passed page:passed opcache:skipped", warnings: []string{"would not run a script"},
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -105,7 +109,7 @@ func TestProofTrustsNoPageFromACacheThatItCannotClear(t *testing.T) {
 	s := newLiveShop(t, wordpressOptions{PHP: frozenOpcache + "opcache.restrict_api=/nowhere"}, sshtest.Options{})
 	crashed := s.push(1, "1.1.0", crashInAjax)
 	wantCrashNamed(t, crashed)
-	wantChecks(t, crashed, "load:passed render:failed home:skipped login:skipped ajax:skipped opcache:skipped", "until you reload PHP")
+	wantChecks(t, crashed, "load:passed render:failed home:skipped login:skipped ajax:skipped post:skipped page:skipped opcache:skipped", "until you reload PHP")
 	s.wantServed("1.0.0")
 }
 
@@ -116,7 +120,7 @@ func TestProofOfATargetThatIsAllThatIsServed(t *testing.T) {
 	s.configure(record{"remote_path": "web", "preserve": []string{"wp"}})
 	s.release("1.1.0", tree{"app/plugins/shop/shop.php": pluginFile("1.1.0", "")})
 	s.shell(s.Target, "cp -R index.php wp-config.php "+s.Source+"/dist && cp -R app/themes "+s.Source+"/dist/app")
-	wantChecks(t, s.deploy(0), "load:passed render:passed home:passed login:passed ajax:passed opcache:passed")
+	wantChecks(t, s.deploy(0), "load:passed render:passed home:passed login:passed ajax:passed post:passed page:passed opcache:passed")
 	s.wantServed("1.1.0")
 	s.wantNoScripts()
 }
@@ -152,7 +156,7 @@ func TestProofLetsABrokenSiteBeMended(t *testing.T) {
 	if status, _ := s.site.visit("/"); status != http.StatusInternalServerError {
 		t.Fatalf("the site answers %d", status)
 	}
-	wantChecks(t, s.push(0, "1.2.0", "function mended() {}"), allPassed)
+	wantChecks(t, s.push(0, "1.2.0", "function mended() {}"), usualPagesPassed)
 	s.wantServed("1.2.0")
 }
 
@@ -188,7 +192,7 @@ func TestProofLeavesNothingWhenItsClientIsKilled(t *testing.T) {
 	wantFields(t, s.exits(0, "history", "site").get("data.releases"), map[string]string{"0.outcome": "interrupted"})
 
 	s.configure(record{"hooks": nil})
-	wantChecks(t, s.rollback(0), allPassed)
+	wantChecks(t, s.rollback(0), usualPagesPassed)
 	s.wantServed("1.0.0")
 }
 
@@ -299,7 +303,7 @@ func TestProofByWPCLICatchesAPluginThatEndsPHP(t *testing.T) {
 	login := sshtest.Options{Shell: writeProgram(t, filepath.Join(dir, "login"), "PATH="+dir+`:$PATH exec sh "$@"`)}
 	s := newLiveShop(t, wordpressOptions{PHP: frozenOpcache}, login)
 	wantChecks(t, s.push(0, "1.1.0", ""), allPassed)
-	wantCrashNamed(t, s.push(1, "1.2.0", crashAtLoad))
+	wantTakenBack(t, s.push(1, "1.2.0", crashAtLoad), "no_such_function()", "/plugins/shop/shop.php:5")
 	wantFields(t, s.push(1, "1.3.0", "exit;"), map[string]string{"proof.0.check": "load", "proof.0.outcome": "failed"})
 	s.wantServed("1.1.0")
 }

@@ -124,6 +124,7 @@ good release further back.`,
 			flags.IntVar(&request.To, "to", 0, "go to release `N` in place of the previous good one")
 			flags.StringVarP(&request.Fleet, "fleet", "f", "", "roll back the projects of fleet `ID`")
 			flags.StringSliceVar(&request.Projects, "projects", nil, "roll back the projects `A,B`")
+			flags.BoolVarP(&request.Shared, "shared", "s", false, "roll back every project that uses the component")
 			flags.BoolVar(&request.DryRun, "dry-run", false, "report where each project would go, and change nothing")
 			changeFlags(flags, &request.Terms, &request.Pace)
 		},

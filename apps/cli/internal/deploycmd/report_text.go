@@ -74,7 +74,7 @@ func proofText(checks []proof.Check) string {
 	case slices.ContainsFunc(checks, func(one proof.Check) bool { return one.Outcome == proof.FailedBefore }):
 		return "site was failing, and still is"
 	case proof.Proved(checks):
-		return "site works"
+		return "checks passed"
 	}
 	return "not proved: " + checks[0].Reason
 }

@@ -40,6 +40,14 @@ function homeboy_describe() {
 	homeboy_say('page home ' . rtrim(get_option('home'), '/') . '/');
 	homeboy_say("page login $core/wp-login.php");
 	homeboy_say("page ajax $core/wp-admin/admin-ajax.php?action=homeboy");
+	// A theme has other templates for these than for its home page. Only the first run names pages.
+	foreach ($GLOBALS['homeboy']['done'] && homeboy_setting('MEMO') === '' ? array('post', 'page') : array() as $type) {
+		$newest = get_posts(array('post_type' => $type, 'numberposts' => 1, 'has_password' => false, 'exclude' => array((int) get_option('page_on_front'))));
+		if ($newest) {
+			// The scheme of a permalink follows that of this request, which is made up.
+			homeboy_say("page $type " . set_url_scheme(get_permalink($newest[0]), parse_url(get_option('home'), PHP_URL_SCHEME)));
+		}
+	}
 	homeboy_say("folder $core " . ABSPATH);
 	homeboy_say('folder ' . WP_PLUGIN_URL . ' ' . WP_PLUGIN_DIR);
 	homeboy_say('folder ' . WP_CONTENT_URL . ' ' . WP_CONTENT_DIR);
@@ -107,6 +115,7 @@ function homeboy_visit() {
 }
 
 if (defined('ABSPATH')) {
+	$GLOBALS['homeboy']['done'] = true;
 	homeboy_describe();
 	return;
 }

@@ -21,7 +21,8 @@ by_wp() {
 	"$@" eval "${HOMEBOY_LOADER#<?php}"
 }
 
-by_php() { printf '%s' "$HOMEBOY_LOADER" | php; }
+# The tools of a developer's PHP would only slow it down.
+by_php() { printf '%s' "$HOMEBOY_LOADER" | php -d pcov.enabled=0 -d xdebug.mode=off; }
 
 has_wp() { eval "set -- $HOMEBOY_CLI_PATH; command -v \"\$1\"" >/dev/null; }
 has_php() { [ -n "$HOMEBOY_CORE" ] && command -v php >/dev/null; }
