@@ -7,8 +7,9 @@ set -eu
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-# Each package's verdict is shown as it comes.
-{ go test -race -count=1 -timeout 15m -json "$@" || touch "$scratch/failed"; } | tee "$scratch/events" |
+# Each package's verdict is shown as it comes. The time limit is only for a hang:
+# on a shared machine that is short of CPU, the end-to-end tests take several times as long.
+{ go test -race -count=1 -timeout 60m -json "$@" || touch "$scratch/failed"; } | tee "$scratch/events" |
 	jq --unbuffered -j 'select(.Test == null) | .Output // empty | select(test("^(PASS|\\?)") | not)'
 
 jq -s -j '
