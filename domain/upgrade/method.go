@@ -9,7 +9,6 @@ import (
 
 	"homeboy/domain/fault"
 	"homeboy/domain/settings"
-	"homeboy/ports"
 )
 
 const (
@@ -33,14 +32,6 @@ type installation struct {
 }
 
 func (i installation) needsRelease() bool { return i.method == binary && i.command == "" }
-
-// program is where the new version is found. Homebrew gives each version its own folder.
-func (i installation) program() string {
-	if i.method == homebrew {
-		return programName
-	}
-	return i.executable
-}
 
 func (s *Service) inspect(ctx context.Context, method string) (found installation, err error) {
 	if method != "" && !slices.Contains(Methods(), method) {
@@ -69,21 +60,20 @@ func (s *Service) detect(ctx context.Context, methods map[string]settings.Instal
 		return pattern != "" && strings.Contains(filepath.ToSlash(executable), filepath.ToSlash(pattern))
 	}
 	for _, name := range Methods() {
-		if slices.ContainsFunc(methods[name].PathPatterns, inPath) || s.lists(ctx, methods[name].ListCommand) {
+		if slices.ContainsFunc(methods[name].PathPatterns, inPath) || s.lists(ctx, methods[name].ListCommand, executable) {
 			return name
 		}
 	}
 	return unknown
 }
 
-func (s *Service) lists(ctx context.Context, command string) bool {
+// lists trusts the success of a user's own command. Homebrew's succeeds for any formula of the name.
+func (s *Service) lists(ctx context.Context, command, executable string) bool {
 	if command == "" {
 		return false
 	}
-	ctx, cancel := context.WithTimeout(ctx, answerTimeout)
-	defer cancel()
-	_, err := s.run(ctx, ports.Process{Line: command})
-	return err == nil
+	files, err := s.listed(ctx, command)
+	return err == nil && (command != brewDefaults().ListCommand || slices.Contains(files, executable))
 }
 
 func (s *Service) unknownMethod(found installation) error {

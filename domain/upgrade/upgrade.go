@@ -97,7 +97,7 @@ func (s *Service) Upgrade(ctx context.Context, request Request) (Outcome, error)
 		return Outcome{}, err
 	}
 	outcome.Upgraded = true
-	outcome.New, _ = s.versionOf(ctx, found.program()) // The message covers a failure.
+	outcome.New, _ = s.versionOf(ctx, s.upgraded(found)) // The message covers a failure.
 	outcome.Message = describe(outcome)
 	return outcome, nil
 }
@@ -114,6 +114,8 @@ func describe(outcome Outcome) string {
 
 func (s *Service) act(ctx context.Context, found installation, latest release) error {
 	switch {
+	case found.method == homebrew && found.command == brewDefaults().UpgradeCommand:
+		return s.brew(ctx, found)
 	case found.command != "":
 		process := ports.Process{Line: found.command}
 		if found.method == source {

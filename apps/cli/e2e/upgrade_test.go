@@ -155,6 +155,31 @@ func TestUpgradeFromSourceNeedsNoRepository(t *testing.T) {
 	}
 }
 
+func TestUpgradeUsesOnlyTheFormulaThatInstalledIt(t *testing.T) {
+	s := newInstalled(t)
+	writeTree(t, s.ConfigDir, tree{"homeboy.json": fmt.Sprintf(`{"upgrade": {"repository": %q, "api_url": %q}}`, githubtest.Repository, s.Hub.URL)})
+	writeTree(t, s.Dir, tree{
+		"Cellar/homeboy-go/1.0.0/bin/homeboy":          executable + programSaying("1.0.0"),
+		"Cellar/homeboy-go/1.0.0/INSTALL_RECEIPT.json": `{"source": {"tap": "acme/tools"}}`,
+		"opt/homeboy-go/bin/homeboy":                   executable + programSaying("2.0.0"),
+	})
+	s.standIn("brew", `[ "$1" = list ] && echo /opt/Cellar/homeboy/0.9/bin/homeboy || echo "$*" >> "$HOME/brewed"`)
+	s.offer("2.0.0", programSaying("2.0.0"), "")
+	if _, err := s.upgrade(upgrade.Request{Method: "homebrew"}); err == nil || !strings.Contains(err.Error(), "another program") {
+		t.Errorf("another's formula gives %v", err)
+	}
+	if got, err := s.upgrade(upgrade.Request{}); err != nil || got.Method != "binary" {
+		t.Errorf("beside another's formula: %+v, %v", got, err)
+	}
+	s.Program = filepath.Join(s.Dir, "Cellar/homeboy-go/1.0.0/bin/homeboy")
+	if got, err := s.upgrade(upgrade.Request{}); err != nil || got.Method != "homebrew" || got.New != "2.0.0" {
+		t.Errorf("from a keg: %+v, %v", got, err)
+	}
+	if got := s.shell(s.Home, "cat brewed"); got != "update\nupgrade acme/tools/homeboy-go" {
+		t.Errorf("brew was told %q", got)
+	}
+}
+
 func TestUpgradeCommandLine(t *testing.T) {
 	s := newInstalled(t)
 	if got := s.exits(0, "update", "--check"); got.get("data.latest_version").Raw != "null" || !got.get("data.lookup_error").Exists() {
