@@ -13,3 +13,10 @@ type GitPublisher interface {
 	// repository names, and pushes it. With no change it does nothing.
 	Deliver(ctx context.Context, clone, authorDir, message string) (changed bool, err error)
 }
+
+// GitPushTrial finds out beforehand whether a push would be let in.
+type GitPushTrial interface {
+	// TryPush fails if the repository at url would refuse a push from its clone. It
+	// sends nothing, so the hooks and branch rules of a server have no say.
+	TryPush(ctx context.Context, url, clone string) error
+}

@@ -44,6 +44,10 @@ type GitHubReleaseContent struct {
 	// Commit is where GitHub puts the tag, if it lacks it.
 	Commit     string
 	Prerelease bool
+	// Title defaults to the tag.
+	Title string
+	// NotLatest leaves the mark of the latest release where it is.
+	NotLatest bool
 }
 
 // GitHubRelease is a release as GitHub holds it.
@@ -51,6 +55,8 @@ type GitHubRelease struct {
 	ID                  int64
 	Tag, URL, UploadURL string
 	Draft               bool
+	Title, Notes        string
+	Prerelease          bool
 }
 
 // GitHubAsset is a file of a release.

@@ -7,3 +7,9 @@ type GitHubLatest interface {
 	// Latest never returns a draft or a prerelease. With no release, GitHub answers 404.
 	Latest(ctx context.Context) (GitHubRelease, error)
 }
+
+// GitHubListing lists the releases of a repository.
+type GitHubListing interface {
+	// All includes drafts, if the token may push.
+	All(ctx context.Context) ([]GitHubRelease, error)
+}

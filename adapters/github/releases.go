@@ -1,10 +1,12 @@
 package github
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"net/http"
 	"net/url"
+	"strconv"
 	"strings"
 
 	"homeboy/ports"
@@ -16,11 +18,14 @@ const octets = "application/octet-stream"
 type releases struct{ session }
 
 type release struct {
-	ID        int64  `json:"id"`
-	Tag       string `json:"tag_name"`
-	URL       string `json:"html_url"`
-	UploadURL string `json:"upload_url"`
-	Draft     bool   `json:"draft"`
+	ID         int64  `json:"id"`
+	Tag        string `json:"tag_name"`
+	URL        string `json:"html_url"`
+	UploadURL  string `json:"upload_url"`
+	Draft      bool   `json:"draft"`
+	Title      string `json:"name"`
+	Notes      string `json:"body"`
+	Prerelease bool   `json:"prerelease"`
 }
 
 func (r release) port() ports.GitHubRelease {
@@ -35,10 +40,19 @@ type releaseEdit struct {
 	Body       string `json:"body"`
 	Draft      bool   `json:"draft"`
 	Prerelease bool   `json:"prerelease"`
+	// MakeLatest is "true" or "false", as text. A draft cannot have the mark.
+	MakeLatest string `json:"make_latest,omitempty"`
 }
 
 func editOf(content ports.GitHubReleaseContent, draft bool) releaseEdit {
-	return releaseEdit{Tag: content.Tag, Commit: content.Commit, Name: content.Tag, Body: content.Notes, Draft: draft, Prerelease: content.Prerelease}
+	edit := releaseEdit{
+		Tag: content.Tag, Commit: content.Commit, Name: cmp.Or(content.Title, content.Tag), Body: content.Notes,
+		Draft: draft, Prerelease: content.Prerelease,
+	}
+	if !draft {
+		edit.MakeLatest = strconv.FormatBool(!content.NotLatest && !content.Prerelease)
+	}
+	return edit
 }
 
 type asset struct {

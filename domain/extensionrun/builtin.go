@@ -18,7 +18,7 @@ type Publishers map[string]Publisher
 
 // Publisher is a builtin that makes a release public.
 type Publisher interface {
-	// Check refuses what plainly cannot work, without writing or asking a server.
+	// Check refuses what plainly cannot work, and writes nothing.
 	Check(ctx context.Context, settings, payload jsondoc.Value) error
 	Publish(ctx context.Context, settings, payload jsondoc.Value) (jsondoc.Value, error)
 }

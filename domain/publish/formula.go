@@ -60,7 +60,7 @@ func (h *Homebrew) generate(ctx context.Context, wanted release, options homebre
 	}
 	if len(archives) == 0 {
 		return nil, fault.Invalid("artifacts", "the release has no .rb formula, and no archive for macOS or Linux to make one from").
-			Hint("Have the package step report one.")
+			Hint("Link an extension whose release.package action reports one. A build_artifact alone is not published.")
 	}
 	if options.DownloadURL == "" {
 		found, err := findRepository(ctx, h.Git, options.Repository, wanted.LocalPath)

@@ -14,11 +14,7 @@ import (
 	"homeboy/ports"
 )
 
-const (
-	tokenSecret = "github_token"
-	// maxNotes is GitHub's limit, in characters.
-	maxNotes = 125000
-)
+const tokenSecret = "github_token"
 
 // GitHub publishes a release and its artifacts on GitHub.
 type GitHub struct {
@@ -36,14 +32,38 @@ type githubOptions struct {
 	ArtifactTypes words  `json:"artifactTypes"`
 }
 
-// Check refuses a release that has no token, or no repository to go to.
+// Check refuses a release whose token, repository or artifacts are of no use. It only reads.
 func (g *GitHub) Check(ctx context.Context, settings, payload jsondoc.Value) error {
 	var options githubOptions
-	if err := readOptions(settings, payload, &options); err != nil {
+	wanted, err := readPlanned(settings, payload, &options)
+	if err != nil {
 		return err
 	}
-	_, err := g.target(ctx, options, payload.Get("release").Get("local_path").Text())
-	return err
+	target, targetErr := g.target(ctx, options, wanted.LocalPath)
+	files, filesErr := g.assets(wanted, options)
+	files.close()
+	if err := cmp.Or(targetErr, filesErr); err != nil || wanted.Tag == "" {
+		return err
+	}
+	ctx, cancel := context.WithTimeout(ctx, checkTimeout)
+	defer cancel()
+	switch _, _, err = g.API.Releases(target).Find(ctx, wanted.Tag); {
+	case err == nil:
+		return nil
+	case isDenial(err):
+		return fault.Invalid("token", "cannot read the releases of %s: %s", target.Name, withoutToken(err, target)).Hint("%s", accessHint(target))
+	}
+	return fault.New(fault.RemoteCommandFailed, "cannot ask %s about %s: %s", withoutLogin(target.APIURL), target.Name, withoutToken(err, target)).
+		Hint("Check the network, and the setting api_url.")
+}
+
+// assets opens the artifacts that are to be uploaded. The caller closes them, even with an error.
+func (g *GitHub) assets(wanted release, options githubOptions) (assets, error) {
+	chosen, err := ofTypes(wanted.Artifacts, options.ArtifactTypes)
+	if err != nil {
+		return nil, err
+	}
+	return openAssets(g.Files, wanted.LocalPath, chosen)
 }
 
 // Publish makes the payload's release public, once all of its assets are there.
@@ -55,13 +75,12 @@ func (g *GitHub) Publish(ctx context.Context, settings, payload jsondoc.Value) (
 	}
 	target, targetErr := g.target(ctx, options, wanted.LocalPath)
 	content, contentErr := g.content(ctx, wanted)
-	chosen, choiceErr := ofTypes(wanted.Artifacts, options.ArtifactTypes)
-	files, filesErr := openAssets(g.Files, wanted.LocalPath, chosen)
+	files, filesErr := g.assets(wanted, options)
 	defer files.close()
-	if problems := slices.DeleteFunc([]error{targetErr, contentErr, choiceErr, filesErr}, func(err error) bool { return err == nil }); len(problems) > 0 {
+	if problems := slices.DeleteFunc([]error{targetErr, contentErr, filesErr}, func(err error) bool { return err == nil }); len(problems) > 0 {
 		return jsondoc.Value{}, fault.Several(problems)
 	}
-	work := &githubRun{api: g.API.Releases(target), content: content, assets: files.withChecksums()}
+	work := &githubRun{api: g.API.Releases(target), version: wanted.Version, content: content, assets: files.withChecksums()}
 	if err := work.finish(ctx); err != nil {
 		return jsondoc.Value{}, githubFault(cmp.Or(ctx.Err(), err), target, wanted)
 	}
@@ -96,11 +115,7 @@ func (g *GitHub) token(ctx context.Context) (ports.Secret, error) {
 
 // content names the tag's commit, or GitHub would put a tag that it lacks on the default branch.
 func (g *GitHub) content(ctx context.Context, wanted release) (ports.GitHubReleaseContent, error) {
-	content := ports.GitHubReleaseContent{Tag: wanted.Tag, Notes: wanted.Notes, Prerelease: wanted.isPrerelease()}
-	if notes := []rune(content.Notes); len(notes) > maxNotes {
-		const rest = "\n\nThe changelog has the rest."
-		content.Notes = string(notes[:maxNotes-len(rest)]) + rest
-	}
+	content := ports.GitHubReleaseContent{Tag: wanted.Tag, Notes: joinNotes("", wanted.Notes), Prerelease: wanted.isPrerelease()}
 	tags, err := g.Git.Tags(ctx, wanted.LocalPath)
 	if err != nil {
 		return content, fault.New(fault.GitCommandFailed, "cannot list the tags: %v", err)
@@ -137,11 +152,25 @@ func githubFault(err error, target ports.GitHubRepository, wanted release) error
 	if errors.Is(err, context.Canceled) {
 		return err
 	}
-	var hidden mask.Secrets
-	hidden.Add(target.Token.Reveal())
-	failure := fault.New(fault.RemoteCommandFailed, "cannot publish %s to %s: %s", wanted.Tag, target.Name, hidden.Hide(err.Error()))
-	if refusal, refused := errors.AsType[*ports.GitHubError](err); refused && !refusal.RateLimited && slices.Contains([]int{401, 403, 404}, refusal.Status) {
-		failure = failure.Hint("Check that %s is at %s, and that the token is current and may write its contents.", target.Name, withoutLogin(target.APIURL))
+	failure := fault.New(fault.RemoteCommandFailed, "cannot publish %s to %s: %s", wanted.Tag, target.Name, withoutToken(err, target))
+	if isDenial(err) {
+		failure = failure.Hint("%s", accessHint(target))
 	}
 	return failure.Hint("%s", resumeHint(wanted))
+}
+
+func withoutToken(err error, target ports.GitHubRepository) string {
+	var hidden mask.Secrets
+	hidden.Add(target.Token.Reveal())
+	return hidden.Hide(err.Error())
+}
+
+// isDenial counts 404 too, which is how GitHub answers for a repository that the token may not see.
+func isDenial(err error) bool {
+	refusal, refused := errors.AsType[*ports.GitHubError](err)
+	return refused && !refusal.RateLimited && slices.Contains([]int{401, 403, 404}, refusal.Status)
+}
+
+func accessHint(target ports.GitHubRepository) string {
+	return "Check that " + target.Name + " is at " + withoutLogin(target.APIURL) + ", and that the token is current and may write its contents."
 }

@@ -23,18 +23,21 @@ const (
 // githubRun brings one release on GitHub to what is wanted, from whatever an earlier run left.
 type githubRun struct {
 	api     ports.GitHubReleases
+	version string
 	content ports.GitHubReleaseContent
 	assets  assets
 
 	release ports.GitHubRelease
 	changed bool
+	// newer is the tag of a release that keeps this one from being the latest.
+	newer string
 	// kept names public assets that differ from the files here.
 	kept []string
 	// hashes holds the SHA-256 of the assets that had to be downloaded, by id.
 	hashes map[int64]string
 }
 
-func (r *githubRun) finish(ctx context.Context) (err error) {
+func (r *githubRun) finish(ctx context.Context) error {
 	r.hashes = map[int64]string{}
 	if err := r.settle(ctx, "the draft", r.findRelease, r.draft); err != nil {
 		return err
@@ -55,9 +58,26 @@ func (r *githubRun) finish(ctx context.Context) (err error) {
 		}
 	}
 	if r.release.Draft {
-		r.changed = true
-		r.release, err = r.api.Publish(ctx, r.release.ID, r.content)
+		return r.publish(ctx)
 	}
+	return nil
+}
+
+// publish reads the draft afresh, since someone may have written in it during the uploads.
+func (r *githubRun) publish(ctx context.Context) error {
+	now, found, err := r.api.Find(ctx, r.content.Tag)
+	if err != nil {
+		return err
+	}
+	if found && now.ID == r.release.ID {
+		r.release = now
+	}
+	content := keepingDraft(r.content, r.release)
+	if r.newer, err = newerRelease(ctx, r.api, content.Tag, r.version); err != nil {
+		return fmt.Errorf("could not tell whether it is the latest release: %w", err)
+	}
+	content.NotLatest, r.changed = r.newer != "", true
+	r.release, err = r.api.Publish(ctx, r.release.ID, content)
 	return err
 }
 
@@ -162,6 +182,9 @@ func (r *githubRun) response() jsondoc.Value {
 		names[i] = a.name
 	}
 	response := outcome(r.changed).With("url", jsondoc.NewString(r.release.URL)).With("assets", jsondoc.NewStrings(names))
+	if r.newer != "" {
+		response = response.With("newer_release", jsondoc.NewString(r.newer))
+	}
 	if len(r.kept) > 0 {
 		response = response.With("warning", jsondoc.NewString("The release was already public, and keeps its own "+strings.Join(r.kept, ", ")+". The files here differ."))
 	}

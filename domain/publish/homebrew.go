@@ -11,10 +11,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/Masterminds/semver/v3"
-
 	"homeboy/domain/fault"
 	"homeboy/domain/jsondoc"
+	"homeboy/domain/version"
 	"homeboy/ports"
 )
 
@@ -49,16 +48,42 @@ func (o homebrewOptions) requireTap() error {
 	return nil
 }
 
+func (o homebrewOptions) leavesOut(wanted release) bool {
+	return wanted.isPrerelease() && !o.Prereleases
+}
+
 // formulae holds the text of each formula, by file name.
 type formulae map[string][]byte
 
-// Check refuses a release that has no tap to go to.
-func (h *Homebrew) Check(_ context.Context, settings, payload jsondoc.Value) error {
+// Check refuses a release that has nothing to make a formula from, or no tap to go to. It only reads.
+func (h *Homebrew) Check(ctx context.Context, settings, payload jsondoc.Value) error {
 	var options homebrewOptions
-	if err := readOptions(settings, payload, &options); err != nil {
+	wanted, err := readPlanned(settings, payload, &options)
+	if err = cmp.Or(err, options.requireTap()); err != nil || options.leavesOut(wanted) {
 		return err
 	}
-	return options.requireTap()
+	if wanted.Artifacts != nil {
+		if _, err := h.formulae(ctx, wanted, options); err != nil {
+			return err
+		}
+	}
+	ctx, cancel := context.WithTimeout(ctx, checkTimeout)
+	defer cancel()
+	tap := h.tapURL(options.Tap, wanted.LocalPath)
+	err = h.inClone(ctx, tap, func(clone string) error {
+		if trial, able := h.Git.(ports.GitPushTrial); able {
+			return trial.TryPush(ctx, tap, clone)
+		}
+		return nil
+	})
+	if err == nil {
+		return nil
+	}
+	problem := withoutLogin("cannot push to the tap " + tap + ": " + err.Error())
+	if strings.Contains(tap, ":") && !filepath.IsAbs(tap) { // The fault may be the network's.
+		return fault.New(fault.GitCommandFailed, "%s", problem).Hint("Check the setting tap_repo, and that git can push there.")
+	}
+	return fault.Invalid("settings.tap_repo", "%s", problem).Hint("Set tap_repo to OWNER/NAME, a URL or the path of a bare repository.")
 }
 
 // Publish commits the release's formulae to the tap, and pushes.
@@ -68,7 +93,7 @@ func (h *Homebrew) Publish(ctx context.Context, settings, payload jsondoc.Value)
 	switch err = cmp.Or(err, options.requireTap()); {
 	case err != nil:
 		return jsondoc.Value{}, err
-	case wanted.isPrerelease() && !options.Prereleases:
+	case options.leavesOut(wanted):
 		return skipped("%s is a prerelease, and the setting prereleases is off", wanted.Version), nil
 	}
 	texts, err := h.formulae(ctx, wanted, options)
@@ -78,7 +103,11 @@ func (h *Homebrew) Publish(ctx context.Context, settings, payload jsondoc.Value)
 	tap := h.tapURL(options.Tap, wanted.LocalPath)
 	// Each attempt starts from the tap as it now is, so a commit made meanwhile needs no merge.
 	for attempt := 1; ; attempt++ {
-		response, err := h.deliver(ctx, tap, texts, wanted)
+		var response jsondoc.Value
+		err := h.inClone(ctx, tap, func(clone string) (err error) {
+			response, err = h.deliver(ctx, tap, clone, texts, wanted)
+			return err
+		})
 		_, byGit := errors.AsType[*ports.GitError](err)
 		switch {
 		case !byGit:
@@ -119,23 +148,27 @@ func (h *Homebrew) tapURL(setting, dir string) string {
 	return setting
 }
 
-func (h *Homebrew) deliver(ctx context.Context, tap string, texts formulae, wanted release) (jsondoc.Value, error) {
+func (h *Homebrew) inClone(ctx context.Context, tap string, use func(clone string) error) error {
 	scratch, err := h.Files.TempDir()
 	if err != nil {
-		return jsondoc.Value{}, fault.IO("make a folder for the tap", err)
+		return fault.IO("make a folder for the tap", err)
 	}
 	defer func() { _ = h.Files.RemoveAll(scratch) }()
 	clone := filepath.Join(scratch, "tap")
 	if err := h.Git.Checkout(ctx, tap, clone); err != nil {
-		return jsondoc.Value{}, err
+		return err
 	}
+	return use(clone)
+}
+
+func (h *Homebrew) deliver(ctx context.Context, tap, clone string, texts formulae, wanted release) (jsondoc.Value, error) {
 	var paths []string
 	for _, name := range slices.Sorted(maps.Keys(texts)) {
 		path, old, err := h.locate(clone, name)
 		if err != nil {
 			return jsondoc.Value{}, fault.IO("read the tap's "+path, err)
 		}
-		if held := newerVersion(old, wanted.Version); held != "" {
+		if held := newerVersion(old, wanted); held != "" {
 			return skipped("the tap's %s is at %s, which is newer", path, held), nil
 		}
 		if err := h.Files.WriteFile(filepath.Join(clone, path), texts[name], 0o644); err != nil {
@@ -166,16 +199,16 @@ func (h *Homebrew) locate(clone, name string) (path string, old []byte, err erro
 	return path, old, err
 }
 
-// newerVersion returns the version that a formula states, if it is above ours.
-func newerVersion(formula []byte, version string) string {
-	stated := regexp.MustCompile(`(?m)^\s*version\s+["']([^"']+)["']`).FindSubmatch(formula)
-	if stated == nil {
+// newerVersion returns a formula's version, if it is above ours. One that states none has it in the tag of its URL.
+func newerVersion(formula []byte, ours release) string {
+	var held string
+	if stated := regexp.MustCompile(`(?m)^\s*version\s+["']([^"']+)["']`).FindSubmatch(formula); stated != nil {
+		held = string(stated[1])
+	} else if linked := regexp.MustCompile(`(?m)^\s*url\s+["'][^"']*/(?:download|archive|archive/refs/tags)/([^/"']+?)(?:/[^/"']+|\.tar\.gz|\.zip)["']`).FindSubmatch(formula); linked != nil {
+		held = seriesOf(ours.Tag, ours.Version).versionIn(string(linked[1]))
+	}
+	if !version.Higher(held, ours.Version) {
 		return ""
 	}
-	held, heldErr := semver.NewVersion(string(stated[1]))
-	ours, oursErr := semver.NewVersion(version)
-	if heldErr != nil || oursErr != nil || !held.GreaterThan(ours) {
-		return ""
-	}
-	return held.Original()
+	return held
 }

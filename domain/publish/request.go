@@ -6,22 +6,26 @@ import (
 	"encoding/json"
 	"fmt"
 	"strings"
-
-	"github.com/Masterminds/semver/v3"
+	"time"
 
 	"homeboy/domain/execution"
 	"homeboy/domain/fault"
 	"homeboy/domain/jsondoc"
+	"homeboy/domain/version"
 )
+
+// checkTimeout is how long a server may take to say whether a release could go to it.
+const checkTimeout = time.Minute
 
 // release is the part of a step's payload that describes the release.
 type release struct {
-	Version     string     `json:"version"`
-	Tag         string     `json:"tag"`
-	Notes       string     `json:"notes"`
-	ComponentID string     `json:"component_id"`
-	LocalPath   string     `json:"local_path"`
-	Artifacts   []artifact `json:"artifacts"`
+	Version     string `json:"version"`
+	Tag         string `json:"tag"`
+	Notes       string `json:"notes"`
+	ComponentID string `json:"component_id"`
+	LocalPath   string `json:"local_path"`
+	// Artifacts is nil in a check that comes before the package step.
+	Artifacts []artifact `json:"artifacts"`
 }
 
 type artifact struct {
@@ -30,30 +34,28 @@ type artifact struct {
 	Platform string `json:"platform"`
 }
 
-func (r release) isPrerelease() bool {
-	parsed, err := semver.NewVersion(r.Version)
-	return err == nil && parsed.Prerelease() != ""
-}
+func (r release) isPrerelease() bool { return version.IsPrerelease(r.Version) }
 
 // readRequest reads the release, and fills options from the step's config laid over the settings.
 func readRequest(settings, payload jsondoc.Value, options any) (release, error) {
-	var described release
-	if err := json.Unmarshal([]byte(payload.Get("release").String()), &described); err != nil {
-		return described, fault.Invalid("release", "the release's payload is malformed: %v", err)
-	}
-	if described.Tag == "" || described.Version == "" || described.LocalPath == "" {
+	described, err := readPlanned(settings, payload, options)
+	if err == nil && (described.Tag == "" || described.Version == "" || described.LocalPath == "") {
 		return described, fault.Invalid("release", "this action is a step of a release, and there is none to publish").
 			Hint("Link the extension to a component, and run: homeboy release COMPONENT")
 	}
-	return described, readOptions(settings, payload, options)
+	return described, err
 }
 
-func readOptions(settings, payload jsondoc.Value, options any) error {
+// readPlanned also takes a release whose version could not be worked out.
+func readPlanned(settings, payload jsondoc.Value, options any) (described release, err error) {
+	if err := json.Unmarshal([]byte(payload.Get("release").String()), &described); err != nil {
+		return described, fault.Invalid("release", "the release's payload is malformed: %v", err)
+	}
 	merged := execution.Overlay(settings, payload.Get("config"))
 	if err := json.Unmarshal([]byte(merged.String()), options); err != nil {
-		return fault.Invalid("settings", "a setting has the wrong type: %v", err).Hint("`homeboy docs bundled-extensions` leads to each publisher's settings.")
+		return described, fault.Invalid("settings", "a setting has the wrong type: %v", err).Hint("`homeboy docs bundled-extensions` leads to each publisher's settings.")
 	}
-	return nil
+	return described, nil
 }
 
 // words is a setting that is a list, or text with commas.

@@ -17,6 +17,7 @@ type Release struct {
 	Draft      bool    `json:"draft"`
 	Prerelease bool    `json:"prerelease"`
 	Assets     []Asset `json:"-"`
+	Name       string  `json:"name"`
 	id         int64
 }
 
@@ -35,6 +36,7 @@ func (s *Server) AddRelease(release Release) {
 		release.Assets[i].id = s.nextID()
 	}
 	s.releases = append(s.releases, &release)
+	s.markLatest(&release, "", false)
 }
 
 // Releases returns copies of a tag's releases, of which all but one must be drafts.
@@ -78,7 +80,7 @@ func (s *Server) withRelease(handle func(http.ResponseWriter, *http.Request, *Re
 
 func (s *Server) describe(release *Release) object {
 	return object{
-		"id": release.id, "tag_name": release.Tag, "body": release.Body, "draft": release.Draft, "prerelease": release.Prerelease,
+		"id": release.id, "tag_name": release.Tag, "name": release.Name, "body": release.Body, "draft": release.Draft, "prerelease": release.Prerelease,
 		"html_url":   s.origin + "/" + Repository + "/releases/tag/" + release.Tag,
 		"upload_url": fmt.Sprintf("%s/api/uploads/repos/%s/releases/%d/assets{?name,label}", s.origin, Repository, release.id),
 	}
@@ -114,20 +116,29 @@ func (s *Server) releaseByTag(w http.ResponseWriter, r *http.Request) {
 // save lays a request's body over a release, which is new if it has no id.
 func (s *Server) save(w http.ResponseWriter, r *http.Request, release *Release) {
 	edited := *release
-	err := json.NewDecoder(r.Body).Decode(&edited)
+	sent := struct {
+		*Release
+		MakeLatest string `json:"make_latest"`
+	}{Release: &edited}
+	err := json.NewDecoder(r.Body).Decode(&sent)
 	switch rival := s.published(edited.Tag); {
 	case err != nil:
 		refuse(w, http.StatusBadRequest, "Problems parsing JSON")
 	case edited.Tag == "":
 		invalid(w, "tag_name", "missing_field")
+	case !slices.Contains([]string{"", "true", "false"}, sent.MakeLatest): // GitHub's "legacy" is not imitated.
+		invalid(w, "make_latest", "invalid")
 	case !edited.Draft && rival != nil && rival != release:
 		invalid(w, "tag_name", "already_exists")
 	case release.id == 0:
 		edited.id = s.nextID()
 		s.releases = append(s.releases, &edited)
+		s.markLatest(&edited, sent.MakeLatest, false)
 		answer(w, http.StatusCreated, s.describe(&edited))
 	default:
+		wasPublic := !release.Draft
 		*release = edited
+		s.markLatest(release, sent.MakeLatest, wasPublic)
 		answer(w, http.StatusOK, s.describe(release))
 	}
 }

@@ -44,6 +44,7 @@ type Server struct {
 	requests []string
 	lastID   int64
 	releases []*Release
+	latest   *Release
 	comments []*Comment
 }
 

@@ -148,3 +148,39 @@ func TestGitHubChoosesArtifactsBeforeAnyRequest(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 }
+
+func TestGitHubMarksNoBackportAsLatest(t *testing.T) {
+	t.Parallel()
+	for _, c := range []struct{ earlier, want string }{
+		{"", "v1.0.0"},
+		{"v0.9", "v1.0.0"},
+		{"1.0.0.1", "1.0.0.1"},
+		{"v2.0.0", "v2.0.0"},
+		{"forms@3.0.0", "v1.0.0"},
+		{"v2.0.0 " + strings.Repeat("nightly ", 120) + "forms@0.1.0", "forms@0.1.0"},
+		{"v2019.1 v0.9.0", "v1.0.0"},
+	} {
+		s := newTagged(t)
+		for tag := range strings.FieldsSeq(c.earlier) {
+			s.Hub.AddRelease(githubtest.Release{Tag: tag})
+		}
+		s.Hub.AddRelease(githubtest.Release{Tag: "v9.0.0", Draft: true})
+		_, err := s.toGitHub(nil)
+		must(t, err)
+		if s.wantPublished(); s.Hub.Latest() != c.want {
+			t.Errorf("after %.30s the latest is %s", c.earlier, s.Hub.Latest())
+		}
+	}
+}
+
+func TestGitHubKeepsWhatAPersonDrafted(t *testing.T) {
+	t.Parallel()
+	s := newTagged(t)
+	s.Hub.AddRelease(githubtest.Release{Tag: "v1.0.0", Draft: true, Prerelease: true, Name: "Spring", Body: "Back up first."})
+	s.Hub.Inject(githubtest.Fault{Method: "PATCH", Status: 503, Applied: true})
+	_, err := s.toGitHub(nil)
+	must(t, err)
+	if got := s.Hub.Releases("v1.0.0"); len(got) != 1 || got[0].Draft || !got[0].Prerelease || got[0].Name != "Spring" || got[0].Body != "Back up first.\n\n- News" {
+		t.Errorf("got %+v", got)
+	}
+}
