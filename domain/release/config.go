@@ -2,10 +2,12 @@ package release
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"homeboy/domain/changes"
 	"homeboy/domain/component"
+	"homeboy/domain/execution"
 	"homeboy/domain/fault"
 	"homeboy/domain/jsondoc"
 	"homeboy/domain/shape"
@@ -35,25 +37,22 @@ type runSettings struct {
 
 // stepOptions is what Homeboy itself reads of a step's config.
 type stepOptions struct {
-	Bump      string        `json:"bump" was:"bump_type"`
-	Message   string        `json:"message"`
-	AddAll    bool          `json:"add_all"`
-	AddStaged bool          `json:"add_staged"`
-	Name      string        `json:"name"`
-	TagFormat string        `json:"tag_format"`
-	Push      bool          `json:"push"`
-	Tags      *bool         `json:"tags" was:"push_tags"`
-	Extension string        `json:"extension" was:"module"`
-	Action    string        `json:"action"`
-	Inputs    []stepInput   `json:"inputs"`
-	Command   string        `json:"command"`
-	Args      []string      `json:"args"`
-	Data      jsondoc.Value `json:"data" any:"true"`
-}
+	Bump      string   `json:"bump" was:"bump_type"`
+	Message   string   `json:"message"`
+	AddAll    bool     `json:"add_all"`
+	AddStaged bool     `json:"add_staged"`
+	Name      string   `json:"name"`
+	TagFormat string   `json:"tag_format"`
+	Push      bool     `json:"push"`
+	Tags      *bool    `json:"tags" was:"push_tags"`
+	Extension string   `json:"extension" was:"module"`
+	Action    string   `json:"action"`
+	Command   string   `json:"command"`
+	Args      []string `json:"args"`
 
-type stepInput struct {
-	ID    string        `json:"id" required:"true"`
-	Value jsondoc.Value `json:"value" any:"true"`
+	// These hold any JSON, which the decoder does not take, so optionsOf reads them.
+	Inputs map[string]string `json:"-"`
+	Data   jsondoc.Value     `json:"-"`
 }
 
 func readConfiguration(of component.Component) (configuration, error) {
@@ -75,10 +74,41 @@ func decode[T any](document jsondoc.Value, target *T) error {
 }
 
 func optionsOf(config jsondoc.Value) (options stepOptions, err error) {
-	if !config.IsNull() {
-		err = decode(config, &options)
+	if config.IsNull() {
+		return options, nil
 	}
+	if err := decode(config, &options); err != nil {
+		return options, err
+	}
+	options.Data = config.Get("data")
+	options.Inputs, err = inputsOf(config.Get("inputs"))
 	return options, err
+}
+
+func unknownOptions(config jsondoc.Value) []string {
+	form := shape.Of[stepOptions]()
+	return form.Unknown(form.Respell(config))
+}
+
+// inputsOf reads [{id, value}], or an object of values by id. Null leaves an input to its default.
+func inputsOf(listed jsondoc.Value) (map[string]string, error) {
+	if listed.Kind() != jsondoc.Array && listed.Kind() != jsondoc.Object && !listed.IsNull() {
+		return nil, fmt.Errorf("inputs must be an array of {id, value}, not %s", listed.Kind())
+	}
+	given := slices.Clone(listed.Members())
+	for i, item := range listed.Items() {
+		if id := item.Get("id"); id.Kind() != jsondoc.String || id.Text() == "" {
+			return nil, fmt.Errorf("inputs.%d.id is required, as text", i)
+		}
+		given = append(given, jsondoc.Member{Key: item.Get("id").Text(), Value: item.Get("value")})
+	}
+	inputs := map[string]string{}
+	for _, input := range given {
+		if !input.Value.IsNull() {
+			inputs[input.Key] = execution.TextOf(input.Value)
+		}
+	}
+	return inputs, nil
 }
 
 func (c configuration) firstConfig(wanted kind) jsondoc.Value {

@@ -5,24 +5,24 @@ import (
 	"strings"
 
 	"homeboy/domain/component"
+	"homeboy/domain/extension"
 	"homeboy/domain/jsondoc"
 )
 
 // planSteps settles which steps run, and in what order.
 func (r *release) planSteps() (problems []error) {
 	if len(r.config.Steps) == 0 {
-		r.steps = r.defaultSteps()
+		r.steps, problems = r.defaultSteps()
 	} else {
 		r.steps, problems = r.configuredSteps()
 	}
 	if r.journal.SkipPublish {
-		r.steps = withoutKinds(r.steps, kindPackage, kindPublish, kindCleanup, kindPostRelease)
-		// Other types, such as extension.action, can name the same actions.
-		r.steps = without(r.steps, func(step Step) bool { return step.work.action == packageAction || step.work.action == publishAction })
+		r.steps = without(withoutKinds(r.steps, kindCleanup, kindPostRelease), func(step Step) bool { return step.work.packs() || step.work.publishes() })
 	}
 	if r.journal.GitOnly {
 		r.steps = withoutKinds(r.steps, kindVersion, kindBuild, kindChanges, kindPackage, kindPublish, kindCleanup, kindPostRelease, kindRun, kindAction, kindOffered)
 	}
+	r.noteUnpublished()
 	for i, step := range r.steps {
 		switch {
 		case !r.config.Enabled:
@@ -34,23 +34,32 @@ func (r *release) planSteps() (problems []error) {
 	return problems
 }
 
-func (r *release) defaultSteps() []Step {
-	var steps []Step
+func (r *release) defaultSteps() (steps []Step, problems []error) {
+	provided := func(stepType string) Step {
+		step, err := r.resolve(configuredStep{ID: stepType, Type: stepType})
+		if err != nil {
+			problems = append(problems, err)
+		}
+		return step
+	}
 	then := func(step Step) {
 		if len(steps) > 0 {
 			step.Needs = []string{steps[len(steps)-1].ID}
 		}
 		steps = append(steps, step)
 	}
-	publishers := r.offering(publishAction)
+	var publishers []extension.Extension
+	if !r.journal.SkipPublish && !r.journal.GitOnly {
+		publishers = r.publishers()
+	}
 
 	then(builtIn(kindVersion))
 	if r.builds {
 		then(builtIn(kindBuild))
 	}
 	then(builtIn(kindCommit))
-	if len(publishers) > 0 && !r.journal.SkipPublish && !r.journal.GitOnly {
-		if pack := builtIn(kindPackage); r.provideLinked(&pack.work, packageAction) == "" {
+	if len(publishers) > 0 {
+		if pack := provided(string(kindPackage)); pack.Status == Ready || pack.work.entry != "" {
 			then(pack)
 		} else {
 			r.warn("no linked extension has the action %s, so there is no package step and nothing to upload", packageAction)
@@ -65,14 +74,14 @@ func (r *release) defaultSteps() []Step {
 
 	pushed, cleanup := steps[len(steps)-1].ID, builtIn(kindCleanup)
 	for _, ext := range publishers {
-		id := publishPrefix + ext.ID
-		steps = append(steps, Step{ID: id, Type: id, Needs: []string{pushed}, Status: Ready, work: work{kind: kindPublish, extension: ext, action: publishAction}})
-		cleanup.Needs = append(cleanup.Needs, id)
+		step := provided(publishPrefix + ext.ID)
+		step.Needs = []string{pushed}
+		steps, cleanup.Needs = append(steps, step), append(cleanup.Needs, step.ID)
 	}
 	if len(publishers) > 0 {
 		steps = append(steps, cleanup)
 	}
-	return r.withPostRelease(steps)
+	return r.withPostRelease(steps), problems
 }
 
 func (r *release) configuredSteps() (steps []Step, problems []error) {
@@ -117,7 +126,7 @@ func (r *release) withPostRelease(steps []Step) []Step {
 // isPublic reports whether others can see what the step does.
 func (s Step) isPublic() bool {
 	options, _ := s.work.options() // checked when the step was resolved
-	return s.work.kind == kindPush || s.work.kind == kindPublish || s.work.action == publishAction || s.work.kind == kindTag && options.Push
+	return s.work.kind == kindPush || s.work.publishes() || s.work.kind == kindTag && options.Push
 }
 
 // plan shows the steps with the values of this release filled in.
@@ -141,6 +150,7 @@ func (r *release) plan() *Plan {
 	} else {
 		plan.Hints = append(plan.Hints, disabledHint)
 	}
+	plan.Hints = append(plan.Hints, r.leftOut()...)
 	if r.config.Settings.DryRun {
 		plan.Hints = append(plan.Hints, "The component's release.settings.dryRun makes every release a dry run.")
 	}

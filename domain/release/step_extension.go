@@ -8,7 +8,6 @@ import (
 
 	"homeboy/domain/execution"
 	"homeboy/domain/extensionrun"
-	"homeboy/domain/fault"
 	"homeboy/domain/jsondoc"
 )
 
@@ -16,8 +15,6 @@ type actionData struct {
 	Extension string        `json:"extension"`
 	Action    string        `json:"action"`
 	Response  jsondoc.Value `json:"response"`
-
-	stdout string
 }
 
 type runData struct {
@@ -28,13 +25,9 @@ type runData struct {
 	Stderr    string `json:"stderr"`
 }
 
-func (r *release) subject(w work) extensionrun.Subject {
-	return extensionrun.Subject{Extension: w.extension, Component: &r.component}
-}
-
 // payload is what an extension step is told: the release, and the step's config over the extension's settings.
-func (r *release) payload(ctx context.Context, w work) (jsondoc.Value, error) {
-	built, err := r.Contexts.Build(ctx, execution.Request{Extension: w.extension, Component: &r.component, Settings: r.expand(w.config)})
+func (r *release) payload(ctx context.Context, w work, subject extensionrun.Subject) (jsondoc.Value, error) {
+	built, err := r.Contexts.Build(ctx, execution.Request{Extension: w.extension, Project: subject.Project, Component: subject.Component, Settings: r.expand(w.config)})
 	if err != nil {
 		return jsondoc.Value{}, err
 	}
@@ -46,8 +39,12 @@ func (r *release) payload(ctx context.Context, w work) (jsondoc.Value, error) {
 }
 
 func (r *release) actionOf(ctx context.Context, w work) (extensionrun.Action, error) {
-	payload, err := r.payload(ctx, w)
-	use := extensionrun.Action{Subject: r.subject(w), ID: w.action, Payload: payload, Settings: r.expand(w.config), Dir: r.dir}
+	subject, err := r.subject(ctx, w)
+	if err != nil {
+		return extensionrun.Action{}, err
+	}
+	payload, err := r.payload(ctx, w, subject)
+	use := extensionrun.Action{Subject: subject, ID: w.action, Payload: payload, Settings: r.expand(w.config), Dir: r.dir}
 	if extra := r.options(w).Data; err == nil && !extra.IsNull() {
 		use.Payload = execution.Overlay(execution.Overlay(payload.With("data", extra), extra), payload)
 		if extra.Kind() == jsondoc.Array {
@@ -55,29 +52,6 @@ func (r *release) actionOf(ctx context.Context, w work) (extensionrun.Action, er
 		}
 	}
 	return use, err
-}
-
-// checkActions finds the steps that are sure to fail, perhaps once the tag is public.
-func (r *release) checkActions(ctx context.Context) (problems []error) {
-	for _, step := range r.steps {
-		if step.work.action == "" || step.Status != Ready {
-			continue
-		}
-		use, err := r.actionOf(ctx, step.work)
-		if err == nil {
-			err = r.Runner.CheckAction(ctx, use)
-		}
-		if err == nil {
-			continue
-		}
-		cause := fault.From(err)
-		refusal := fault.Invalid("release.steps", "step %q cannot work: %s", step.ID, cause.Message)
-		if refusal.Hints = cause.Hints; step.work.action == publishAction {
-			refusal = refusal.Hint("To release without publishing, add --skip-publish.")
-		}
-		problems = append(problems, refusal)
-	}
-	return problems
 }
 
 func (r *release) act(ctx context.Context, w work) (actionData, error) {
@@ -90,21 +64,28 @@ func (r *release) act(ctx context.Context, w work) (actionData, error) {
 	if err != nil {
 		return data, err
 	}
-	data.Response, data.stdout = answer.Response, answer.Stdout
-	if err := exitFault(fmt.Sprintf("the action %s of %q", w.action, w.extension.ID), answer.Output); err != nil || w.action != packageAction {
+	data.Response = answer.Response
+	if err := exitFault(fmt.Sprintf("the action %s of %q", w.action, w.extension.ID), answer.Output); err != nil || !w.packs() {
 		return data, err
 	}
-	return data, r.keepArtifacts(data.stdout)
+	return data, r.keepArtifacts(ctx, answer.Stdout)
 }
 
-// keepArtifacts journals what a package action made.
-func (r *release) keepArtifacts(stdout string) error {
+// keepArtifacts journals what a package step made, if the publishers can use it.
+func (r *release) keepArtifacts(ctx context.Context, stdout string) error {
 	made, err := parseArtifacts(stdout)
+	if err != nil {
+		return err
+	}
+	artifacts, packed := slices.Clone(r.journal.Artifacts), r.journal.Packed
 	for _, one := range made {
 		r.journal.Artifacts = append(slices.DeleteFunc(r.journal.Artifacts, func(old artifact) bool { return old.Path == one.Path }), one)
 		if r.exists(one.Path) {
 			r.journal.Packed = including(r.journal.Packed, one.Path)
 		}
+	}
+	if err = r.checkPackage(ctx); err != nil {
+		r.journal.Artifacts, r.journal.Packed = artifacts, packed // A mended step may report other files.
 	}
 	return err
 }
@@ -118,22 +99,35 @@ func (r *release) exists(path string) bool {
 	return err == nil
 }
 
-func (r *release) runExtension(ctx context.Context, w work) (runData, error) {
-	options := r.options(w)
-	payload, err := r.payload(ctx, w)
+func (r *release) runOf(ctx context.Context, w work) (extensionrun.Run, error) {
+	subject, err := r.subject(ctx, w)
 	if err != nil {
-		return runData{Extension: w.extension.ID}, err
+		return extensionrun.Run{}, err
 	}
-	run := extensionrun.Run{Subject: r.subject(w), Inputs: map[string]string{}, Args: options.Args, Settings: payload, Release: payload}
-	for _, input := range options.Inputs {
-		run.Inputs[input.ID] = execution.TextOf(input.Value)
-	}
+	options := r.options(w)
+	payload, err := r.payload(ctx, w, subject)
+	run := extensionrun.Run{Subject: subject, Inputs: options.Inputs, Args: options.Args, Settings: payload, Release: payload}
 	if options.Command != "" {
 		run.Args = slices.Concat([]string{options.Command}, options.Args)
+	}
+	return run, err
+}
+
+func (r *release) runExtension(ctx context.Context, w work) (runData, error) {
+	run, err := r.runOf(ctx, w)
+	if err != nil {
+		return runData{Extension: w.extension.ID}, err
 	}
 	output, err := r.Runner.Run(ctx, run)
 	if err == nil {
 		err = exitFault(fmt.Sprintf("extension %q", w.extension.ID), output)
+	}
+	// A command that was not written as a package action may print anything.
+	if _, unlisted := parseArtifacts(output.Stdout); err == nil && w.packs() && unlisted == nil {
+		err = r.keepArtifacts(ctx, output.Stdout)
+	} else if err == nil && w.packs() {
+		r.warn("extension %q printed no list of artifacts, so it gives the publishers none", w.extension.ID)
+		err = r.checkPackage(ctx)
 	}
 	return runData{Extension: w.extension.ID, Success: err == nil, ExitCode: output.Status, Stdout: output.Stdout, Stderr: output.Stderr}, err
 }

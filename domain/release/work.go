@@ -62,6 +62,18 @@ type work struct {
 	config    jsondoc.Value
 	extension extension.Extension
 	action    string
+	// entry is the key in release_actions that stands for the step, if one does, and from is whose it is.
+	entry, from string
+}
+
+// packs reports whether the work makes the artifacts, however it is provided.
+func (w work) packs() bool {
+	return w.kind == kindPackage || w.action == packageAction || w.entry == string(kindPackage)
+}
+
+// publishes reports whether the work is a publisher's, however it is provided.
+func (w work) publishes() bool {
+	return w.kind == kindPublish || w.action == publishAction || w.entry == string(kindPublish)
 }
 
 func builtIn(what kind) Step {
@@ -76,15 +88,24 @@ func (r *release) resolve(listed configuredStep) (Step, error) {
 	if err != nil {
 		return step, badStep("the config of step %q is not valid: %v", step.ID, err)
 	}
+	if step.work.kind != kindRun && step.work.kind != kindAction && !step.work.isOpaque() {
+		for _, key := range unknownOptions(step.work.config) {
+			r.warn("step %q has no option %q, so that is ignored", step.ID, key)
+		}
+	}
 	if lack := r.provide(&step.work, options); lack != "" {
 		step.Status, step.Missing = Missing, []string{lack}
 	}
 	return step, nil
 }
 
-// options is empty where the whole config belongs to an extension, whose keys may mean anything.
+// isOpaque reports whether the whole config belongs to an extension, whose keys may mean anything.
+func (w work) isOpaque() bool {
+	return w.kind == kindOffered || w.kind == kindPackage || w.kind == kindPublish
+}
+
 func (w work) options() (stepOptions, error) {
-	if w.kind == kindOffered || w.kind == kindPackage || w.kind == kindPublish {
+	if w.isOpaque() {
 		return stepOptions{}, nil
 	}
 	return optionsOf(w.config)
@@ -93,16 +114,23 @@ func (w work) options() (stepOptions, error) {
 // delegate replaces a step by the entry in release_actions that stands for it, if any.
 func (r *release) delegate(listed configuredStep) work {
 	own := work{kind: kindOf(listed.Type), written: listed.Type, config: listed.Config}
-	key := listed.Type
+	key, sources := listed.Type, r.linked
 	switch {
 	case (own.kind == kindRun || own.kind == kindAction) && listed.Config.Get("extension").Text() == "":
 		key = listed.ID
+	case own.kind == kindPackage && len(r.offering(packageAction)) == 0:
+	case own.kind == kindPublish:
+		ext, err := r.Extensions.Get(strings.TrimPrefix(listed.Type, publishPrefix))
+		if _, acts := ext.Action(publishAction); acts || err != nil {
+			return own
+		}
+		key, sources = string(kindPublish), []extension.Extension{ext}
 	case own.kind != kindOffered:
 		return own
 	}
-	for _, ext := range r.linked {
+	for _, ext := range sources {
 		if offered, found := ext.ReleaseActions[key]; found {
-			return work{kind: kindOf(offered.Type), written: offered.Type, config: execution.Overlay(offered.Config, listed.Config), extension: ext}
+			return work{kind: kindOf(offered.Type), written: offered.Type, config: execution.Overlay(offered.Config, listed.Config), extension: ext, entry: key, from: ext.ID}
 		}
 	}
 	return own
@@ -137,6 +165,15 @@ func (r *release) offering(action string) []extension.Extension {
 	return slices.DeleteFunc(slices.Clone(r.linked), func(ext extension.Extension) bool {
 		_, offers := ext.Action(action)
 		return !offers
+	})
+}
+
+// publishers lists the linked extensions that publish, by an action or by an entry in release_actions.
+func (r *release) publishers() []extension.Extension {
+	return slices.DeleteFunc(slices.Clone(r.linked), func(ext extension.Extension) bool {
+		_, acts := ext.Action(publishAction)
+		_, listed := ext.ReleaseActions[string(kindPublish)]
+		return !acts && !listed
 	})
 }
 
