@@ -6,6 +6,7 @@ package catalog
 
 import (
 	"context"
+	"sync"
 
 	"homeboy/domain/component"
 	"homeboy/domain/fleet"
@@ -23,11 +24,12 @@ type Catalog struct {
 	place    ports.Workstation
 	reporter ports.Reporter
 	shapes   map[ports.Kind]func() *shape.Shape
+	warned   *sync.Map
 }
 
 // New makes a catalog.
 func New(store ports.Store, files ports.Files, place ports.Workstation, reporter ports.Reporter) *Catalog {
-	return &Catalog{store: store, files: files, place: place, reporter: reporter, shapes: lazyShapes()}
+	return &Catalog{store: store, files: files, place: place, reporter: reporter, shapes: lazyShapes(), warned: &sync.Map{}}
 }
 
 // Component finds a component, with its repository's homeboy.json applied.
@@ -77,6 +79,7 @@ func (c *Catalog) Entity(ctx context.Context, kind ports.Kind, ref string) (json
 		if err != nil {
 			return jsondoc.Value{}, err
 		}
+		v.warnOfMisspellings(found)
 		document, err := v.resolve(found)
 		return c.Shape(kind).Filled(document), err
 	})
@@ -114,6 +117,7 @@ func lookUp[T any](ctx context.Context, c *Catalog, find func(*view) (record, er
 		if err != nil {
 			return typed, err
 		}
+		v.warnOfMisspellings(found)
 		document, err := v.resolve(found)
 		if err != nil {
 			return typed, err

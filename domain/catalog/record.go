@@ -38,6 +38,8 @@ type record struct {
 	fields jsondoc.Value
 	// repository is the folder of a component that has no stored record.
 	repository string
+	// unused describes the keys of that repository's file that have no effect.
+	unused []string
 }
 
 func (r record) String() string { return fmt.Sprintf("%s %q", r.kind, r.id) }
@@ -110,7 +112,7 @@ func (c *Catalog) modernize(kind ports.Kind, document jsondoc.Value) jsondoc.Val
 // parse reads a stored document. The id inside it, if any, does not count.
 func (c *Catalog) parse(kind ports.Kind, stored ports.Document) (record, error) {
 	if stored.Err != nil {
-		return record{}, fault.IO("read "+stored.Location, stored.Err)
+		return record{}, unreadable(stored.Location, stored.Err, ports.MaxDocumentSize)
 	}
 	fields, err := c.parseFields(kind, stored.Body, fieldID)
 	if err != nil {
@@ -131,6 +133,13 @@ func (c *Catalog) parseFields(kind ports.Kind, data []byte, ignored ...string) (
 		err = fmt.Errorf("line %d, column %d: %w", line, column, mismatch)
 	}
 	return fields, err
+}
+
+func unreadable(location string, err error, limit int) error {
+	if errors.Is(err, ports.ErrTooLarge) {
+		return damaged(location, fmt.Errorf("it is larger than the limit of %d MiB", limit>>20))
+	}
+	return fault.IO("read "+location, err)
 }
 
 func damaged(location string, err error) *fault.Error {

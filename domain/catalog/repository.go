@@ -40,7 +40,7 @@ func (v *view) readRepository(dir string) (data []byte, ok bool, err error) {
 	if info, statErr := v.files.Stat(dir); statErr == nil && !info.IsDir() {
 		return nil, false, nil
 	}
-	return nil, false, fault.IO("read "+path, err)
+	return nil, false, unreadable(path, err, jsondoc.MaxBytes)
 }
 
 // describedAt gives the component that a folder's homeboy.json describes, and
@@ -55,10 +55,10 @@ func (v *view) describedAt(localPath string) (described description, ok bool, er
 	if err != nil {
 		return description{}, false, damaged(filepath.Join(dir, RepositoryFile), err)
 	}
-	statedID := fields.Get(fieldID).Text()
+	statedID, unused := fields.Get(fieldID).Text(), v.unusedInRepository(dir, fields)
 	fields = v.Shape(ports.KindComponent).Known(fields).Without(fieldID).With(fieldLocalPath, jsondoc.NewString(localPath))
 	id := slug.Of(cmp.Or(statedID, filepath.Base(dir)))
-	return description{record{ports.KindComponent, id, fields, dir}, statedID != ""}, true, nil
+	return description{record{ports.KindComponent, id, fields, dir, unused}, statedID != ""}, true, nil
 }
 
 // description is a component as its repository alone describes it.
@@ -72,10 +72,12 @@ type description struct {
 // fields that its repository supplies.
 func (v *view) resolve(found record) (jsondoc.Value, error) {
 	document := found.document()
+	v.warnOnce(found.unused...)
 	if found.kind != ports.KindComponent || found.repository != "" {
 		return document, nil
 	}
 	described, _, err := v.describedAt(document.Get(fieldLocalPath).Text())
+	v.warnOnce(described.unused...)
 	for _, supplied := range described.fields.Without(fieldAliases, fieldLocalPath).Members() {
 		stored := document.Get(supplied.Key)
 		if stored.IsNull() || supplied.Key == fieldRemotePath && stored.Text() == "" {

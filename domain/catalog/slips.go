@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"fmt"
 	"path"
 	"slices"
 	"strconv"
@@ -21,11 +22,16 @@ func (e *edit) warnOfSlips(after record, given jsondoc.Value) error {
 	case ports.KindProject:
 		e.warnOfBackslashes(after, given, "base_path")
 		for _, override := range given.Get(fieldOverrides).Members() {
-			e.warnOfEvents(after, override.Value.Get("hooks"))
+			e.warnOfIdle(after, override.Value)
+		}
+		for _, field := range []string{"local_environment", "shared_tables"} {
+			if value := given.Get(field); len(value.Members())+len(value.Items()) > 0 {
+				e.warn("%s keeps %s for your own scripts; no command of Homeboy uses it", after, field)
+			}
 		}
 	case ports.KindComponent:
 		e.warnOfBackslashes(after, given, fieldRemotePath)
-		e.warnOfEvents(after, given.Get("hooks"))
+		e.warnOfIdle(after, given)
 		e.warnOfFolder(after, given.Get(fieldLocalPath).Text())
 		if given.Has(fieldLocalPath) || given.Has(fieldRemotePath) {
 			return e.warnOfTwin(after)
@@ -57,7 +63,13 @@ func (e *edit) warnOfBackslashes(owner record, given jsondoc.Value, field string
 	}
 }
 
-func (e *edit) warnOfEvents(owner record, hooks jsondoc.Value) {
+func (e *edit) warnOfIdle(owner record, given jsondoc.Value) {
+	for _, message := range slices.Concat(unknownEvents(owner.String(), given.Get("hooks")), idleScopes(owner.String(), given.Get("scopes"))) {
+		e.warn("%s", message)
+	}
+}
+
+func unknownEvents(owner string, hooks jsondoc.Value) (unknown []string) {
 	events := component.HookEvents()
 	for _, hook := range hooks.Members() {
 		if hook.Value.IsNull() || slices.Contains(events, hook.Key) {
@@ -67,8 +79,9 @@ func (e *edit) warnOfEvents(owner record, hooks jsondoc.Value) {
 		if near := suggest.Near(hook.Key, events); len(near) > 0 {
 			advice = "did you mean " + near[0] + "?"
 		}
-		e.warn("%s has hooks for the unknown event %q, which never run; %s", owner, hook.Key, advice)
+		unknown = append(unknown, fmt.Sprintf("%s has hooks for the unknown event %q, which never run; %s", owner, hook.Key, advice))
 	}
+	return unknown
 }
 
 func (e *edit) warnOfFolder(owner record, localPath string) {

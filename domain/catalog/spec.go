@@ -16,6 +16,9 @@ import (
 // ParseSpec reads the JSON that a user gave. Source says where from, such as "spec.json".
 func ParseSpec(source, text string) (jsondoc.Value, error) {
 	spec, err := jsondoc.Parse([]byte(text))
+	if errors.Is(err, jsondoc.ErrTooManyValues) {
+		return jsondoc.Value{}, fault.Invalid("spec", "cannot read %s: %w", source, err).Hint("Split it into several specs.")
+	}
 	if err != nil {
 		return jsondoc.Value{}, fault.New(fault.InvalidJSON, "%s is not valid JSON: %w", source, err).
 			With(fault.Details{"error": err.Error(), "context": source})

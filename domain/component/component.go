@@ -106,8 +106,9 @@ type HealthCheck struct {
 // ExtensionLink ties a component or project to an extension.
 type ExtensionLink struct {
 	// Version is a constraint on the extension's version.
-	Version  string        `json:"version,omitempty"`
-	Settings jsondoc.Value `json:"settings,omitzero"`
+	Version string `json:"version,omitempty"`
+	// Settings includes those that are written directly in the link.
+	Settings jsondoc.Value `json:"settings,omitzero" rest:"true"`
 }
 
 // Scopes narrows the files that each kind of command looks at.

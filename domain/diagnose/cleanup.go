@@ -27,13 +27,14 @@ const (
 	remotePath     = "remote_path"
 	versionTargets = "version_targets"
 	extensions     = "extensions"
+	keys           = "keys"
 )
 
 // Severities lists the severities, from the gravest.
 func Severities() []string { return []string{SeverityError, SeverityWarning, SeverityInfo} }
 
 // Categories lists the fields that are checked, in order.
-func Categories() []string { return []string{localPath, remotePath, versionTargets, extensions} }
+func Categories() []string { return []string{localPath, remotePath, versionTargets, extensions, keys} }
 
 // Issue is one problem in a component's config.
 type Issue struct {
@@ -127,7 +128,7 @@ func (s *Service) issues(ctx context.Context, of component.Component) []Issue {
 	for _, id := range slices.Sorted(maps.Keys(of.Extensions)) {
 		issues = append(issues, s.linkIssues(of, id)...)
 	}
-	return issues
+	return append(issues, s.unusedIssues(ctx, of)...)
 }
 
 func (s *Service) targetIssues(dir string, of component.Component) []Issue {
@@ -168,9 +169,9 @@ func (s *Service) linkIssues(of component.Component, id string) []Issue {
 		return []Issue{{SeverityError, extensions, fmt.Sprintf("extension %q does not load: %v", id, err), fix}}
 	case !slices.ContainsFunc(linked, servesComponents):
 		message := fmt.Sprintf("extension %q has no build, lint, test or CLI", id)
-		return []Issue{{SeverityInfo, extensions, message, "See whether the link is needed: homeboy extension show " + shell.Quote(id)}}
+		return append(looseSettings(of, linked[0]), Issue{SeverityInfo, extensions, message, "See whether the link is needed: homeboy extension show " + shell.Quote(id)})
 	}
-	return nil
+	return looseSettings(of, linked[0])
 }
 
 func servesComponents(ext extension.Extension) bool {

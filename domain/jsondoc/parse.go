@@ -15,9 +15,18 @@ import (
 const (
 	MaxBytes = 64 << 20
 	MaxDepth = 100
+	// maxValues bounds memory, since a value takes far more of it than its text
+	// does. No stored record of the largest size has more.
+	maxValues = 4 << 20
 )
 
 const whitespace = " \t\r\n"
+
+// longArray is the length of text from which growing a list by steps wastes more than counting first.
+const longArray = 1 << 20
+
+// ErrTooManyValues means that a document is valid, but too costly to hold.
+var ErrTooManyValues = errors.New("the document holds too many values")
 
 // SyntaxError says where a text stops being JSON.
 type SyntaxError struct {
@@ -31,7 +40,9 @@ func (e *SyntaxError) Error() string {
 
 // Parse reads a document in any encoding that textfile knows. Of a repeated
 // key, the last value counts.
-func Parse(data []byte) (Value, error) {
+func Parse(data []byte) (Value, error) { return parse(data, maxValues) }
+
+func parse(data []byte, mostValues int) (Value, error) {
 	if len(data) > MaxBytes {
 		return Value{}, fmt.Errorf("the document is larger than the limit of %d MiB", MaxBytes>>20)
 	}
@@ -41,6 +52,9 @@ func Parse(data []byte) (Value, error) {
 	}
 	if err := checkSyntax(text); err != nil {
 		return Value{}, err
+	}
+	if len(text) > 2*mostValues && countValues(text) > mostValues {
+		return Value{}, fmt.Errorf("%w: the limit is %d", ErrTooManyValues, mostValues)
 	}
 	start := len(text) - len(strings.TrimLeft(text, whitespace))
 	root := gjson.Parse(strings.Trim(text, whitespace))
@@ -54,7 +68,7 @@ func From(source any) (Value, error) {
 	if err != nil {
 		return Value{}, err
 	}
-	return Parse(data)
+	return parse(data, MaxBytes) // It is in memory already.
 }
 
 // Decode fills target as encoding/json does.
@@ -79,6 +93,22 @@ func (v Value) Position(data []byte) (line, column int) {
 func (v Value) PlacedAt(original Value) Value {
 	v.offset = original.offset
 	return v
+}
+
+// countValues counts the items and members of a valid text. An empty array or object counts as holding one.
+func countValues(text string) (count int) {
+	quoted := false
+	for at := 0; at < len(text); at++ {
+		switch char := text[at]; {
+		case char == '\\':
+			at++
+		case char == '"':
+			quoted = !quoted
+		case !quoted && (char == ',' || char == '[' || char == '{'):
+			count++
+		}
+	}
+	return count
 }
 
 func checkSyntax(text string) error {
@@ -146,6 +176,11 @@ func (v *Value) buildChildren(node gjson.Result, text string, depth int) (err er
 	v.kind = Object
 	if node.IsArray() {
 		v.kind = Array
+	}
+	if v.kind == Array && len(node.Raw) > longArray {
+		count := 0
+		node.ForEach(func(_, _ gjson.Result) bool { count++; return true })
+		v.items = make([]Value, 0, count)
 	}
 	seen := map[string]int{}
 	node.ForEach(func(key, element gjson.Result) bool {

@@ -36,6 +36,9 @@ func (e Editor) Show() (jsondoc.Value, error) {
 	if err == nil {
 		_, err = e.File.decode(stored)
 	}
+	for _, stray := range shape.Of[Settings]().Strays(stored) {
+		e.Reporter.Warn(e.File.Path() + " has " + stray.String())
+	}
 	return withDefaults(stored), err
 }
 

@@ -71,6 +71,10 @@ func (f *File) read() (original []byte, stored jsondoc.Value, err error) {
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, jsondoc.NewObject(), nil
 	}
+	if errors.Is(err, ports.ErrTooLarge) {
+		return nil, stored, fault.InvalidValue("settings", f.Path(), "%s is larger than the limit of %d MiB", f.Path(), maxFileSize>>20).
+			With(fault.Details{"path": f.Path()}).Hint("Shorten the file, or move it away to start from the defaults.")
+	}
 	if err != nil {
 		return nil, stored, fault.IO("read "+f.Path(), err)
 	}

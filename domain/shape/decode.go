@@ -131,6 +131,9 @@ func (s *Shape) decodeRecord(object jsondoc.Value, target reflect.Value) *Mismat
 	}
 	for _, field := range s.Fields {
 		value := object.Get(field.Name)
+		if field == s.rest {
+			value = s.gathered(object)
+		}
 		if value.IsNull() {
 			value = field.Default
 		}

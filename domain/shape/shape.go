@@ -8,6 +8,7 @@
 //	default:"..."         its value when unset: text for a string, else JSON
 //	required:"true"       it may not be unset
 //	was:"a,b"             older names that are read as this one
+//	rest:"true"           an object that also takes the record's keys that are no fields
 //	enum, min, max, contains, format ("glob" or "duration"): see Validate
 //
 // A jsondoc.Value field holds any object, and a ports.Secret is never shown.
@@ -52,6 +53,8 @@ type Shape struct {
 	spellings map[string]*Field
 	// origin is the index of the struct's Origin field, if it has one.
 	origin []int
+	// rest is the field that takes the other keys, or nil.
+	rest *Field
 }
 
 // Field describes one named part of a record.
@@ -141,6 +144,9 @@ func (s *Shape) describeFields() {
 		}
 		field.Default = defaultOf(field, declared.Type)
 		s.Fields = append(s.Fields, field)
+		if declared.Tag.Get("rest") == "true" {
+			s.rest = field
+		}
 		for known := range strings.FieldsFuncSeq(name+","+declared.Tag.Get("was"), func(char rune) bool { return char == ',' }) {
 			for _, spelling := range Spellings(known) {
 				s.spellings[spelling] = field

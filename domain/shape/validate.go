@@ -66,7 +66,7 @@ func (s *Shape) walk(value jsondoc.Value, path string, tag reflect.StructTag, vi
 			field.Shape.walk(member.Value, path+member.Key, field.Tag, visit)
 		case s.Kind == Map:
 			s.Item.walk(member.Value, path+member.Key, tag, visit)
-		case s.Kind == Record:
+		case s.Kind == Record && s.rest == nil:
 			visit(path+member.Key, nil, "", member.Value)
 		}
 	}
