@@ -169,6 +169,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Catalog:   catalogCatalog,
 		Secrets:   store,
 		Processes: processes,
+		Reporter:  reporter,
 	}
 	baselineStore := &baseline.Store{
 		Files: files,

@@ -42,8 +42,7 @@ func (s *Service) Connect(ctx context.Context, request Request, onTerminal bool)
 
 func (l link) connectScript(ctx context.Context) (string, error) {
 	if !l.isNative() {
-		command, err := l.context.Command(ctx, l.template)
-		return command.Line, err
+		return l.templateScript(ctx)
 	}
 	address := l.address()
 	l.context.Values["db_host"], l.context.Values["db_port"] = template.Text(address.Host), template.Text(strconv.Itoa(address.Port))

@@ -67,11 +67,20 @@ func (s *Service) perform(ctx context.Context, request Request, work job) (Outco
 
 func (l link) runTemplate(ctx context.Context, work job, streams execution.Streams, outcome *Outcome) error {
 	l.context.Values["table"], l.context.Values["query"] = template.Text(work.table), template.Text(work.sql)
-	command, err := l.context.Command(ctx, l.template)
+	script, err := l.templateScript(ctx)
 	if err != nil {
 		return err
 	}
-	return l.runScript(ctx, command.Line, streams, outcome)
+	return l.runScript(ctx, script, streams, outcome)
+}
+
+// templateScript runs the extension's template in the site, with the variables that its tool gets.
+func (l link) templateScript(ctx context.Context) (string, error) {
+	command, err := l.context.Command(ctx, l.template)
+	if err != nil {
+		return "", err
+	}
+	return l.context.Exported(ctx, remote.InFolder(l.context.Values["sitePath"].String(), command.Line))
 }
 
 func (l link) runScript(ctx context.Context, script string, streams execution.Streams, outcome *Outcome) error {

@@ -142,7 +142,7 @@ func (s *Service) reach(ctx context.Context, found target) (link, error) {
 	if err != nil {
 		return link{}, err
 	}
-	built, err := s.Contexts.Build(ctx, execution.Request{Extension: found.ext, Project: &found.site, Domain: found.domain, SitePath: site.Base})
+	built, err := s.Contexts.BuildForSite(ctx, execution.Request{Extension: found.ext, Project: &found.site, Domain: found.domain, SitePath: site.Base})
 	if err != nil {
 		return link{}, err
 	}

@@ -26,6 +26,8 @@ type Builder struct {
 	Catalog   *catalog.Catalog
 	Secrets   ports.Secrets
 	Processes Processes
+	// Reporter may be nil.
+	Reporter ports.Reporter
 }
 
 // Request says what a context is for. Only Extension is needed.
@@ -61,7 +63,7 @@ type Context struct {
 	Settings jsondoc.Value
 	// Values holds the fixed template names. A caller may add its own.
 	Values template.Values
-	// ComponentDir is absolute, or "" with no component.
+	// ComponentDir is absolute, or "" with no component or no checkout of it.
 	ComponentDir string
 
 	builder *Builder
@@ -73,10 +75,7 @@ type Context struct {
 
 // Build makes a context. It refuses a component whose folder is missing.
 func (b *Builder) Build(ctx context.Context, request Request) (*Context, error) {
-	if site := request.Project; site != nil {
-		request.Domain, request.SitePath = cmp.Or(request.Domain, site.Domain), cmp.Or(request.SitePath, site.BasePath)
-	}
-	built := &Context{Settings: mergeSettings(request), Values: fixedValues(request), builder: b, request: request}
+	built := b.newContext(request)
 	if request.Component == nil {
 		return built, nil
 	}
@@ -87,6 +86,16 @@ func (b *Builder) Build(ctx context.Context, request Request) (*Context, error) 
 	built.ComponentDir = dir
 	return built, nil
 }
+
+func (b *Builder) newContext(request Request) *Context {
+	if site := request.Project; site != nil {
+		request.Domain, request.SitePath = cmp.Or(request.Domain, site.Domain), cmp.Or(request.SitePath, site.BasePath)
+	}
+	return &Context{Settings: mergeSettings(request), Values: fixedValues(request), builder: b, request: request}
+}
+
+// UsesSecret reports whether a template has been given a secret so far.
+func (c *Context) UsesSecret() bool { return c.password != nil && c.password.Reveal() != "" }
 
 // Mask hides the secrets that the context's templates have used so far.
 func (c *Context) Mask(text string) string { return c.secrets.Hide(text) }

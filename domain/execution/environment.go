@@ -6,7 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"mvdan.cc/sh/v3/syntax"
+
 	"homeboy/domain/fault"
+	"homeboy/domain/shell"
 	"homeboy/ports"
 )
 
@@ -30,6 +33,22 @@ func (c *Context) Env(ctx context.Context) ([]string, error) {
 		}
 	}
 	return append(blanks, own...), nil
+}
+
+// Exported puts the context's variables ahead of a script for a server.
+func (c *Context) Exported(ctx context.Context, script string) (string, error) {
+	env, err := c.variables(ctx)
+	if err != nil {
+		return "", err
+	}
+	var exports strings.Builder
+	for _, pair := range env {
+		// A name that no shell can hold would end the script.
+		if name, value, _ := strings.Cut(pair, "="); syntax.ValidName(name) {
+			exports.WriteString(" " + name + "=" + shell.Quote(value))
+		}
+	}
+	return "export" + exports.String() + "\n" + script, checkSizes(env)
 }
 
 func (c *Context) variables(ctx context.Context) ([]string, error) {
@@ -68,8 +87,10 @@ func (c *Context) subjectVariables() []string {
 	}
 	if request.Component != nil {
 		set(request.Component.ID, "HOMEBOY_COMPONENT_ID")
-		set(c.ComponentDir, "HOMEBOY_COMPONENT_PATH")
 		set(request.Component.RemotePath, "HOMEBOY_REMOTE_PATH")
+	}
+	if c.ComponentDir != "" {
+		set(c.ComponentDir, "HOMEBOY_COMPONENT_PATH")
 	}
 	if request.Step != "" {
 		set(request.Step, "HOMEBOY_STEP")

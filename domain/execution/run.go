@@ -4,15 +4,10 @@ import (
 	"context"
 	"errors"
 	"io"
-	"strings"
 
 	"homeboy/domain/capture"
-	"homeboy/domain/fault"
 	"homeboy/ports"
 )
-
-// maxVariableSize is what Linux allows for one variable or argument.
-const maxVariableSize = 128 << 10
 
 // Streams says where a command's input and output go. Output with no writer is captured.
 type Streams struct {
@@ -55,7 +50,7 @@ func (c *Context) Shell(ctx context.Context, text, dir string, streams Streams) 
 	return c.Run(ctx, ports.Process{Line: command.Line, Dir: dir, Stdin: streams.In, Stdout: streams.Out, Stderr: streams.Err})
 }
 
-// RunOn runs a script on a server, with none of the context's variables, and
+// RunOn runs a script on a server, with the context's variables only if it is Exported, and
 // masks secrets in what it prints. An error is the host's: see remote.Fault.
 func (c *Context) RunOn(ctx context.Context, host ports.Host, script string, streams Streams) (Output, error) {
 	return c.collect(streams.Out, streams.Err, func(stdout, stderr io.Writer) (int, error) {
@@ -80,18 +75,4 @@ func (c *Context) collect(stdout, stderr io.Writer, run func(stdout, stderr io.W
 	status, err := run(stdout, stderr)
 	err = errors.Join(err, flushOut(), flushErr())
 	return Output{Stdout: keptOut.String(), Stderr: keptErr.String(), Status: status, Truncated: keptOut.Cut() || keptErr.Cut()}, err
-}
-
-func startFault(process ports.Process, err error) error {
-	program := "the command"
-	if len(process.Args) > 0 {
-		program = process.Args[0]
-	}
-	failure := fault.IO("run "+program, err)
-	for _, pair := range append(process.Env, "The command line="+process.Line) {
-		if name, _, _ := strings.Cut(pair, "="); len(pair) >= maxVariableSize {
-			return failure.Hint("%s is larger than the %d KiB that the system allows. Pass less at a time.", name, maxVariableSize>>10)
-		}
-	}
-	return failure
 }

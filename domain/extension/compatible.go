@@ -37,8 +37,9 @@ func (r *Registry) unmetBy(requires Requires, site *project.Project) (unmet []st
 			need("have the component %q", id)
 		}
 	}
-	if _, linked := site.Extensions[requires.ProjectType]; requires.ProjectType != "" && !linked {
-		need("link the extension %q", requires.ProjectType)
+	_, linked := site.Extensions[requires.ProjectType]
+	if wanted := requires.ProjectType; wanted != "" && !linked && !strings.EqualFold(site.ProjectType, wanted) {
+		need("link the extension %q, or have it as its project_type", wanted)
 	}
 	for _, feature := range requires.Features {
 		if has, meaning := r.hasFeature(site, feature); !has {

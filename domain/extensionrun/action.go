@@ -76,7 +76,7 @@ func (r *Runner) CheckAction(ctx context.Context, use Action) error {
 func (r *Runner) prepareAction(ctx context.Context, use Action, action extension.Action) (*execution.Context, jsondoc.Value, error) {
 	request := use.request()
 	request.Settings, request.Action = use.Settings, &execution.Action{Selected: use.Rows, Payload: use.Payload}
-	built, err := r.Contexts.Build(ctx, request)
+	built, err := r.Contexts.BuildForSite(ctx, request)
 	if err != nil {
 		return nil, jsondoc.Value{}, err
 	}
@@ -101,7 +101,7 @@ func (r *Runner) findAction(use Action) (extension.Action, error) {
 	case action.Type == extension.ActionAPI && use.Project == nil:
 		return action, needsProject("the action %q calls a project's API", use.ID)
 	}
-	return action, r.Extensions.Compatible(ext, use.Project)
+	return action, cmp.Or(use.request().CheckConstraints(), r.Extensions.Compatible(ext, use.Project))
 }
 
 // ActionIDs lists an extension's actions.

@@ -43,6 +43,9 @@ func (r *Runner) Run(ctx context.Context, run Run) (execution.Output, error) {
 		return execution.Output{}, err
 	}
 	request := subject.request()
+	if err := request.CheckConstraints(); err != nil {
+		return execution.Output{}, err
+	}
 	request.Inputs, request.Args, request.Settings = run.Inputs, slices.Concat(inputArgs, run.Args), run.Settings
 	request.Step, request.Skip = run.Step, run.Skip
 	if !run.Release.IsNull() {
@@ -96,6 +99,9 @@ func attached(line, dir string, streams execution.Streams) ports.Process {
 func (r *Runner) Exec(ctx context.Context, subject Subject, words []string, streams execution.Streams) (execution.Output, error) {
 	if len(words) == 0 || strings.TrimSpace(words[0]) == "" {
 		return execution.Output{}, fault.Missing("CMD")
+	}
+	if err := subject.request().CheckConstraints(); err != nil {
+		return execution.Output{}, err
 	}
 	built, err := r.Contexts.Build(ctx, subject.request())
 	if err != nil {

@@ -98,39 +98,12 @@ func (r *Runner) findComponent(ctx context.Context, site *project.Project, ref s
 	return r.Catalog.Component(ctx, ref)
 }
 
-// candidates lists the components that a run with no --component could mean.
-func (r *Runner) candidates(ctx context.Context, ext extension.Extension, site project.Project) (candidates []component.Component, err error) {
-	own, err := r.Catalog.ProjectComponents(ctx, site)
-	if err != nil {
-		return nil, err
-	}
-	for _, id := range ext.Requires.Components {
-		required, err := site.Pick(own, id)
-		if err != nil {
-			return nil, err
-		}
-		candidates = append(candidates, required)
-	}
-	if len(candidates) > 0 {
-		return candidates, nil
-	}
-	for _, candidate := range own {
-		if _, links := candidate.Extensions[ext.ID]; links {
-			candidates = append(candidates, candidate)
-		}
-	}
-	if len(candidates) == 0 && len(own) == 1 {
-		return own, nil
-	}
-	return candidates, nil
-}
-
 // withComponent gives a subject that has a project the component that it implies.
 func (r *Runner) withComponent(ctx context.Context, subject Subject) (Subject, error) {
 	if subject.Project == nil || subject.Component != nil {
 		return subject, nil
 	}
-	candidates, err := r.candidates(ctx, subject.Extension, *subject.Project)
+	candidates, err := r.Contexts.Candidates(ctx, subject.Extension, *subject.Project)
 	if err != nil || len(candidates) == 0 {
 		return subject, err
 	}

@@ -56,7 +56,7 @@ func (r *Runner) locateProject(ctx context.Context, call Call, at place) (place,
 		return at, err
 	}
 	if site.ServerID == "" {
-		at.request.SitePath = r.Station.ExpandHome(site.BasePath)
+		at.request.SitePath = r.Station.Abs(site.BasePath)
 		return at, nil
 	}
 	return r.connect(ctx, site, at)

@@ -78,7 +78,10 @@ func (r *Runner) Run(ctx context.Context, call Call) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
-	built, err := r.Contexts.Build(ctx, at.request)
+	if err := at.request.CheckConstraints(); err != nil {
+		return Outcome{}, err
+	}
+	built, err := r.Contexts.BuildForSite(ctx, at.request)
 	if err != nil {
 		return Outcome{}, err
 	}
@@ -91,7 +94,7 @@ func (r *Runner) Run(ctx context.Context, call Call) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
-	output, err := execute(ctx, built, call, at, command)
+	output, err := r.execute(ctx, built, call, at, command)
 	return Outcome{
 		Tool: call.Tool.Tool, ExtensionID: call.Extension.ID, Identifier: call.Target, TargetDomain: jsondoc.Nullable(at.request.Domain),
 		ExecutedCommand: command.Shown, Stdout: output.Stdout, Stderr: output.Stderr, ExitCode: output.Status, Truncated: output.Truncated,

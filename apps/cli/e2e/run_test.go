@@ -54,6 +54,20 @@ func TestAToolRunsOnTheServer(t *testing.T) {
 	}
 }
 
+func TestAToolOnTheServerGetsTheContext(t *testing.T) {
+	t.Parallel()
+	box, server := boxWithServer(t)
+	sshtest.Write(t, filepath.Join(server.Home, "www", "marker"), "here ")
+	sshtest.Write(t, filepath.Join(box.ConfigDir, "extensions", "kit", "kit.json"), `{"name": "Kit", "version": "1.0.0",
+		"runtime": {"env": {"PASS": "{{db_password}}", "no-name": "x"}},
+		"commands": {"kt": {"run_command": "cat marker; printenv HOMEBOY_PROJECT_ID HOMEBOY_SETTING_NOTE PASS"}}}`)
+	box.exits(0, "project", "create", "--json", `{"id": "site", "server_id": "web", "base_path": "www",
+		"database": {"password": "it's secret"}, "extensions": {"kit": {"note": "it's $HOME"}}}`)
+	if got := box.run("kt", "site", "x"); got.get("data.stdout").Str != "here site\nit's $HOME\n********\n" {
+		t.Errorf("got:\n%s", got.Stdout)
+	}
+}
+
 func TestOnlyRootGetsAllowRoot(t *testing.T) {
 	t.Parallel()
 	box := newSandbox(t, "filesystem")
