@@ -54,13 +54,13 @@ func (r *Registry) Read(id, dir string) (Extension, error) {
 	if err != nil {
 		return Extension{}, err
 	}
-	manifest, err := parse(r.model(), id, file, data)
+	manifest, err := parse(r.model(), r.OwnID(id, dir), file, data)
 	return Extension{ID: id, Dir: dir, File: file, Manifest: manifest}, err
 }
 
 // Source returns the path and the bytes of a folder's manifest.
 func (r *Registry) Source(id, dir string) (file string, data []byte, err error) {
-	file, found := r.ManifestIn(id, dir)
+	file, found := r.ManifestIn(r.OwnID(id, dir), dir)
 	if !found {
 		return "", nil, r.noManifest(id, dir)
 	}

@@ -17,6 +17,10 @@ import (
 type origin struct {
 	bundled    string
 	repository address
+	// mayRename lets the source's only extension be the one that is meant, whatever its id.
+	mayRename bool
+	// ownID is the id that the source has for an extension that was installed under another.
+	ownID string
 }
 
 // String is safe to show.
@@ -44,7 +48,11 @@ func (s Service) fetch(ctx context.Context, id, dir string, from origin) (got fe
 	if from.bundled != "" {
 		got.Extension, err = s.unpack(id, from.bundled, tree)
 	} else {
-		got.Extension, got.receipt.Revision, err = s.clone(ctx, id, from.repository, tree)
+		got.Extension, got.receipt.Revision, err = s.clone(ctx, id, from, tree)
+	}
+	if err == nil && got.ID != id {
+		got.receipt.OwnID = got.ID
+		got.Extension, err = s.rename(got.Extension, id)
 	}
 	if err != nil {
 		return got, err
@@ -59,7 +67,8 @@ func (s Service) fetch(ctx context.Context, id, dir string, from origin) (got fe
 	return got, s.writeReceipt(got.Dir, got.receipt)
 }
 
-func (s Service) clone(ctx context.Context, id string, from address, tree string) (found extension.Extension, revision string, err error) {
+func (s Service) clone(ctx context.Context, id string, source origin, tree string) (found extension.Extension, revision string, err error) {
+	from := source.repository
 	s.Reporter.Progress(id, "cloning "+from.public)
 	if revision, err = s.Git.Clone(ctx, from.whole, tree); err != nil {
 		return found, "", from.censor(err)
@@ -70,7 +79,7 @@ func (s Service) clone(ctx context.Context, id string, from address, tree string
 	if tree, err = s.Files.RealPath(tree); err != nil {
 		return found, "", err
 	}
-	if found, err = s.seek(id, tree, from.public); err != nil {
+	if found, err = s.seek(s.sought(id, tree, source), tree, from.public); err != nil {
 		return found, "", err
 	}
 	if found.Dir, err = s.within(tree, found.Dir); err == nil {

@@ -30,6 +30,7 @@ func (s Service) Install(ctx context.Context, source, id string, log io.Writer) 
 	}
 	from, isFolder := s.classify(source)
 	named := from.String()
+	from.mayRename = id != ""
 	if isFolder {
 		named = s.Station.Abs(source)
 	}
@@ -49,7 +50,7 @@ func (s Service) Install(ctx context.Context, source, id string, log io.Writer) 
 	done := Installed{ID: id, Source: from.String(), Path: s.Registry.Places(id)[0], Linked: isFolder}
 	if isFolder {
 		done.Source = source
-		return done, s.link(id, named, done.Path)
+		return done, s.link(id, named, done.Path, from)
 	}
 	done.Revision, err = s.copyIn(ctx, id, from, log)
 	return done, err
@@ -79,7 +80,7 @@ func (s Service) checkFree(id string) error {
 	return nil
 }
 
-func (s Service) link(id, folder, dir string) error {
+func (s Service) link(id, folder, dir string, from origin) error {
 	info, err := s.Files.Stat(folder)
 	switch {
 	case errors.Is(err, fs.ErrNotExist), err == nil && !info.IsDir():
@@ -88,7 +89,10 @@ func (s Service) link(id, folder, dir string) error {
 	case err != nil:
 		return fault.IO("read "+folder, err)
 	}
-	found, err := s.seek(id, folder, folder)
+	found, err := s.seek(s.sought(id, folder, from), folder, folder)
+	if err == nil && found.ID != id {
+		err = s.Files.WriteFile(extension.OwnIDFile(dir), []byte(found.ID+"\n"), fileMode)
+	}
 	if err != nil {
 		return err
 	}

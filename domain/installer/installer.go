@@ -76,6 +76,9 @@ func (s Service) tidy(id string) error {
 				err = s.Files.Rename(previous, dir)
 			}
 		}
+		if !s.exists(dir) {
+			err = errors.Join(err, s.Files.RemoveAll(extension.OwnIDFile(dir)))
+		}
 		if err = errors.Join(err, s.Files.RemoveAll(workDir(dir))); err != nil {
 			return fault.IO("tidy up the extension "+id, err)
 		}

@@ -30,6 +30,8 @@ type receipt struct {
 	URL      string `json:"url,omitempty"`
 	Bundled  string `json:"bundled,omitempty"`
 	Revision string `json:"revision,omitempty"`
+	// OwnID is the id that the source has, if the extension was installed under another.
+	OwnID string `json:"own_id,omitempty"`
 	// Files holds the fingerprint of each file that was fetched, by its path.
 	Files map[string]string `json:"files"`
 	// Made lists what setup added. A folder ends in a slash, and stands for all that it holds.

@@ -45,7 +45,7 @@ func (s Service) Set(ctx context.Context, id string, patch extension.Patch) (Cha
 	}
 	file, data, err := s.Registry.Source(id, place.Dir)
 	if err == nil {
-		data, err = patch.Apply(id, file, data)
+		data, err = patch.Apply(s.Registry.OwnID(id, place.Dir), file, data)
 	}
 	if err != nil {
 		return Changed{}, err

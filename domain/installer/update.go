@@ -65,12 +65,12 @@ func (s Service) Update(ctx context.Context, id string, force bool, log io.Write
 }
 
 func (s Service) originOf(ctx context.Context, old extension.Extension, recorded *receipt) (origin, error) {
-	var url string
+	var url, ownID string
 	switch {
 	case recorded != nil && recorded.Bundled != "":
 		return origin{bundled: recorded.Bundled}, nil
 	case recorded != nil:
-		url = cmp.Or(old.SourceURL, recorded.URL)
+		url, ownID = cmp.Or(old.SourceURL, recorded.URL), recorded.OwnID
 	default:
 		// A fork's manifest still names the original, so the clone's own origin comes first.
 		cloned, err := s.Git.Origin(ctx, old.Dir)
@@ -80,7 +80,7 @@ func (s Service) originOf(ctx context.Context, old extension.Extension, recorded
 		url = cmp.Or(cloned, old.SourceURL)
 	}
 	if url != "" {
-		return origin{repository: s.addressOf(url)}, nil
+		return origin{repository: s.addressOf(url), ownID: ownID}, nil
 	}
 	if _, err := s.Registry.Get(old.ID); err != nil {
 		return origin{}, err
