@@ -12,6 +12,10 @@ import (
 	"homeboy/domain/jsondoc"
 )
 
+// firstAbnormalStatus starts the statuses of a program that could not run, crashed
+// or was killed, whose list of findings may be cut short.
+const firstAbnormalStatus = 124
+
 // LintOptions steer a run of lint. Their text reaches the script as typed.
 type LintOptions struct {
 	Options
@@ -38,9 +42,9 @@ type LintReport struct {
 }
 
 // OnlyKnownFindings reports whether there are findings, and the baseline has
-// them all. That is enough for a release, though the script may have failed.
+// them all. Such a run passes, though its script failed for them.
 func (r LintReport) OnlyKnownFindings() bool {
-	return len(r.Findings) > 0 && r.Comparison != nil && !r.Comparison.DriftIncreased && !r.unreadable
+	return len(r.Findings) > 0 && r.Comparison != nil && !r.Comparison.DriftIncreased && !r.unreadable && r.ExitCode < firstAbnormalStatus
 }
 
 // Finding is one complaint of a linter.
@@ -87,7 +91,10 @@ func (s *Service) Lint(ctx context.Context, of component.Component, options Lint
 		report.Findings = []Finding{}
 	}
 	report.Comparison, err = r.applyLintBaseline(ctx, report.Findings, options.narrowed())
-	report.Outcome = r.Outcome
+	if report.Outcome = r.Outcome; report.Status == Failed && report.OnlyKnownFindings() {
+		report.Status, report.ExitCode = Passed, 0
+		report.hint("The baseline has all of these findings, so the run passes. With --ignore-baseline they fail it.")
+	}
 	return report, err
 }
 

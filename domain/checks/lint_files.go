@@ -1,6 +1,7 @@
 package checks
 
 import (
+	"cmp"
 	"context"
 	"path"
 	"path/filepath"
@@ -15,6 +16,10 @@ import (
 
 // chooseLintFiles sets the glob, and reports whether there is anything to lint.
 func (r *run) chooseLintFiles(ctx context.Context, options LintOptions) (anything bool, err error) {
+	if !options.ChangedOnly && cmp.Or(options.ChangedSince, options.File, options.Glob) == "" {
+		err := r.chooseLintScope()
+		return err == nil, err
+	}
 	glob := options.Glob
 	if options.ChangedOnly || options.ChangedSince != "" {
 		files, err := r.changedLintFiles(ctx, options)
@@ -25,7 +30,7 @@ func (r *run) chooseLintFiles(ctx context.Context, options LintOptions) (anythin
 			r.hint("No changed files to lint.")
 			return false, nil
 		}
-		switch list := shell.Braces(files); {
+		switch list := r.globOf(files); {
 		case len(list) <= maxVariableBytes:
 			glob = list
 		case options.Fix:
@@ -39,7 +44,20 @@ func (r *run) chooseLintFiles(ctx context.Context, options LintOptions) (anythin
 	return true, nil
 }
 
-// changedLintFiles gives absolute paths. A glob narrows them further.
+func (r *run) chooseLintScope() error {
+	files, all, err := r.narrowToScope(func(string) bool { return true })
+	if len(files) == 0 {
+		return err
+	}
+	glob := r.globOf(files)
+	if len(glob) > maxVariableBytes {
+		glob = r.globOf(r.byFolder(files, all))
+	}
+	r.passScope("HOMEBOY_LINT_GLOB", glob)
+	return nil
+}
+
+// changedLintFiles keeps to the scope. A glob narrows them further.
 func (r *run) changedLintFiles(ctx context.Context, options LintOptions) (files []string, err error) {
 	if !doublestar.ValidatePattern(options.Glob) {
 		return nil, fault.Invalid("glob", "%q is not a valid glob", options.Glob).Hint("Check that its brackets are closed.")
@@ -49,15 +67,21 @@ func (r *run) changedLintFiles(ctx context.Context, options LintOptions) (files 
 	} else {
 		files, err = r.Changed.Since(ctx, r.dir, options.ChangedSince)
 	}
-	files = r.Changed.Existing(r.dir, files)
+	files = r.inScope(r.Changed.Existing(r.dir, files))
 	root := filepath.ToSlash(r.dir)
 	if glob := strings.TrimPrefix(options.Glob, "./"); glob != "" {
 		files = slices.DeleteFunc(files, func(file string) bool {
 			return !doublestar.MatchUnvalidated(glob, file) && !doublestar.MatchUnvalidated(glob, path.Join(root, file))
 		})
 	}
-	for i, file := range files {
-		files[i] = path.Join(root, file)
-	}
 	return files, err
+}
+
+// globOf names files by their absolute paths.
+func (r *run) globOf(files []string) string {
+	paths := make([]string, len(files))
+	for i, file := range files {
+		paths[i] = path.Join(filepath.ToSlash(r.dir), file)
+	}
+	return shell.Braces(paths)
 }

@@ -31,6 +31,7 @@ type run struct {
 	dir       string
 	program   program
 	args      []string
+	scope     component.Scope
 	context   *execution.Context
 	// known is the baseline to compare with, or nil.
 	known *baseline.Baseline
@@ -41,7 +42,10 @@ type run struct {
 
 // open refuses what it can before any script runs. The caller closes the run.
 func (s *Service) open(ctx context.Context, kind Kind, of component.Component, options Options, args []string) (_ *run, err error) {
-	r := &run{Service: s, Options: options, Outcome: Outcome{Status: Passed, Component: of.ID}, kind: kind, component: of, args: args}
+	r := &run{Service: s, Options: options, Outcome: Outcome{Status: Passed, Component: of.ID}, kind: kind, component: of, args: args, scope: kind.scopeOf(of)}
+	if err := r.scope.Check(); err != nil {
+		return nil, err
+	}
 	if r.dir, err = s.Catalog.LocalDir(ctx, of); err != nil {
 		return nil, err
 	}

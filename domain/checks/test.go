@@ -75,6 +75,7 @@ func (r *run) runTests(ctx context.Context, options TestOptions, report *TestRep
 	if err != nil {
 		return err
 	}
+	options.SkipLint = options.SkipLint || r.lintsAhead(ctx)
 	r.setTestVariables(options)
 	var printed capture.Tail
 	output := io.Writer(&printed)

@@ -2,6 +2,7 @@ package checks
 
 import (
 	"context"
+	"path"
 	"slices"
 	"strings"
 
@@ -16,16 +17,20 @@ type TestScope struct {
 	SelectedFiles []string `json:"selected_files,omitempty"`
 }
 
-// chooseTests names the affected tests to the script. The scope is nil for a run of them all.
+// chooseTests names the affected tests to the script. The result is nil without --changed-since.
 func (r *run) chooseTests(ctx context.Context) (*TestScope, error) {
 	if r.ChangedSince == "" {
-		return nil, nil
+		tests, _, err := r.narrowToScope(holdsTests)
+		if len(tests) > 0 {
+			r.passScope("HOMEBOY_CHANGED_TEST_FILES", strings.Join(tests, "\n"))
+		}
+		return nil, err
 	}
 	changed, err := r.Changed.Since(ctx, r.dir, r.ChangedSince)
 	if err != nil {
 		return nil, err
 	}
-	tests := r.Changed.Existing(r.dir, testmap.Of(r.program.linked...).Affected(changed))
+	tests := r.inScope(r.Changed.Existing(r.dir, testmap.Of(r.program.linked...).Affected(changed)))
 	switch list := strings.Join(tests, "\n"); {
 	case len(changed) == 0:
 		r.hint("Nothing has changed since %s, so no tests ran.", r.ChangedSince)
@@ -39,4 +44,17 @@ func (r *run) chooseTests(ctx context.Context) (*TestScope, error) {
 		r.set("HOMEBOY_CHANGED_TEST_FILES", list)
 	}
 	return &TestScope{Mode: "changed", ChangedSince: r.ChangedSince, SelectedCount: len(tests), SelectedFiles: tests}, nil
+}
+
+// holdsTests tells tests from the helpers and data beside them, which a test runner would refuse.
+func holdsTests(file string) bool {
+	name := strings.ToLower(path.Base(file))
+	suffix := strings.TrimPrefix(path.Ext(name), ".")
+	switch {
+	case testmap.IsFixture(file), slices.Contains([]string{"json", "xml", "dist", "md", "txt", "snap", "yml", "yaml"}, suffix):
+		return false
+	case slices.Contains([]string{"php", "py", "go"}, suffix):
+		return testmap.IsTest(file) && strings.Contains(name, "test")
+	}
+	return testmap.IsTest(file)
 }

@@ -20,14 +20,17 @@ type Rules struct {
 	// Exclude holds globs, relative to the root. One that matches a folder
 	// excludes all that it holds.
 	Exclude []string
+	// Include, unless empty, holds such globs for the only files to list.
+	Include []string
 }
 
 // ForAudit skips dependency and build folders at any depth, and what the scopes
-// exclude from audits. The scopes may be nil.
+// leave out of audits. The scopes may be nil.
 func ForAudit(scopes *component.Scopes) Rules {
 	rules := Rules{SkipAnywhere: slices.Concat(dependencyFolders(), buildFolders())}
 	if scopes != nil {
-		rules.Exclude = excludes(scopes.Defaults, scopes.Audit)
+		scope := scopes.Audit.Over(scopes.Defaults)
+		rules.Include, rules.Exclude = scope.Include, scope.Exclude
 	}
 	return rules
 }
@@ -37,7 +40,8 @@ func ForAudit(scopes *component.Scopes) Rules {
 func ForRefactor(scopes *component.Scopes) Rules {
 	rules := Rules{SkipAnywhere: append(dependencyFolders(), "__pycache__"), SkipAtTop: buildFolders()}
 	if scopes != nil {
-		rules.Exclude = excludes(scopes.Defaults, scopes.Refactor)
+		scope := scopes.Refactor.Over(scopes.Defaults)
+		rules.Include, rules.Exclude = scope.Include, scope.Exclude
 	}
 	return rules
 }
@@ -45,15 +49,6 @@ func ForRefactor(scopes *component.Scopes) Rules {
 func dependencyFolders() []string { return []string{"node_modules", "vendor", ".git", ".svn", ".hg"} }
 
 func buildFolders() []string { return []string{"build", "dist", "target", "cache", "tmp"} }
-
-func excludes(scopes ...*component.Scope) (globs []string) {
-	for _, scope := range scopes {
-		if scope != nil {
-			globs = append(globs, scope.Exclude...)
-		}
-	}
-	return globs
-}
 
 // Match reports whether a path fits a glob, in which * stops at a slash and **
 // does not. A malformed glob matches nothing: refuse it first with CheckGlob.
@@ -71,7 +66,7 @@ func CheckGlob(key, glob string) error {
 }
 
 func (r Rules) check() error {
-	for _, glob := range r.Exclude {
+	for _, glob := range slices.Concat(r.Include, r.Exclude) {
 		if err := CheckGlob("scopes", glob); err != nil {
 			return err
 		}
@@ -85,6 +80,9 @@ func (r Rules) skips(file string, isFolder bool) bool {
 		return true
 	}
 	if isFolder && (slices.Contains(r.SkipAnywhere, name) || slices.Contains(r.SkipAtTop, file)) {
+		return true
+	}
+	if included := (component.Scope{Include: r.Include}); !isFolder && !included.Admits(file) {
 		return true
 	}
 	return slices.ContainsFunc(r.Exclude, func(glob string) bool { return Match(strings.TrimSuffix(glob, "/"), file) })

@@ -67,8 +67,11 @@ check() {
 }
 
 finish_lint() {
+	local failed=
 	[ -z "$HOMEBOY_ANNOTATIONS_DIR" ] || mkdir -p "$HOMEBOY_ANNOTATIONS_DIR"
 	[ -z "$HOMEBOY_AUTO_FIX" ] || run_awk shared/fixes.awk "$SCRATCH/fixes"
-	LC_ALL=C sort -t $'\t' -k1,1 -k2,2n "$SCRATCH/findings" | run_awk shared/findings.awk || exit 1
-	[ -z "$broken" ]
+	LC_ALL=C sort -t $'\t' -k1,1 -k2,2n "$SCRATCH/findings" | run_awk shared/findings.awk || failed=1
+	# A baseline would excuse the findings, and with them the tool that checked nothing.
+	[ -z "$broken" ] || rm -f "$HOMEBOY_LINT_FINDINGS_FILE"
+	[ -z "$broken$failed" ]
 }
