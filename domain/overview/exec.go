@@ -23,6 +23,8 @@ type ExecRequest struct {
 	Input io.Reader
 	// Check runs nothing.
 	Check bool
+	// Serial finishes with one project before it starts on the next.
+	Serial bool
 }
 
 // ExecStatus says what became of a command.
@@ -57,7 +59,7 @@ type ProjectExec struct {
 	Failure
 }
 
-// Exec runs a command in the base path of each project, side by side.
+// Exec runs a command in the base path of each project, side by side unless Serial.
 func (s *Service) Exec(ctx context.Context, request ExecRequest) (FleetExec, error) {
 	if len(request.Words) == 0 || strings.TrimSpace(request.Words[0]) == "" {
 		return FleetExec{}, fault.Missing("COMMAND").Hint("Give it after --, as in: homeboy fleet exec %s -- uptime", request.Fleet)
@@ -71,7 +73,11 @@ func (s *Service) Exec(ctx context.Context, request ExecRequest) (FleetExec, err
 	}
 	line, input := remote.CommandLine(request.Words), &sharedInput{source: request.Input}
 	report := FleetExec{ID: id, Summary: deploy.Summary{Total: len(members)}}
-	report.Projects = parallel.Map(s.sites(ctx, members), deploy.DefaultParallel, func(at site) ProjectExec {
+	width := deploy.DefaultParallel
+	if request.Serial {
+		width = 1
+	}
+	report.Projects = parallel.Map(s.sites(ctx, members), width, func(at site) ProjectExec {
 		result := ProjectExec{ProjectID: at.ID, ServerID: at.ServerID, BasePath: at.BasePath, Command: line, Status: ExecPlanned}
 		if result.Failure = failureOf(at.serverErr); !request.Check {
 			s.runOn(ctx, at, input.reader(), &result)

@@ -78,9 +78,9 @@ func unsupportedFlags() []unsupportedFlag {
 func declareUnsupported(flags *pflag.FlagSet) {
 	for _, flag := range unsupportedFlags() {
 		if flag.takesValue {
-			flags.String(flag.name, "", "not supported")
+			flags.String(flag.name, "", command.NotSupported)
 		} else {
-			flags.Bool(flag.name, false, "not supported")
+			flags.Bool(flag.name, false, command.NotSupported)
 		}
 		flags.Lookup(flag.name).Hidden = true
 	}

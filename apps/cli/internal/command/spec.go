@@ -38,6 +38,9 @@ type Spec struct {
 	Run           func(ctx context.Context, call Call) (Result, error)
 }
 
+// NotSupported is the usage of a hidden flag that is declared only to be refused.
+const NotSupported = "not supported"
+
 // Parsing is a way to treat flags that a command does not declare.
 type Parsing int
 

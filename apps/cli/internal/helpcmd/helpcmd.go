@@ -27,7 +27,7 @@ type Commands struct {
 
 // All returns the top-level commands, apart from Help.
 func (c Commands) All() []*cobra.Command {
-	return []*cobra.Command{c.docs(), list(), completion()}
+	return []*cobra.Command{c.docs(), list(), supports(), completion()}
 }
 
 type treeData struct {

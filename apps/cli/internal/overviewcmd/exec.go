@@ -27,11 +27,13 @@ func (h Hosts) fleetExec() *cobra.Command {
 its exact arguments. Each gets all of the piped input. The exit status is 1 if any failed.`,
 		Example: `homeboy fleet exec production -- wp core version
 			homeboy fleet exec production -- 'du -sh . | cut -f1'
+			homeboy fleet exec production --serial -- wp core update-db
 			homeboy fleet exec production --check -- wp cache flush`,
 		Effect:     command.RunsScripts,
 		TakesInput: true,
 		Flags: func(flags *pflag.FlagSet) {
 			flags.BoolVar(&request.Check, "check", false, "show where it would run, and run nothing")
+			flags.BoolVar(&request.Serial, "serial", false, "run on one project at a time, in the fleet's order")
 		},
 		Complete: h.offer(ports.KindFleet),
 		Run: func(ctx context.Context, call command.Call) (command.Result, error) {

@@ -70,11 +70,11 @@ func unsupported(name, hint string) *cobra.Command {
 // declarePlanFlags lets `refactor ID --from SOURCE` get as far as its refusal.
 func declarePlanFlags(flags *pflag.FlagSet) {
 	for _, name := range []string{"from", "path", "changed-since", "only", "exclude", "setting"} {
-		flags.StringArray(name, nil, "not supported")
+		flags.StringArray(name, nil, command.NotSupported)
 		flags.Lookup(name).Hidden = true
 	}
 	for _, name := range []string{"all", "write"} {
-		flags.Bool(name, false, "not supported")
+		flags.Bool(name, false, command.NotSupported)
 		flags.Lookup(name).Hidden = true
 	}
 }

@@ -27,7 +27,7 @@ type Tools struct {
 // no other command pays for reading manifests.
 func (t Tools) Join(root *cobra.Command, args []string) {
 	word := commandWord(args)
-	shows := word == "help" || word == "list"
+	shows := word == "help" || word == "list" || word == "supports"
 	if !shows && has(root, word) || word == "--version" || word == "-V" {
 		return
 	}
