@@ -66,6 +66,9 @@ type GitCommit struct {
 	Files                          []string
 	// Parents are the nearest ancestors that touch the folder.
 	Parents []string
+	// Unmerges is set in a subfolder, whose log leaves out most merges, for a
+	// commit that reverts one. It holds the hashes of all that the merge brought.
+	Unmerges []string
 }
 
 // ErrNotRepository means that a folder is in no git working tree.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -29,9 +30,9 @@ func (c *Client) Tags(ctx context.Context, dir string) ([]ports.GitTag, error) {
 // Log implements ports.Git.
 func (c *Client) Log(ctx context.Context, dir string, query ports.GitLogQuery) ([]ports.GitCommit, error) {
 	// An empty field, which no path can be, opens each commit.
-	args := []string{"log", "-z", "--no-show-signature", "--encoding=UTF-8", "--parents", "--format=%x00%H%x00%h%x00%P%x00%s%x00%b"}
+	args := []string{"log", "-z", "--no-show-signature", "--no-follow", "--ignore-submodules=none", "--encoding=UTF-8", "--parents", "--format=%x00%H%x00%h%x00%P%x00%s%x00%b"}
 	if query.Files {
-		args = append(args, "--name-only", "--no-renames")
+		args = append(args, "--name-only", "--no-renames", "--no-relative", "--root")
 	}
 	if query.Limit > 0 {
 		args = append(args, "--max-count="+strconv.Itoa(query.Limit))
@@ -42,14 +43,35 @@ func (c *Client) Log(ctx context.Context, dir string, query ports.GitLogQuery) (
 	}
 	args = append(args, "--end-of-options", revisions, "--")
 	// At the root a path would hide empty commits and slow git down.
-	if _, err := os.Lstat(filepath.Join(dir, ".git")); err != nil {
+	_, below := os.Lstat(filepath.Join(dir, ".git"))
+	if below != nil {
 		args = append(args, ".")
 	}
 	output, err := c.run(ctx, dir, args...)
 	if err != nil {
 		return nil, err
 	}
-	return readLog(strings.Split(output, "\x00")), nil
+	commits := readLog(strings.Split(output, "\x00"))
+	if below != nil {
+		err = c.addUnmerges(ctx, dir, commits)
+	}
+	return commits, err
+}
+
+// addUnmerges reads the sentence that git revert writes for a merge.
+func (c *Client) addUnmerges(ctx context.Context, dir string, commits []ports.GitCommit) error {
+	sentence := regexp.MustCompile(`(?m)^This reverts commit ([0-9a-f]{7,64})(?: \(.*\))?, reversing\s+changes made to ([0-9a-f]{7,64})`)
+	for i, commit := range commits {
+		for _, named := range sentence.FindAllStringSubmatch(commit.Body, -1) {
+			// A merge that a rebase has replaced is unknown, and brought nothing.
+			brought, err := c.attempt(ctx, dir, "", "rev-list", named[2]+".."+named[1], "--")
+			if err != nil {
+				return err
+			}
+			commits[i].Unmerges = append(commits[i].Unmerges, strings.Fields(brought.Stdout)...)
+		}
+	}
+	return nil
 }
 
 func readLog(fields []string) []ports.GitCommit {

@@ -1,6 +1,7 @@
 package changes
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 
@@ -39,23 +40,48 @@ func (c Commit) Releasable() bool {
 func Classify(log []ports.GitCommit) []Commit {
 	commits := make([]Commit, len(log))
 	for i, entry := range log {
-		commits[i] = Commit{Hash: entry.Hash, ShortHash: entry.ShortHash, Subject: entry.Subject, Category: categorize(entry.Subject, entry.Body)}
+		commits[i] = Commit{Hash: entry.Hash, ShortHash: entry.ShortHash, Subject: entry.Subject, Category: categorize(entry)}
 	}
 	return commits
 }
 
-func categorize(subject, body string) Category {
-	lower := strings.ToLower(subject)
-	for _, opening := range []string{"merge pull request", "merge branch", "merge remote-tracking"} {
-		if strings.HasPrefix(lower, opening) {
-			return Merge
-		}
+func categorize(commit ports.GitCommit) Category {
+	if isMerge(commit) {
+		return Merge
 	}
-	title := parseTitle(lower)
-	if title.breaking || strings.Contains(subject, "BREAKING CHANGE") || saysBreaking(lower) || hasBreakingFooter(body) {
+	lines := bodyLines(commit.Subject, commit.Body)
+	title, squashed := parseTitle(commit.Subject), squashedCategory(lines)
+	switch {
+	// A message may be nothing but its footer.
+	case squashed == Breaking, hasBreakingFooter(lines), hasBreakingFooter([]string{commit.Subject}):
+		return Breaking
+	case title.kind == "":
+		return squashed
+	}
+	return title.category()
+}
+
+// isMerge goes by the title only if the parents are unknown, as at the end of a shallow clone.
+func isMerge(commit ports.GitCommit) bool {
+	if len(commit.Parents) > 0 {
+		return len(commit.Parents) > 1
+	}
+	return slices.ContainsFunc([]string{"merge pull request", "merge branch", "merge remote-tracking"}, func(opening string) bool {
+		return strings.HasPrefix(strings.ToLower(commit.Subject), opening)
+	})
+}
+
+// title is a subject of the form "kind(scope)!: description". Any other subject is all description.
+type title struct {
+	kind, description string
+	breaking          bool
+}
+
+func (t title) category() Category {
+	if t.breaking {
 		return Breaking
 	}
-	switch title.kind {
+	switch strings.ToLower(t.kind) {
 	case "feat":
 		return Feature
 	case "fix":
@@ -66,30 +92,6 @@ func categorize(subject, body string) Category {
 		return Chore
 	}
 	return Other
-}
-
-// saysBreaking finds the phrase as whole words, so not in "non-breaking change".
-func saysBreaking(lower string) bool {
-	before, after, found := strings.Cut(lower, "breaking change")
-	return found && strings.TrimRightFunc(before, inKind) == before && strings.TrimLeftFunc(after, inKind) == after
-}
-
-func hasBreakingFooter(body string) bool {
-	for line := range strings.Lines(body) {
-		line = strings.TrimSpace(line)
-		token, _, labelled := strings.Cut(line, ":")
-		if strings.HasPrefix(line, "BREAKING CHANGE") ||
-			labelled && (strings.EqualFold(token, "breaking change") || strings.EqualFold(token, "breaking-change")) {
-			return true
-		}
-	}
-	return false
-}
-
-// title is a subject of the form "kind(scope)!: description". Any other subject is all description.
-type title struct {
-	kind, description string
-	breaking          bool
 }
 
 func parseTitle(subject string) title {

@@ -19,14 +19,43 @@ func TestCategories(t *testing.T) {
 		{"FIX(a(b)): x", "", Fix},
 		{"docs: x", "Why.\n\nBREAKING-CHANGE: gone", Breaking},
 		{"chore: a non-breaking change", "not a BREAKING CHANGE", Chore},
-		{"Breaking change: gone", "", Breaking},
+		{"BREAKING CHANGE: gone", "", Breaking},
+		{"fix: avoid a BREAKING CHANGE", "BREAKING CHANGE is avoided.\nBreaking change: not here", Fix},
+		{"fix: x", "BREAKING CHANGE: None.\n\nBREAKING CHANGES:\n\n- N/A", Fix},
+		{"fix: x", "BREAKING CHANGE:\r\nno more PHP 7", Breaking},
+		{"docs: x", "```\nBREAKING CHANGE: an example\n```\n    BREAKING CHANGE: a quote", Docs},
+		{"Gift cards (#12)", "* fix: typo\n\n* feat: cards", Feature},
+		{"fix: cards (#12)", "* feat: cards\n\n* docs: cards", Fix},
+		{"Cards (#12)", "* feat!: new API\n\n* wip", Breaking},
+		{"Cards (#12)", "* feat!: new API\n\n* Revert \"feat!: new API\"\n\n* fix: typo", Fix},
+		{squashTitle, "commit a\nDate:   today\n\n    feat: cards\n\n    fix!: only prose", Feature},
+		{squashTitle, "commit a\nDate:   today\n\n    fix: x\n\n    BREAKING CHANGE: gone", Breaking},
 		{"merge branch 'feat!: x'", "", Merge},
 		{"feature flags", "", Other},
 		{"", "", Other},
 	} {
-		if got := categorize(test.subject, test.body); got != test.want {
+		if got := categorize(ports.GitCommit{Subject: test.subject, Body: test.body}); got != test.want {
 			t.Errorf("%q, %q is %s, want %s", test.subject, test.body, got, test.want)
 		}
+	}
+}
+
+func TestAMergeHasTwoParents(t *testing.T) {
+	commits := Classify([]ports.GitCommit{
+		{Subject: "feat!: sync", Parents: []string{"a", "b"}}, {Subject: "Merge branch 'cards'", Parents: []string{"a"}},
+	})
+	if commits[0].Category != Merge || commits[1].Category != Other {
+		t.Errorf("got %v", commits)
+	}
+}
+
+func TestASquashThatHoldsARevertStays(t *testing.T) {
+	kept := withoutReverted([]ports.GitCommit{
+		{Hash: "b", Subject: "fix: totals (#2)", Body: "* Revert \"feat: x\"\n\nThis reverts commit aaaaaaa.\n\n* fix: totals"},
+		{Hash: "aaaaaaa", Subject: "feat: x"},
+	})
+	if len(kept) != 1 || kept[0].Hash != "b" {
+		t.Errorf("kept %v", kept)
 	}
 }
 

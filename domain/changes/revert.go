@@ -8,6 +8,8 @@ import (
 	"homeboy/ports"
 )
 
+const revertOpening = `Revert "`
+
 // lineage is a log, newest first, in which reverts are being cancelled.
 type lineage struct {
 	log       []ports.GitCommit
@@ -21,7 +23,7 @@ type lineage struct {
 func withoutReverted(log []ports.GitCommit) []ports.GitCommit {
 	all := lineage{
 		log: log, positions: make(map[string]int, len(log)), cancelled: make([]bool, len(log)),
-		mention: regexp.MustCompile(`(?m)^This reverts commit ([0-9a-f]{7,64})\b(?:, reversing\s+changes made to ([0-9a-f]+))?`),
+		mention: regexp.MustCompile(`(?m)^This reverts commit ([0-9a-f]{7,64})\b(?:(?: \(.*\))?, reversing\s+changes made to ([0-9a-f]+))?`),
 	}
 	for i, commit := range log {
 		all.positions[commit.Hash] = i
@@ -39,16 +41,29 @@ func withoutReverted(log []ports.GitCommit) []ports.GitCommit {
 func (l lineage) undo(revert int) bool {
 	mentions := l.mention.FindAllStringSubmatch(l.log[revert].Body, -1)
 	if len(mentions) == 0 {
-		quoted, titled := strings.CutPrefix(l.log[revert].Subject, `Revert "`)
+		quoted, titled := strings.CutPrefix(l.log[revert].Subject, revertOpening)
 		return titled && l.cancel(revert, "", func(c ports.GitCommit) bool { return c.Subject+`"` == quoted })
 	}
-	// A feature that replaces an earlier attempt is more than a revert.
-	whole := !strings.EqualFold(parseTitle(l.log[revert].Subject).kind, "feat")
+	brought := false
+	for _, hash := range l.log[revert].Unmerges {
+		if i, listed := l.positions[hash]; listed {
+			l.cancelled[i], brought = true, true
+		}
+	}
+	whole := onlyReverts(l.log[revert])
 	for _, mention := range mentions {
 		found := l.cancel(revert, mention[2], func(c ports.GitCommit) bool { return strings.HasPrefix(c.Hash, mention[1]) })
-		whole = whole && found
+		whole = whole && (found || brought && mention[2] != "")
 	}
 	return whole
+}
+
+// onlyReverts is false for a feature that replaces an earlier attempt, and for a squash that holds other commits too.
+func onlyReverts(commit ports.GitCommit) bool {
+	subjects := squashedSubjects(bodyLines(commit.Subject, commit.Body))
+	reverts := func(subject string) bool { return strings.HasPrefix(subject, revertOpening) }
+	mixed := slices.ContainsFunc(subjects, reverts) && len(slices.DeleteFunc(subjects, reverts)) > 0
+	return !mixed && !strings.EqualFold(parseTitle(commit.Subject).kind, "feat")
 }
 
 // cancel cancels the nearest older commit that matches. A merge takes with it
