@@ -62,4 +62,7 @@ type GitPush struct {
 	// SetUpstream names a remote to push the branch to and to track, for a
 	// branch that has no upstream yet.
 	SetUpstream string
+	// Remote has PushAtomically push exactly HEAD, to Branch there, and Tags,
+	// whatever git is configured to do. Tags holds names with spaces between them.
+	Remote, Branch, Tags string
 }

@@ -24,7 +24,7 @@ func (c *Client) MergeBase(ctx context.Context, dir, ref string) (string, error)
 
 // Committed implements ports.GitChanges.
 func (c *Client) Committed(ctx context.Context, dir, commit string) ([]string, error) {
-	output, err := c.run(ctx, dir, "diff", "--name-only", "--no-renames", "--relative", "-z", "--end-of-options", commit, "HEAD", "--")
+	output, err := c.run(ctx, dir, "diff", "--name-only", "--no-renames", "--ignore-submodules=none", "--relative", "-z", "--end-of-options", commit, "HEAD", "--")
 	return strings.FieldsFunc(output, func(r rune) bool { return r == 0 }), err
 }
 

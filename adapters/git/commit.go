@@ -4,6 +4,7 @@ import (
 	"context"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"homeboy/ports"
 )
@@ -12,14 +13,14 @@ var _ ports.GitActions = (*Client)(nil)
 
 // ShortStatus implements ports.GitActions.
 func (c *Client) ShortStatus(ctx context.Context, dir string) (ports.GitOutput, error) {
-	return c.attempt(ctx, dir, "", "status", "--porcelain=v1")
+	return c.attempt(ctx, dir, "", "-c", seeSubmodules, "status", "--porcelain=v1", "--untracked-files=normal")
 }
 
 // Stage implements ports.GitActions.
 func (c *Client) Stage(ctx context.Context, dir string, selected ports.GitPaths) (ports.GitOutput, error) {
 	if len(selected.Only) > 0 {
 		// git add does not know a path whose removal is already staged.
-		removed, err := c.attempt(ctx, dir, "", "diff", "--cached", "--name-only", "--no-renames", "--diff-filter=D", "--relative", "-z")
+		removed, err := c.attempt(ctx, dir, "", "diff", "--cached", "--name-only", "--no-renames", "--ignore-submodules=none", "--diff-filter=D", "--relative", "-z")
 		if err != nil {
 			return removed, err
 		}
@@ -49,11 +50,8 @@ func (c *Client) Unstage(ctx context.Context, dir string, paths []string) (ports
 
 // Commit implements ports.GitActions.
 func (c *Client) Commit(ctx context.Context, dir, message string, selected ports.GitPaths) (ports.GitOutput, error) {
-	paths := []string{"--"}
-	if len(selected.Only)+len(selected.Except) > 0 {
-		paths = append(paths, pathspecs(selected)...)
-	}
-	staged, err := c.attempt(ctx, dir, "", append([]string{"diff", "--cached", "--quiet", "--no-ext-diff", "--no-relative"}, paths...)...)
+	paths := commitPaths(selected)
+	staged, err := c.attempt(ctx, dir, "", append(diffNames("--cached", "--quiet"), paths...)...)
 	if err != nil {
 		return staged, err
 	}
@@ -63,7 +61,56 @@ func (c *Client) Commit(ctx context.Context, dir, message string, selected ports
 			return ports.GitOutput{Stdout: "Nothing to commit\n"}, ctx.Err()
 		}
 	}
-	return c.attempt(ctx, dir, message, append([]string{"commit", "--file=-"}, paths...)...)
+	before, _ := c.Resolve(ctx, dir, "HEAD") // empty before the first commit
+	args := append([]string{"commit", "--file=-"}, paths...)
+	// Git would take a moved submodule for nothing to commit.
+	if hidden, _ := c.Setting(ctx, dir, "diff.ignoreSubmodules"); hidden == "all" {
+		args = append([]string{"-c", seeSubmodules}, args...)
+	}
+	output, err := c.attempt(ctx, dir, message, args...)
+	if err == nil && output.Status == 0 && len(paths) > 1 {
+		err = c.catchUpIndex(ctx, dir, before, paths)
+	}
+	return output, err
+}
+
+// catchUpIndex follows a commit of some paths. Git makes that from an index of
+// its own, so what a hook staged there would stand reversed in the real one.
+func (c *Client) catchUpIndex(ctx context.Context, dir, before string, paths []string) error {
+	if staged, err := c.run(ctx, dir, diffNames("--cached")...); staged == "" {
+		return err
+	}
+	listing := diffNames(before, "HEAD", "--")
+	if before == "" {
+		listing = []string{"ls-tree", "-r", "-z", "--name-only", "--full-tree", "HEAD"}
+	}
+	committed, err := c.run(ctx, dir, listing...)
+	if err != nil {
+		return err
+	}
+	if _, err := c.run(ctx, dir, append([]string{"reset", "--quiet"}, paths...)...); err != nil || committed == "" {
+		return err
+	}
+	specs := ":(top,literal)" + strings.Join(nulSeparated(committed), "\x00:(top,literal)")
+	args := []string{"reset", "--quiet", "--pathspec-from-file=-", "--pathspec-file-nul"}
+	output, err := c.attempt(ctx, dir, specs, args...)
+	if output.Status != 0 {
+		return &ports.GitError{Args: args, Status: output.Status, Stderr: output.Stderr}
+	}
+	return err
+}
+
+// diffNames is the command that lists differing paths from the root, whatever git's settings.
+func diffNames(args ...string) []string {
+	return append([]string{"diff", "--name-only", "-z", "--no-renames", "--no-relative", "--no-ext-diff", "--ignore-submodules=none"}, args...)
+}
+
+// commitPaths ends a command with the selected paths, or with none for all that is staged.
+func commitPaths(selected ports.GitPaths) []string {
+	if len(selected.Only)+len(selected.Except) == 0 {
+		return []string{"--"}
+	}
+	return append([]string{"--"}, pathspecs(selected)...)
 }
 
 // Tag implements ports.GitActions.

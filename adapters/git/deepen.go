@@ -33,7 +33,7 @@ func (c *Client) fetchHistory(ctx context.Context, dir string, env []string, rea
 	if err != nil {
 		return err
 	}
-	args := []string{"fetch", "--quiet", "--no-auto-gc", "--no-recurse-submodules", tags}
+	args := []string{"fetch", "--quiet", "--no-auto-gc", "--no-recurse-submodules", "--no-prune", tags}
 	if shallow {
 		args = append(args, reach)
 	}

@@ -14,6 +14,9 @@ import (
 // fetchTimeout keeps a dead remote from holding up a deploy for long.
 const fetchTimeout = 30 * time.Second
 
+// seeSubmodules overrides the user's general setting, and leaves each submodule its own.
+const seeSubmodules = "diff.ignoreSubmodules=none"
+
 // Client implements ports.Git.
 type Client struct {
 	processes ports.Processes
@@ -24,8 +27,18 @@ func New(processes ports.Processes) *Client { return &Client{processes: processe
 
 // Fetch implements ports.Git.
 func (c *Client) Fetch(ctx context.Context, dir string) error {
-	_, err := c.ask(ctx, dir, "fetch", "--quiet", "--no-auto-gc")
+	_, err := c.ask(ctx, dir, c.keepingTags(ctx, dir, "fetch", "--quiet", "--no-auto-gc")...)
 	return err
+}
+
+// keepingTags turns pruning off where it is set up to delete the tags that are
+// not pushed yet. Elsewhere a stale branch may have to make way for a new one.
+func (c *Client) keepingTags(ctx context.Context, dir string, args ...string) []string {
+	_, err := c.run(ctx, dir, "config", "--get-regexp", `^(fetch|remote\..*)\.(prunetags|fetch)$`, `^[^:]*$|:refs/(tags/|\*)`)
+	if answeredNo(err) {
+		return args
+	}
+	return append(args, "--no-prune")
 }
 
 // ask is run within a time limit, for a question to a remote.

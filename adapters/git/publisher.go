@@ -22,7 +22,7 @@ func (p Publisher) PushURL(ctx context.Context, dir string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	tracked, err := p.setting(ctx, dir, "branch."+strings.TrimSpace(branch)+".remote")
+	tracked, err := p.Client.Setting(ctx, dir, "branch."+strings.TrimSpace(branch)+".remote")
 	if err != nil {
 		return "", err
 	}
@@ -33,7 +33,7 @@ func (p Publisher) PushURL(ctx context.Context, dir string) (string, error) {
 	for _, name := range preferred {
 		if slices.Contains(remotes, name) {
 			// As written, since an insteadOf rule may lead to a mirror with another name.
-			return p.setting(ctx, dir, "remote."+name+".url")
+			return p.Client.Setting(ctx, dir, "remote."+name+".url")
 		}
 	}
 	return "", nil
@@ -41,7 +41,7 @@ func (p Publisher) PushURL(ctx context.Context, dir string) (string, error) {
 
 // Checkout implements ports.GitPublisher.
 func (p Publisher) Checkout(ctx context.Context, url, dir string) error {
-	_, err := p.Client.run(ctx, filepath.Dir(dir), "clone", "--quiet", "--depth=1", "--", url, dir)
+	_, err := p.Client.run(ctx, filepath.Dir(dir), "clone", "--quiet", "--depth=1", "--origin=origin", "--", url, dir)
 	return err
 }
 
@@ -55,7 +55,7 @@ func (p Publisher) Deliver(ctx context.Context, clone, authorDir, message string
 	}
 	var author []string
 	for _, key := range []string{"user.name", "user.email"} {
-		value, err := p.setting(ctx, authorDir, key)
+		value, err := p.Client.Setting(ctx, authorDir, key)
 		if err != nil {
 			return false, err
 		}
@@ -66,11 +66,6 @@ func (p Publisher) Deliver(ctx context.Context, clone, authorDir, message string
 	if _, err := p.Client.run(ctx, clone, append(author, "commit", "--quiet", "--message", message)...); err != nil {
 		return false, err
 	}
-	_, err := p.Client.run(ctx, clone, "-c", "push.default=current", "push", "--quiet")
+	_, err := p.Client.run(ctx, clone, "push", "--quiet", "--no-follow-tags", "origin", "HEAD")
 	return err == nil, err
-}
-
-func (p Publisher) setting(ctx context.Context, dir, key string) (string, error) {
-	value, err := p.Client.run(ctx, dir, "config", "--default", "", "--get", key)
-	return strings.TrimSpace(value), err
 }

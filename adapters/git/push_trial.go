@@ -22,11 +22,11 @@ func (p Publisher) TryPush(ctx context.Context, url, clone string) error {
 }
 
 func (p Publisher) refuseCheckedOut(ctx context.Context, dir string) error {
-	bare, err := p.setting(ctx, dir, "core.bare")
+	bare, err := p.Client.Setting(ctx, dir, "core.bare")
 	if err != nil || bare == "true" {
 		return err
 	}
-	rule, err := p.setting(ctx, dir, "receive.denyCurrentBranch")
+	rule, err := p.Client.Setting(ctx, dir, "receive.denyCurrentBranch")
 	if err == nil && slices.Contains([]string{"", "true", "refuse"}, strings.ToLower(rule)) {
 		return errors.New("it is a checkout, and git refuses a push to the branch that is checked out")
 	}

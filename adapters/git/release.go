@@ -3,6 +3,7 @@ package git
 import (
 	"context"
 	"errors"
+	"slices"
 	"strings"
 
 	"homeboy/ports"
@@ -17,22 +18,37 @@ func (c *Client) TagCommit(ctx context.Context, dir, name, message, commit strin
 
 // PushAtomically implements ports.GitReleases.
 func (c *Client) PushAtomically(ctx context.Context, dir string, options ports.GitPush) (ports.GitOutput, error) {
-	var destination []string
+	var flags []string
 	if options.SetUpstream != "" {
-		destination = []string{"--set-upstream", "--", options.SetUpstream, "HEAD"}
+		flags = []string{"--set-upstream"}
 	}
-	push := func(flags ...string) (ports.GitOutput, error) {
-		return c.attempt(ctx, dir, "", append(append([]string{"push"}, flags...), destination...)...)
+	branch := []string{"HEAD:refs/heads/" + options.Branch}
+	all := slices.Clone(branch)
+	for name := range strings.FieldsSeq(options.Tags) {
+		all = append(all, tagRefspec(name))
 	}
-	if options.FollowTags {
-		if output, err := push("--atomic", "--follow-tags"); err != nil || !strings.Contains(output.Stderr, "does not support --atomic") {
+	hasTags, push := len(all) > 1, func(tags bool, more ...string) (ports.GitOutput, error) {
+		refspecs := branch
+		if tags {
+			refspecs = all
+		}
+		return c.pushRefs(ctx, dir, options.Remote, append(more, flags...), refspecs...)
+	}
+	if options.Remote == "" {
+		hasTags, push = options.FollowTags, func(tags bool, more ...string) (ports.GitOutput, error) {
+			options.FollowTags = tags
+			return c.pushAsConfigured(ctx, dir, options, append(more, "--no-follow-tags"))
+		}
+	}
+	if hasTags {
+		if output, err := push(true, "--atomic"); err != nil || !strings.Contains(output.Stderr, "does not support --atomic") {
 			return output, err
 		}
 	}
-	if output, err := push("--no-follow-tags"); err != nil || output.Status != 0 || !options.FollowTags {
+	if output, err := push(false); err != nil || output.Status != 0 || !hasTags {
 		return output, err
 	}
-	return push("--follow-tags")
+	return push(true)
 }
 
 // Contains implements ports.GitReleases.

@@ -3,6 +3,7 @@ package git
 import (
 	"cmp"
 	"context"
+	"slices"
 	"strings"
 
 	"homeboy/ports"
@@ -10,7 +11,11 @@ import (
 
 // Push implements ports.GitActions.
 func (c *Client) Push(ctx context.Context, dir string, options ports.GitPush) (ports.GitOutput, error) {
-	args := []string{"push"}
+	return c.pushAsConfigured(ctx, dir, options, nil)
+}
+
+func (c *Client) pushAsConfigured(ctx context.Context, dir string, options ports.GitPush, flags []string) (ports.GitOutput, error) {
+	args := append([]string{"push"}, flags...)
 	if options.FollowTags {
 		args = append(args, "--follow-tags")
 	}
@@ -22,12 +27,29 @@ func (c *Client) Push(ctx context.Context, dir string, options ports.GitPush) (p
 
 // PushTag implements ports.GitActions.
 func (c *Client) PushTag(ctx context.Context, dir, remote, name string) (ports.GitOutput, error) {
-	return c.attempt(ctx, dir, "", "push", "--", remote, "refs/tags/"+name+":refs/tags/"+name)
+	return c.pushRefs(ctx, dir, remote, nil, tagRefspec(name))
+}
+
+func tagRefspec(name string) string { return "refs/tags/" + name + ":refs/tags/" + name }
+
+// pushRefs pushes these refs and no others.
+func (c *Client) pushRefs(ctx context.Context, dir, remote string, flags []string, refspecs ...string) (ports.GitOutput, error) {
+	args := []string{"push", "--no-follow-tags"}
+	// No flag turns a mirror off, and -c reaches the user's hooks, so it is given only where needed.
+	mirror := "remote." + remote + ".mirror"
+	if _, err := c.run(ctx, dir, "config", "--get", mirror); err == nil {
+		args = append([]string{"-c", mirror + "=false"}, args...)
+	}
+	// With "only", git would push the submodules, leave these refs, and report success.
+	if recursion, _ := c.Setting(ctx, dir, "push.recurseSubmodules"); recursion == "only" {
+		args = append(args, "--recurse-submodules=on-demand")
+	}
+	return c.attempt(ctx, dir, "", slices.Concat(args, flags, []string{"--", remote}, refspecs)...)
 }
 
 // Pull implements ports.GitActions.
 func (c *Client) Pull(ctx context.Context, dir string) (ports.GitOutput, error) {
-	return c.attempt(ctx, dir, "", "pull", "--no-edit")
+	return c.attempt(ctx, dir, "", c.keepingTags(ctx, dir, "pull", "--no-edit")...)
 }
 
 // FetchTags implements ports.GitActions.

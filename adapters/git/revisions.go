@@ -35,7 +35,7 @@ func (c *Client) Diff(ctx context.Context, dir, from, to string) (string, error)
 		}
 		from = strings.TrimSpace(empty)
 	}
-	args := []string{"diff", "--no-color", "--no-ext-diff", "--end-of-options", from}
+	args := []string{"-c", seeSubmodules, "diff", "--no-color", "--no-ext-diff", "--no-relative", "--src-prefix=a/", "--dst-prefix=b/", "--end-of-options", from}
 	if to != "" {
 		args = append(args, to)
 	}

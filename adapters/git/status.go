@@ -11,7 +11,7 @@ import (
 // Status implements ports.Git.
 func (c *Client) Status(ctx context.Context, dir string) (ports.GitStatus, error) {
 	var status ports.GitStatus
-	output, err := c.run(ctx, dir, "status", "--porcelain=v2", "--branch", "--no-renames", "--untracked-files=all", "-z", "--", ".")
+	output, err := c.run(ctx, dir, "-c", seeSubmodules, "status", "--porcelain=v2", "--branch", "--no-renames", "--untracked-files=all", "-z", "--", ".")
 	if err != nil {
 		return status, err
 	}

@@ -27,6 +27,10 @@ func (r *release) prepare(ctx context.Context) (skipped string, err error) {
 		return "", fault.Several(problems)
 	}
 
+	// Every other check would only trip over half-merged files.
+	if unsettled := under("working_tree", r.checkSettled(ctx)); len(unsettled) > 0 {
+		return "", fault.Several(append(problems, unsettled...))
+	}
 	problems = append(problems, under("remote_sync", r.checkRemote(ctx))...)
 	skipped, unversioned := r.chooseVersion(ctx)
 	if problems = append(problems, unversioned...); skipped != "" {
@@ -36,7 +40,9 @@ func (r *release) prepare(ctx context.Context) (skipped string, err error) {
 		r.draft(ctx),
 		under("version", r.checkTagFree(ctx)),
 		r.checkActions(ctx),
+		under("remote_sync", r.checkDestination(ctx)),
 		under("working_tree", r.checkTree()),
+		under("working_tree", r.checkRecordable(ctx)...),
 		under("code_quality", r.checkQuality(ctx, checks.Lint), r.checkQuality(ctx, checks.Test)),
 	)
 	return "", cmp.Or(ctx.Err(), fault.Several(problems))
@@ -95,7 +101,12 @@ func (r *release) checkRemote(ctx context.Context) error {
 		}
 		r.warn("could not fetch all tags, so one may differ from the remote's: %v", tagsErr)
 	}
-	upstream := cmp.Or(r.status.Upstream, r.remote+"/"+r.status.Branch)
+	return r.checkNotBehind(ctx, r.upstream())
+}
+
+func (r *release) upstream() string { return cmp.Or(r.status.Upstream, r.remote+"/"+r.status.Branch) }
+
+func (r *release) checkNotBehind(ctx context.Context, upstream string) error {
 	tip, err := r.resolveIfKnown(ctx, upstream)
 	if tip == "" {
 		return err

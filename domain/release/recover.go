@@ -36,6 +36,9 @@ func (r *release) prepareRecovery(ctx context.Context) (skipped string, err erro
 	if err = cmp.Or(err, r.survey(ctx)); err != nil {
 		return "", err
 	}
+	if err := r.checkSettled(ctx); err != nil {
+		return "", err
+	}
 	sites, unsound := r.Versions.Current(r.dir, r.component)
 	if found && (!left.Undone || sites.Version() == left.Previous) {
 		r.journal = left
@@ -54,13 +57,19 @@ func (r *release) prepareRecovery(ctx context.Context) (skipped string, err erro
 	bumping := indexOfKind(r.steps, kindVersion)
 	switch {
 	case bumping >= 0 && r.journal.Commit == "" && len(unsound) == 0 && sites.Version() == r.journal.Previous:
-		return "", r.startOver(ctx)
-	case bumping < 0 || r.finished(r.steps[bumping]):
+		if err := r.startOver(ctx); err != nil {
+			return "", err
+		}
+	case r.bumpDone():
 		if err := r.requireVersionInFiles(); err != nil {
 			return "", fault.From(err).Hint("%s", r.abandonHint())
 		}
 	}
-	return "", nil
+	problems := under("remote_sync", r.checkDestination(ctx))
+	if r.journal.Commit == "" {
+		problems = append(problems, under("working_tree", r.checkRecordable(ctx)...)...)
+	}
+	return "", fault.Several(problems)
 }
 
 // adopt starts a journal for a version that is in the files already.
@@ -110,6 +119,9 @@ func (r *release) findCommit(ctx context.Context) error {
 			return err
 		}
 	}
+	if known, err = r.ifBumped(ctx, known, tagged != ""); err != nil {
+		return err
+	}
 	r.journal.Commit = known
 	if commit := indexOfKind(r.steps, kindCommit); commit >= 0 && known != "" {
 		r.journal.Done = including(r.journal.Done, r.steps[commit].ID)
@@ -117,6 +129,22 @@ func (r *release) findCommit(ctx context.Context) error {
 		r.reopen(kindCommit)
 	}
 	return nil
+}
+
+// ifBumped gives "" for a commit that lacks the bump, so that another is made.
+func (r *release) ifBumped(ctx context.Context, commit string, tagged bool) (string, error) {
+	if commit == "" || !r.bumpDone() {
+		return commit, nil
+	}
+	lacking, err := r.lackingBump(ctx, commit)
+	switch {
+	case len(lacking) == 0:
+		return commit, err
+	case tagged:
+		return "", fault.Invalid("version", "the tag %s is on a commit that lacks version %s in %s", r.journal.Tag, r.journal.Version, firstFew(lacking)).
+			Hint("If the tag is not pushed, run `git tag -d %s` and recover again.", r.journal.Tag)
+	}
+	return "", nil
 }
 
 func (r *release) searchCommit(ctx context.Context) (string, error) {

@@ -3,8 +3,8 @@ package release
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"homeboy/domain/execution"
@@ -41,8 +41,6 @@ func (r *release) tagName(options stepOptions) string {
 	return cmp.Or(options.Name, options.TagFormat, r.journal.Tag)
 }
 
-func (r *release) pushesTags(options stepOptions) bool { return options.Tags == nil || *options.Tags }
-
 func (r *release) commit(ctx context.Context, options stepOptions) (output ports.GitOutput, err error) {
 	status, err := r.Git.Status(ctx, r.root)
 	if err != nil {
@@ -52,6 +50,9 @@ func (r *release) commit(ctx context.Context, options stepOptions) (output ports
 		r.journal.Files = including(r.journal.Files, r.journal.Made...)
 	}
 	selected := ports.GitPaths{Only: among(status.Uncommitted(), r.journal.Files)}
+	if err := r.requireResolved(ctx, selected, options.AddStaged); err != nil {
+		return output, err
+	}
 	if len(selected.Only) > 0 {
 		if output, err = r.Git.Stage(ctx, r.root, selected); err != nil || output.Status != 0 {
 			return output, err
@@ -65,10 +66,46 @@ func (r *release) commit(ctx context.Context, options stepOptions) (output ports
 	default:
 		output = alreadyDone("Nothing to commit")
 	}
-	if err == nil && output.Status == 0 && r.journal.Commit == "" {
-		r.journal.Commit, err = r.Git.Resolve(ctx, r.dir, "HEAD")
+	if err != nil || output.Status != 0 {
+		return output, err
 	}
-	return output, err
+	return output, r.acceptCommit(ctx, status.Head)
+}
+
+// requireResolved looks for conflicts that hooks and steps have left, in all that the commit will hold.
+func (r *release) requireResolved(ctx context.Context, selected ports.GitPaths, withStaged bool) error {
+	inspector, able := r.Git.(ports.GitInspector)
+	if !able {
+		return nil
+	}
+	var edited, staged []string
+	var err error
+	if len(selected.Only) > 0 {
+		edited, err = inspector.Unresolved(ctx, r.root, selected, true)
+	}
+	if err == nil && withStaged {
+		staged, err = inspector.Unresolved(ctx, r.root, ports.GitPaths{}, false)
+	}
+	return cmp.Or(err, markersFault(append(edited, except(staged, selected.Only)...)))
+}
+
+// acceptCommit journals HEAD as the release commit. A commit of this step that
+// lacks the bump is taken back, so that the release can be undone as a whole.
+func (r *release) acceptCommit(ctx context.Context, before string) error {
+	head, err := r.Git.Resolve(ctx, r.dir, "HEAD")
+	if err == nil && r.bumpDone() {
+		err = r.requireBumpIn(ctx, head)
+	}
+	if err == nil {
+		r.journal.Commit = cmp.Or(r.journal.Commit, head)
+		return nil
+	}
+	retractor, able := r.Git.(ports.GitRetractor)
+	if parent, _ := r.resolveIfKnown(ctx, head+"^"); able && parent == before {
+		// Whatever a git hook added shows as changed again, and is reported as left over.
+		return errors.Join(err, r.watch(ctx, &r.journal.Made, func() error { return retractor.Retract(ctx, r.dir, head) }))
+	}
+	return err
 }
 
 func (r *release) tag(ctx context.Context, options stepOptions) (output ports.GitOutput, err error) {
@@ -77,6 +114,9 @@ func (r *release) tag(ctx context.Context, options stepOptions) (output ports.Gi
 		if r.journal.Commit, err = r.Git.Resolve(ctx, r.dir, "HEAD"); err != nil {
 			return output, err
 		}
+	}
+	if err := r.requireBumpIn(ctx, r.journal.Commit); err != nil {
+		return output, err
 	}
 	tagged, err := r.resolveIfKnown(ctx, tagRef(name))
 	switch {
@@ -93,43 +133,4 @@ func (r *release) tag(ctx context.Context, options stepOptions) (output ports.Gi
 	}
 	r.pushed = true
 	return r.Git.PushTag(ctx, r.dir, r.remote, name)
-}
-
-func (r *release) push(ctx context.Context, options stepOptions) (ports.GitOutput, error) {
-	push := ports.GitPush{FollowTags: r.pushesTags(options)}
-	if r.status.Upstream == "" {
-		push.SetUpstream = r.remote
-	}
-	output := alreadyDone("%s has the release commit already", r.remote)
-	if !r.request.Recover || !r.landed(ctx) {
-		var err error
-		r.pushed = true
-		if output, err = r.Git.PushAtomically(ctx, r.dir, push); err != nil || output.Status != 0 {
-			return output, err
-		}
-	}
-	if !push.FollowTags || !r.foundTag && !r.request.Recover {
-		return output, nil
-	}
-	// A tag does not follow if it is lightweight, or if the branch needed no push.
-	if local, err := r.resolveIfKnown(ctx, tagRef(r.journal.Tag)); local == "" {
-		return output, err
-	} else if remote, err := r.Git.RemoteRef(ctx, r.dir, r.remote, tagRef(r.journal.Tag)); err != nil || remote == local {
-		return output, err
-	}
-	r.pushed = true
-	return r.Git.PushTag(ctx, r.dir, r.remote, r.journal.Tag)
-}
-
-// landed reports whether the remote's branch is known to hold all that the release committed.
-func (r *release) landed(ctx context.Context) bool {
-	tip := cmp.Or(r.journal.Commit, "HEAD")
-	if first := indexOfKind(r.steps, kindCommit); slices.ContainsFunc(r.steps[first+1:], func(step Step) bool { return step.work.kind == kindCommit }) {
-		tip = "HEAD"
-	}
-	if r.Git.Fetch(ctx, r.dir) != nil {
-		return false // the push will say what is wrong
-	}
-	held, err := r.Git.Contains(ctx, r.dir, cmp.Or(r.status.Upstream, r.remote+"/"+r.status.Branch), tip)
-	return held && err == nil
 }

@@ -23,13 +23,19 @@ func among(paths, others []string) []string { return except(paths, except(paths,
 
 // gitName names a file as git's status does: from the root, with links resolved.
 func (r *release) gitName(path string) string {
-	if resolved, err := r.Files.RealPath(path); err == nil {
-		path = resolved
-	} else if inside, err := filepath.Rel(r.dir, path); err == nil {
-		path = filepath.Join(r.realDir, inside)
-	}
-	name, _ := filepath.Rel(r.root, path) // both are absolute
+	name, _ := filepath.Rel(r.root, r.realPath(path)) // both are absolute
 	return filepath.ToSlash(name)
+}
+
+// realPath resolves the links in as much of a path as exists.
+func (r *release) realPath(path string) string {
+	if resolved, err := r.Files.RealPath(path); err == nil {
+		return resolved
+	}
+	if folder := filepath.Dir(path); folder != path {
+		return filepath.Join(r.realPath(folder), filepath.Base(path))
+	}
+	return path
 }
 
 func (r *release) pathOf(gitName string) string {

@@ -40,6 +40,9 @@ func (s *Service) Commit(ctx context.Context, commit Commit, dir string) (Outcom
 	}
 	selected := ports.GitPaths{Only: commit.Files, Except: commit.ExcludeFiles}
 	return s.act(ctx, "commit", Subject{Ref: commit.ID, Dir: dir}, func(_ component.Component, dir string) (ports.GitOutput, error) {
+		if err := s.requireResolved(ctx, dir, selected, !commit.StagedOnly); err != nil {
+			return ports.GitOutput{}, err
+		}
 		if !commit.StagedOnly {
 			if staged, err := s.Actions.Stage(ctx, dir, selected); err != nil || staged.Status != 0 {
 				return staged, err

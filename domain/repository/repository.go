@@ -2,6 +2,7 @@
 package repository
 
 import (
+	"cmp"
 	"context"
 
 	"homeboy/domain/bulk"
@@ -66,7 +67,7 @@ func (s *Service) Pull(ctx context.Context, subject Subject) (Outcome, error) {
 func (s *Service) Tag(ctx context.Context, subject Subject, name, message string) (Outcome, error) {
 	return s.act(ctx, "tag", subject, func(of component.Component, dir string) (_ ports.GitOutput, err error) {
 		if name == "" {
-			if name, err = s.versionTag(of, dir); err != nil {
+			if name, err = s.versionTag(ctx, of, dir); err != nil {
 				return ports.GitOutput{}, err
 			}
 		}
@@ -81,13 +82,13 @@ func (s *Service) Tag(ctx context.Context, subject Subject, name, message string
 	})
 }
 
-func (s *Service) versionTag(of component.Component, dir string) (string, error) {
+func (s *Service) versionTag(ctx context.Context, of component.Component, dir string) (string, error) {
 	if len(of.VersionTargets) == 0 {
 		return "", fault.Invalid("name", "%q has no version_targets to name the tag after", of.ID).
 			Hint("Name it: homeboy git tag %s NAME", of.ID)
 	}
 	sites := s.Versions.Sites(dir, of)
-	return changes.TagName(changes.TagFormat(of), sites.Version()), sites.Agree()
+	return changes.TagName(changes.TagFormat(of), sites.Version()), cmp.Or(sites.Agree(), s.requireCommitted(ctx, of, dir, sites))
 }
 
 // Each acts on many components, and goes on past failures.
