@@ -1,6 +1,7 @@
 package changelog
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -8,48 +9,68 @@ import (
 	"homeboy/domain/fault"
 )
 
-// Start returns a new changelog with an empty next section and a first release.
-func (d Document) Start(version string, today time.Time) Document {
-	return Parse("# Changelog\n\n## "+d.label()+"\n\n"+releaseHeading(version, today)+"\n\n- Initial release\n", d.labels)
+// note is an entry that is yet to be written.
+type note struct {
+	kind Type
+	// text is the first line, and more the others, indented from the bullet.
+	text string
+	more []string
+	// prefix named its type in the changelog that it comes from.
+	prefix string
 }
 
-// WithNext returns the document with a next section, above the newest release.
+// Start returns a new changelog with an empty next section and a first release.
+func (d Document) Start(version string, today time.Time) Document {
+	return d.parse("# Changelog\n\n## " + d.label() + "\n\n## " + standardTitle(version, today) + "\n\n- Initial release\n")
+}
+
+// WithNext returns the document with a next section, beside the newest release.
 func (d Document) WithNext() Document {
 	if _, found := d.Next(); found {
 		return d
 	}
-	heading := "## " + d.label()
 	if strings.TrimSpace(d.Text()) == "" {
-		return d.insert(0, "# Changelog", "", heading)
+		return d.insert(0, "# Changelog", "", "## "+d.label())
 	}
-	// Headings such as "## 1.2" are no releases, but newest first holds for them too.
-	if dated, found := d.first(func(section Section) bool { return strings.ContainsAny(section.Title, "0123456789") }); found {
-		return d.insertBlock(dated.Start, heading)
+	newest, released := d.LatestRelease()
+	if !released {
+		lines := d.freshHeading().titled(d.label())
+		// Headings such as "## 2024" are no releases, but newest first holds for them too.
+		if dated, found := d.first(func(section Section) bool { return strings.ContainsAny(section.Title, "0123456789") }); found {
+			return d.insertBlock(dated.Start, 1, 1, lines...)
+		}
+		return d.insertBlock(d.contentEnd(max(d.from, 1), d.to), 1, 1, lines...)
 	}
-	return d.insertBlock(d.contentEnd(0, len(d.Lines)), heading)
+	shape := newest.heading
+	if shape.close == "" && !shape.marked() && shape.rule == "" {
+		shape.close = strings.TrimSpace(shape.open[len(bulletOf(shape.open)):]) // The bold ended after the version.
+	}
+	lines, gap := shape.titled(d.label()), d.habits().aboveSection
+	if d.oldestFirst {
+		return d.insertBlock(d.contentEnd(newest.bodyStart(), newest.End), gap, 1, lines...)
+	}
+	if d.top(newest) == d.from {
+		return d.insertBlock(d.from, 0, gap, lines...)
+	}
+	return d.insertBlock(d.top(newest), min(gap, 1), gap, lines...)
 }
 
 // Add appends entries to the next section, which it makes if need be, and
 // returns how many were not there yet. A message of several lines becomes one line.
 func (d Document) Add(kind Type, messages ...string) (Document, int, error) {
-	added := 0
-	for _, message := range messages {
-		if message = oneLine(message); message == "" {
+	notes := make([]note, len(messages))
+	for at, message := range messages {
+		if notes[at] = (note{kind: kind, text: oneLine(message)}); notes[at].text == "" {
 			return d, 0, fault.Invalid("message", "a changelog entry cannot be empty")
 		}
-		if slices.Contains(d.Pending(), message) {
-			continue
-		}
-		d = d.WithNext()
-		if next, found := d.Next(); found {
-			d = d.addEntry(next, kind, "- "+message)
-		}
-		if !slices.Contains(d.Pending(), message) {
-			return d, 0, fault.Invalid("changelog", "the changelog has a block of code or a comment that is never closed").Hint("Close it, then try again.")
-		}
-		added++
 	}
-	return d, added, nil
+	// A type that was asked for is shown, even in a file that names none.
+	style := d.habits()
+	if newest, _ := d.LatestRelease(); kind != "" && !style.grouped && !style.prefixed {
+		style.grouped = strings.HasPrefix(newest.heading.open, "#")
+		style.prefixed = !style.grouped
+	}
+	return d.add(style, notes)
 }
 
 func oneLine(message string) string {
@@ -62,68 +83,113 @@ func oneLine(message string) string {
 	return strings.Join(parts, " ")
 }
 
-// addEntry inserts the lines of one entry.
-func (d Document) addEntry(next Section, kind Type, lines ...string) Document {
-	start, end := next.Start, next.End
-	if kind != "" {
-		at := slices.IndexFunc(next.subsections, func(part subsection) bool { return part.kind == kind })
-		if at < 0 {
-			return d.insertBlock(d.subsectionPlace(next, kind), append([]string{"### " + kind.title(), ""}, lines...)...)
+// add writes all the notes of a type at once, since each edit reads the text anew.
+func (d Document) add(style habits, notes []note) (Document, int, error) {
+	before, added := len(d.Pending()), 0
+	known, groups := map[string]bool{}, map[Type][]note{}
+	for _, text := range d.Pending() {
+		known[text] = true
+	}
+	for _, entry := range notes {
+		text, group := style.written(entry)
+		if known[text] || known[entry.text] {
+			continue
 		}
-		if start = next.subsections[at].start; at+1 < len(next.subsections) {
+		known[text], groups[group] = true, append(groups[group], note{text: text, more: entry.more})
+		added++
+	}
+	for _, kind := range append([]string{""}, TypeNames()...) {
+		if len(groups[Type(kind)]) > 0 {
+			d = d.WithNext().addEntries(style, Type(kind), groups[Type(kind)])
+		}
+	}
+	if next, _ := d.Next(); len(next.Entries)+len(next.placeholders) < before+added {
+		return d, 0, fault.Invalid("changelog", "the changelog has a block of code or a comment that is never closed").Hint("Close it, then try again.")
+	}
+	return d, added, nil
+}
+
+func bulleted(bullet string, notes []note) (lines []string) {
+	for _, entry := range notes {
+		lines = append(lines, bullet+entry.text)
+		for _, line := range entry.more {
+			lines = append(lines, strings.TrimRight(margin(bullet)+line, " \t"))
+		}
+	}
+	return lines
+}
+
+func margin(line string) string { return line[:len(line)-len(strings.TrimLeft(line, " \t"))] }
+
+// written gives a note's text in this changelog, and the type of its subsection if it gets one.
+func (h habits) written(entry note) (string, Type) {
+	switch {
+	case h.grouped:
+		return entry.text, entry.kind
+	case h.prefixed && entry.kind != "":
+		return h.prefixFor(entry.kind) + entry.text, ""
+	}
+	return entry.prefix + entry.text, ""
+}
+
+func (d Document) addEntries(style habits, kind Type, notes []note) Document {
+	next, found := d.Next()
+	if !found {
+		return d
+	}
+	lines := bulleted(style.bullet, notes)
+	start, end, gap := next.bodyStart(), next.End, style.belowHeading
+	if kind != "" {
+		title, kind := style.subsectionFor(kind, next.heading)
+		at := slices.IndexFunc(next.subsections, func(part subsection) bool { return typeOf(part.title) == kind })
+		if at < 0 {
+			at = slices.IndexFunc(next.subsections, func(part subsection) bool { return part.kind == kind })
+		}
+		if at < 0 {
+			return d.addSubsection(style, next, kind, slices.Concat(title, blanks(style.belowSubsection), lines))
+		}
+		if start, gap = next.subsections[at].end, style.belowSubsection; at+1 < len(next.subsections) {
 			end = next.subsections[at+1].start
 		}
 	} else if len(next.Entries) == 0 && len(next.subsections) > 0 {
 		end = next.subsections[0].start
 	}
 	for _, entry := range slices.Backward(next.Entries) {
-		if entry.Line > start && entry.Line < end {
-			return d.insert(entry.end, lines...)
+		if entry.Line >= start && entry.Line < end {
+			return d.insert(entry.end, bulleted(entry.marker, notes)...)
 		}
 	}
-	return d.insertBlock(d.contentEnd(start, end), lines...)
+	at := d.contentEnd(start, end)
+	if at > start {
+		gap = 1
+	}
+	return d.insertBlock(at, gap, min(style.aboveSection, 1), lines...)
 }
 
-func (d Document) subsectionPlace(next Section, kind Type) int {
-	for _, part := range next.subsections {
-		if part.kind.rank() > kind.rank() {
-			return part.start
+func (d Document) addSubsection(style habits, next Section, kind Type, lines []string) Document {
+	at, above, below := d.contentEnd(next.bodyStart(), next.End), style.aboveSubsection, min(style.aboveSection, 1)
+	if later := slices.IndexFunc(next.subsections, func(part subsection) bool { return part.kind.rank() > kind.rank() }); later >= 0 {
+		at, below = next.subsections[later].start, style.aboveSubsection
+	}
+	if at-d.blanksAbove(at) == next.bodyStart() {
+		above = style.belowHeading
+	}
+	return d.insertBlock(at, above, below, lines...)
+}
+
+// notesOf gives a section's entries, to be written into another.
+func (d Document) notesOf(section Section) []note {
+	notes, prefixed := make([]note, len(section.Entries)), d.habits().prefixed
+	for at, entry := range section.Entries {
+		notes[at] = note{kind: kindOf(entry.Subsection), text: entry.Text}
+		if start, found := d.prefixOf(entry.Text); found && prefixed {
+			notes[at] = note{kind: start.kind, text: entry.Text[len(start.text):], prefix: start.text}
+		}
+		for _, line := range d.bareLines(entry.Line+1, entry.end) {
+			notes[at].more = append(notes[at].more, strings.TrimPrefix(line, margin(entry.marker)))
 		}
 	}
-	return d.contentEnd(next.Start, next.End)
+	return notes
 }
 
-// Finalize turns the next section into a release. A changelog that is already
-// finalized at the version, with nothing pending, comes back unchanged.
-func (d Document) Finalize(version string, today time.Time) (finalized Document, changed bool, err error) {
-	if d.FinalizedAt(version) {
-		return d, false, nil
-	}
-	next, _ := d.Next()
-	if len(next.Entries) == 0 {
-		return d, false, fault.Invalid("changelog", "the changelog has no entries under %q", d.label()).
-			Hint("Add one with: homeboy changelog add COMPONENT MESSAGE")
-	}
-	if _, taken := d.first(func(section Section) bool { return section.Version == version }); taken {
-		return d, false, fault.Invalid("changelog", "the changelog already has a section for %s, and further entries under %q", version, next.Title).
-			Hint("Move those entries into that section, or take another version.")
-	}
-	lines := slices.Clone(d.Lines)
-	ending := lineEnding(lines[next.Start])
-	lines[next.Start] = releaseHeading(version, today) + ending
-	if !d.blank(next.Start + 1) {
-		lines[next.Start] += ending
-	}
-	return Parse(strings.Join(lines, ""), d.labels), true, nil
-}
-
-func releaseHeading(version string, today time.Time) string {
-	return "## [" + version + "] - " + today.Format(time.DateOnly)
-}
-
-func (d Document) label() string {
-	if len(d.labels) == 0 {
-		return defaultLabel
-	}
-	return d.labels[0]
-}
+func (d Document) label() string { return cmp.Or(cmp.Or(d.labels...), defaultLabel) }

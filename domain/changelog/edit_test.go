@@ -37,15 +37,15 @@ func TestAddFindsItsPlace(t *testing.T) {
 func TestFinalNotesCoverThePrereleases(t *testing.T) {
 	log := parse("## [1.1.0-rc.2]\n### Fixed\n- B\n## [1.1.0-rc.1]\n### Added\n- A\n  more\n## [1.0.0]\n- Old\n")
 	final, _, err := log.WithPrereleases().Finalize("1.1.0", time.Time{})
-	if want := "### Added\n\n- A\n  more\n\n### Fixed\n\n- B"; err != nil || final.Notes() != want {
+	if want := "### Added\n- A\n  more\n\n### Fixed\n- B"; err != nil || final.Notes() != want {
 		t.Errorf("the notes are %q, %v", final.Notes(), err)
 	}
 }
 
 func TestEditsKeepEveryOtherByte(t *testing.T) {
 	pieces := []string{
-		"", "# Log", "## Unreleased", "## [1.0.0] - 2024-01-02", "### Fixed", "### Notes", "- caf\xe9", "* é  ", "  - nested", "prose",
-		"```\n## Unreleased\n- code\n```", "<!--\n## 9.0.0\n-->", "[1.0.0]: https://example.test",
+		"", "# Log", "## Unreleased", "## [1.0.0] - 2024-01-02", "### Fixed\n- fixed", "### Notes", "- caf\xe9", "* é  ", "  - nested", "prose",
+		"```\n## Unreleased\n- code\n```", "<!--\n## 9.0.0\n-->", "[home]: https://example.test",
 	}
 	rapid.Check(t, func(t *rapid.T) {
 		ending := rapid.SampledFrom([]string{"\n", "\r\n", "\r"}).Draw(t, "ending")

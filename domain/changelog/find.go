@@ -21,6 +21,7 @@ import (
 
 const (
 	maxFileSize  = 16 << 20
+	maxLines     = 250_000
 	defaultFile  = "docs/CHANGELOG.md"
 	defaultLabel = "Unreleased"
 )
@@ -50,6 +51,9 @@ type Changelog struct {
 	Original []byte
 
 	form textfile.Form
+	// owner is the component's id, and problem why the file could not be read.
+	owner   string
+	problem error
 }
 
 // Encode gives the content of the file for an edited document, in the file's
@@ -70,19 +74,31 @@ func (c Changelog) Encode(edited Document) ([]byte, error) {
 	return c.form.Save(edited.Text()), nil
 }
 
-// Locate finds the changelog of a component that lives in dir.
+// Locate finds the changelog of a component that lives in dir. Of several, it is the one with the newest release.
 func (f Finder) Locate(dir string, of component.Component) Location {
 	if of.ChangelogTarget != "" {
 		found := f.locate(dir, of.ChangelogTarget)
 		found.Configured = true
 		return found
 	}
-	for _, file := range []string{"CHANGELOG.md", "changelog.md", defaultFile, "docs/changelog.md", "HISTORY.md"} {
-		if found := f.locate(dir, file); found.Exists {
-			return found
-		}
+	if logs := f.search(dir, []string{cmp.Or(of.ChangelogNextSectionLabel, defaultLabel)}); len(logs) > 0 {
+		return logs[0].Location
 	}
 	return f.locate(dir, defaultFile)
+}
+
+// LocateAll finds every file that a release of the component may write as a changelog.
+func (f Finder) LocateAll(dir string, of component.Component) []Location {
+	places := []Location{f.Locate(dir, of)}
+	if of.ChangelogTarget != "" {
+		return places
+	}
+	for at, log := range f.search(dir, []string{cmp.Or(of.ChangelogNextSectionLabel, defaultLabel)}) {
+		if at > 0 && log.standing() == withReleases {
+			places = append(places, log.Location)
+		}
+	}
+	return places
 }
 
 func (f Finder) locate(dir, file string) Location {
@@ -110,19 +126,33 @@ func (f Finder) readAt(ctx context.Context, place Location, of component.Compone
 	if err != nil {
 		return Changelog{}, err
 	}
-	log := Changelog{Location: place, Document: Parse("", labels), Label: labels[0]}
+	log, err := f.open(place, labels)
+	log.owner = of.ID
+	return log, err
+}
+
+func (f Finder) open(place Location, labels []string) (Changelog, error) {
+	const tooLarge = "Move its older releases into another file, such as CHANGELOG-old.md."
+	ending := strings.ToLower(filepath.Ext(place.File))
+	style := dialect{labels: labels, readme: isReadme(place.File), plainText: ending == ".rst" || ending == ".txt" && !isReadme(place.File)}
+	log := Changelog{Location: place, Document: style.parse(""), Label: labels[0]}
 	if !log.Exists {
 		return log, nil
 	}
 	data, err := f.Files.ReadFile(log.Path, maxFileSize)
-	if err != nil {
+	if errors.Is(err, ports.ErrTooLarge) {
+		return log, fault.Invalid("changelog", "%s is larger than the limit of %d MiB for a changelog", log.Path, maxFileSize>>20).Hint(tooLarge)
+	} else if err != nil {
 		return log, fault.IO("read "+log.Path, err)
 	}
 	text, form, err := textfile.Open(data)
 	if err != nil {
 		return log, fault.Invalid("changelog_target", "cannot read %s: %v", log.Path, err)
 	}
-	log.Document, log.Original, log.form = Parse(text, labels), data, form
+	if strings.Count(text, "\n")+strings.Count(text, "\r")-strings.Count(text, "\r\n") > maxLines {
+		return log, fault.Invalid("changelog", "%s is longer than the limit of %d lines for a changelog", log.Path, maxLines).Hint(tooLarge)
+	}
+	log.Document, log.Original, log.form = log.parse(text), data, form
 	return log, nil
 }
 

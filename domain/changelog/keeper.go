@@ -120,6 +120,12 @@ func (k Keeper) change(ctx context.Context, of component.Component, edit func(di
 		if err != nil {
 			return Written{}, err
 		}
+		if err := log.writable(); err != nil {
+			return Written{}, err
+		}
+		if current, err := k.current(dir, of); err == nil {
+			log = log.At(current)
+		}
 		edited, err := edit(dir, log)
 		if err != nil {
 			return Written{}, err

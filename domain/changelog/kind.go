@@ -49,6 +49,38 @@ func typeOf(title string) Type {
 	return map[string]Type{"refactor": Refactored, "feature": Added, "fix": Fixed, "other": Changed}[name]
 }
 
+// kindOf reads the name that a changelog gives a type, such as "Bug fixes" or "Tweak".
+func kindOf(name string) Type {
+	const mostWords = 4
+	words := strings.Fields(wordsOf(name))
+	if len(words) > mostWords || slices.Contains(words, "contributors") || slices.Contains(words, "log") {
+		return ""
+	}
+	for _, known := range []struct {
+		kind  Type
+		names string
+	}{
+		{Breaking, "breaking incompatible"},
+		{Security, "security"},
+		{Deprecated, "deprecated deprecation deprecate"},
+		{Removed, "removed removal remove"},
+		{Docs, "doc documentation"},
+		{Chore, "chore maintenance internal dev developer development dependencies build ci test"},
+		{Fixed, "fix fixe fixed bug bugfix bugfixe hotfix patch"},
+		{Added, "add added addition new feat feature"},
+		{Refactored, "refactor refactored refactoring"},
+		{Changed, "change changed enhancement enhanced improve improved improvement tweak tweaked update updated other misc miscellaneous"},
+	} {
+		names := strings.Fields(known.names)
+		if slices.ContainsFunc(words, func(word string) bool {
+			return slices.Contains(names, word) || slices.Contains(names, strings.TrimSuffix(word, "s"))
+		}) {
+			return known.kind
+		}
+	}
+	return ""
+}
+
 func (t Type) title() string { return strings.ToUpper(string(t[:1])) + string(t[1:]) }
 
 // rank is -1 for the zero Type.

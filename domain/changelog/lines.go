@@ -1,7 +1,6 @@
 package changelog
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -25,43 +24,76 @@ func splitLines(text string) (lines []string) {
 
 func lineEnding(line string) string { return line[len(strings.TrimRight(line, "\r\n")):] }
 
-func (d Document) blank(line int) bool { return strings.TrimSpace(d.Lines[line]) == "" }
+func (d Document) blank(line int) bool { return bareLine(d.Lines, line) == "" }
 
-// contentEnd is end, less the blank lines, rules and link definitions before it.
+// textFrom is the first line from there on that is not blank.
+func (d Document) textFrom(at int) int {
+	for at < len(d.Lines) && d.blank(at) {
+		at++
+	}
+	return at
+}
+
+// blanksAbove counts the blank lines straight before one.
+func (d Document) blanksAbove(at int) (count int) {
+	for at-count > 0 && d.blank(at-count-1) {
+		count++
+	}
+	return count
+}
+
+// contentEnd is end, less the blank lines, rules, anchors and link definitions before it.
 func (d Document) contentEnd(start, end int) int {
-	trailer := regexp.MustCompile(`^(?:\[[^\]]+\]:\s.*|<a (?:name|id)=.*)?\s*$`)
-	for end > start+1 && (trailer.MatchString(d.Lines[end-1]) || strings.TrimSpace(d.Lines[end-1]) == "---" && d.blank(end-2)) {
-		end--
+	for ; end > start; end-- {
+		line := bareLine(d.Lines, end-1)
+		comment := strings.HasPrefix(line, "<!--") && strings.HasSuffix(line, commentEnd)
+		if line != "" && !comment && !d.is.definition.MatchString(line) && !d.is.anchor.MatchString(line) && (line != "---" || !d.blank(end-2)) {
+			break
+		}
 	}
 	return end
 }
 
-// insertBlock is insert, with a blank line on each side that has a neighbour.
-func (d Document) insertBlock(at int, lines ...string) Document {
-	if at > 0 && !d.blank(at-1) {
-		lines = append([]string{""}, lines...)
+// bareLines gives lines without their endings.
+func (d Document) bareLines(from, to int) (lines []string) {
+	for _, line := range d.Lines[from:to] {
+		lines = append(lines, strings.TrimRight(line, "\r\n"))
 	}
-	if at < len(d.Lines) && !d.blank(at) {
-		lines = append(lines, "")
+	return lines
+}
+
+func blanks(count int) []string { return make([]string, max(count, 0)) }
+
+// insertBlock is insert, with at least so many blank lines on each side that has a neighbour.
+func (d Document) insertBlock(at, above, below int, lines ...string) Document {
+	if at > 0 {
+		lines = append(blanks(above-d.blanksAbove(at)), lines...)
+	}
+	if rest := d.textFrom(at); rest < len(d.Lines) {
+		lines = append(lines, blanks(below-(rest-at))...)
 	}
 	return d.insert(at, lines...)
 }
 
-// insert puts lines before the one at an index. They end as the nearest line
-// does, and a text with no final newline stays so.
-func (d Document) insert(at int, lines ...string) Document {
+func (d Document) insert(at int, lines ...string) Document { return d.replace(at, at, lines...) }
+
+// replace puts lines in place of others. They end as the nearest line does, and
+// a text with no final newline stays so.
+func (d Document) replace(from, to int, lines ...string) Document {
 	ending := "\n"
-	for _, near := range slices.Backward(d.Lines[:min(max(at, 1), len(d.Lines))]) {
+	for _, near := range slices.Backward(d.Lines[:min(max(to, 1), len(d.Lines))]) {
 		if lineEnding(near) != "" {
 			ending = lineEnding(near)
 			break
 		}
 	}
 	added := strings.Join(lines, ending)
-	if at > 0 && lineEnding(d.Lines[at-1]) == "" {
-		added = ending + added
-	} else {
+	switch {
+	case len(lines) == 0:
+	case to == 0 || lineEnding(d.Lines[to-1]) != "":
 		added += ending
+	case from == to:
+		added = ending + added
 	}
-	return Parse(strings.Join(slices.Concat(d.Lines[:at], []string{added}, d.Lines[at:]), ""), d.labels)
+	return d.parse(strings.Join(slices.Concat(d.Lines[:from], []string{added}, d.Lines[to:]), ""))
 }

@@ -1,16 +1,13 @@
 package changelog
 
-import (
-	"regexp"
-	"slices"
-	"strings"
-)
+import "strings"
 
+// parser reads the body of one section.
 type parser struct {
-	labels        []string
-	version, date *regexp.Regexp
+	document *Document
+	section  *Section
+	headings map[int]heading
 
-	sections   []Section
 	subsection string
 	// fence is what closes the open block of code, if there is one.
 	fence string
@@ -20,23 +17,67 @@ type parser struct {
 	blockInEntry bool
 }
 
+func (p *parser) readSection() {
+	d, section := p.document, p.section
+	at := d.textFrom(section.heading.end)
+	if line := bareLine(d.Lines, at); at < section.End && len(line) < longestTitle && section.Date == "" && d.is.stamp.MatchString(line) && !p.isPlaceholder(line) {
+		section.stamp, section.Date = at, d.is.dateIn(line).of(line)
+		at++
+	}
+	for ; at < section.End; at++ {
+		if title, found := p.headings[at]; found && p.opensSubsection(title) {
+			p.subsection, p.nestedFrom, at = title.title, 0, title.end-1
+			section.subsections = append(section.subsections, subsection{heading: title, kind: kindOf(title.title)})
+			continue
+		}
+		p.read(at, bareLine(d.Lines, at))
+	}
+}
+
+// opensSubsection takes a line without markup for a title only if it is short and stands above a list.
+func (p *parser) opensSubsection(title heading) bool {
+	if p.fence != "" || title.marked() {
+		return p.fence == ""
+	}
+	below := strings.TrimSpace(bareLine(p.document.Lines, p.document.textFrom(title.end)))
+	named := title.rank == boldRank && title.close != "" || title.rank == plainRank && !p.follows(title.start) && kindOf(title.title) != ""
+	return named && strings.Count(title.title, " ") < 3 && !strings.HasSuffix(title.title, ".") && bulletOf(below) != ""
+}
+
 func (p *parser) read(number int, line string) {
 	content := strings.TrimLeft(line, " \t")
-	indent := len(strings.ReplaceAll(line[:len(line)-len(content)], "\t", "    "))
+	margin := line[:len(line)-len(content)]
+	indent := len(strings.ReplaceAll(margin, "\t", "    "))
 	nested := p.nestedFrom > 0 && indent >= p.nestedFrom
-	switch {
+	switch marker := bulletOf(content); {
 	case p.fence != "":
 		p.readBlock(number, content)
 	case closer(content) != "":
 		p.fence, p.blockInEntry = closer(content), nested || p.follows(number)
-	case strings.HasPrefix(line, "## "):
-		p.sections, p.subsection, p.nestedFrom = append(p.sections, p.section(number, strings.TrimSpace(line[3:]))), "", 0
-	case len(p.sections) == 0, content == "":
+	case content == "", content == "* * *", content == "- - -": // Rules.
 	case nested:
 		p.lastEntry().end = number + 1
+	case p.isPlaceholder(content):
+		p.section.placeholders = append(p.section.placeholders, number)
+	case marker != "":
+		entry := Entry{Text: content[len(marker):], Subsection: p.subsection, Line: number, end: number + 1, marker: line[:len(margin)+len(marker)]}
+		p.section.Entries, p.nestedFrom = append(p.section.Entries, entry), indent+2
+	case p.follows(number) && !strings.ContainsAny(content[:1], "#<-=") && !strings.Contains(content, "]: "):
+		p.lastEntry().end = number + 1 // A wrapped line that is not indented.
 	default:
-		p.readBody(number, content, indent)
+		p.nestedFrom = 0
 	}
+}
+
+// isPlaceholder knows a line such as "- Nothing yet" in a next section.
+func (p *parser) isPlaceholder(content string) bool {
+	text := content[len(bulletOf(content)):]
+	return p.section.Next && len(text) < longestTitle && (wordsOf(text) != "" || text == "..." || text == "-" || text == "*") &&
+		isASCII(text) && p.document.is.placeholder.MatchString(text)
+}
+
+func isASCII(text string) bool {
+	return !strings.ContainsFunc(text, func(char rune) bool { return char > '~' })
 }
 
 const commentEnd = "-->"
@@ -52,47 +93,20 @@ func closer(content string) string {
 	return ""
 }
 
+func closes(fence, content string) bool {
+	return fence == commentEnd && strings.Contains(content, commentEnd) || strings.HasPrefix(content, fence) && strings.Trim(content, fence[:1]) == ""
+}
+
 func (p *parser) readBlock(number int, content string) {
 	if p.blockInEntry {
 		p.lastEntry().end = number + 1
 	}
-	if p.fence == commentEnd && strings.Contains(content, commentEnd) || strings.HasPrefix(content, p.fence) && strings.Trim(content, p.fence[:1]) == "" {
+	if closes(p.fence, content) {
 		p.fence = ""
-	}
-}
-
-func (p *parser) readBody(number int, content string, indent int) {
-	section := &p.sections[len(p.sections)-1]
-	switch {
-	case strings.HasPrefix(content, "### "):
-		p.subsection, p.nestedFrom = strings.TrimSpace(content[4:]), 0
-		section.subsections = append(section.subsections, subsection{kind: typeOf(p.subsection), start: number})
-	case content == "* * *", content == "- - -": // Rules.
-	case strings.HasPrefix(content, "- "), strings.HasPrefix(content, "* "):
-		section.Entries = append(section.Entries, Entry{Text: strings.TrimSpace(content[2:]), Subsection: p.subsection, Line: number, end: number + 1})
-		p.nestedFrom = indent + 2
-	case p.follows(number) && !strings.ContainsAny(content[:1], "#<-") && !strings.Contains(content, "]: "):
-		p.lastEntry().end = number + 1 // A wrapped line that is not indented.
 	}
 }
 
 // follows reports whether a line comes straight after an entry.
 func (p *parser) follows(number int) bool { return p.nestedFrom > 0 && p.lastEntry().end == number }
 
-func (p *parser) lastEntry() *Entry {
-	entries := p.sections[len(p.sections)-1].Entries
-	return &entries[len(entries)-1]
-}
-
-func (p *parser) section(number int, title string) Section {
-	section := Section{Title: title, Start: number}
-	// A link's address often holds versions, which are not the heading's.
-	name, _, _ := strings.Cut(title, "](")
-	section.Next = slices.ContainsFunc(p.labels, func(label string) bool { return strings.EqualFold(bare(label), bare(name)) })
-	if !section.Next {
-		section.Version, section.Date = p.version.FindString(name), p.date.FindString(title)
-	}
-	return section
-}
-
-func bare(title string) string { return strings.Trim(title, "[] \t") }
+func (p *parser) lastEntry() *Entry { return &p.section.Entries[len(p.section.Entries)-1] }

@@ -15,11 +15,29 @@ func (d Document) Notes() string {
 		return ""
 	}
 	var notes strings.Builder
-	body := d.Lines[release.Start+1 : release.End]
-	for _, line := range body {
-		notes.WriteString(asUnicode(strings.TrimRight(line, "\r\n")) + "\n")
+	for _, line := range d.bareLines(release.bodyStart(), d.notesEnd(release)) {
+		notes.WriteString(asUnicode(strings.TrimPrefix(line, indentOf(release))) + "\n")
 	}
 	return strings.TrimSpace(notes.String())
+}
+
+// notesEnd keeps the link definitions at a release's end if its entries use them.
+func (d Document) notesEnd(release Section) int {
+	end := d.contentEnd(release.bodyStart(), release.End)
+	body := strings.Join(d.Lines[release.bodyStart():end], "")
+	for at := end; at < min(release.End, end+len(release.Entries)*recent); at++ {
+		if parts := d.is.definition.FindStringSubmatch(d.Lines[at]); parts != nil && strings.Contains(body, "["+parts[1]+"]") {
+			return release.End
+		}
+	}
+	return end
+}
+
+func indentOf(release Section) string {
+	if len(release.Entries) == 0 {
+		return ""
+	}
+	return margin(release.Entries[0].marker)
 }
 
 // asUnicode reads a line that is not UTF-8 as Latin-1, since notes travel as JSON.
@@ -42,31 +60,24 @@ func (d Document) Ahead(current string) (newest string, ahead bool) {
 
 // FinalizedAt reports whether the newest release is that version, and no entry is pending.
 func (d Document) FinalizedAt(wanted string) bool {
-	release, found := d.LatestRelease()
-	return found && release.Version == wanted && len(d.Pending()) == 0
+	release, _ := d.LatestRelease()
+	next, _ := d.Next()
+	return sameVersion(release.Version, wanted) && (len(next.Entries) == 0 || version.Higher(next.planned, wanted))
 }
 
 // WithPrereleases copies into the next section the entries of all prereleases
 // since the last final release, oldest first, so that its notes cover them.
 func (d Document) WithPrereleases() Document {
-	releases := slices.DeleteFunc(slices.Clone(d.Sections), func(section Section) bool { return section.Version == "" })
+	releases := d.releases()
 	if final := slices.IndexFunc(releases, func(section Section) bool { return !version.IsPrerelease(section.Version) }); final >= 0 {
 		releases = releases[:final]
 	}
-	gathered := d
+	var notes []note
 	for _, release := range slices.Backward(releases) {
-		for _, entry := range release.Entries {
-			if slices.Contains(gathered.Pending(), entry.Text) {
-				continue
-			}
-			var lines []string
-			for _, line := range d.Lines[entry.Line:entry.end] {
-				lines = append(lines, strings.TrimRight(line, "\r\n"))
-			}
-			gathered = gathered.WithNext()
-			next, _ := gathered.Next()
-			gathered = gathered.addEntry(next, typeOf(entry.Subsection), lines...)
-		}
+		notes = append(notes, d.notesOf(release)...)
 	}
-	return gathered
+	if gathered, _, err := d.add(d.habits(), notes); err == nil {
+		return gathered
+	}
+	return d // The next entry to be added reports what is wrong.
 }

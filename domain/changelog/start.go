@@ -39,6 +39,10 @@ func (k Keeper) Init(ctx context.Context, of component.Component, file string, c
 		}
 		outcome.NextSectionLabel, outcome.Created, file = log.Label, !log.Exists, log.File
 		if log.Exists {
+			log.Configured = true
+			if err := log.writable(); err != nil {
+				return Written{}, err
+			}
 			return k.write(of, log, log.WithNext())
 		}
 		return k.write(of, log, log.Start(outcome.InitialVersion, k.Now()))

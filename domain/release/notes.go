@@ -1,88 +1,117 @@
 package release
 
 import (
-	"bytes"
 	"context"
+	"path/filepath"
+	"strings"
 
 	"homeboy/domain/changelog"
-	"homeboy/domain/fault"
-	"homeboy/domain/textfile"
-	"homeboy/domain/version"
+	"homeboy/domain/phrase"
 )
 
 func (r *release) changelogs() changelog.Finder {
 	return changelog.Finder{Catalog: r.Catalog, Files: r.Files}
 }
 
-// readNotes takes the notes from the changelog as it is.
+// readNotes takes the notes from the changelog as it is. A release that writes
+// none keeps those that it drafted.
 func (r *release) readNotes(ctx context.Context) error {
 	log, err := r.changelogs().Read(ctx, r.dir, r.component)
-	r.journal.Notes = log.Notes()
+	if r.journal.Notes == "" || r.journal.Bumped.ChangelogFinalized {
+		r.journal.Notes = log.Notes()
+	}
 	return err
 }
 
 func (r *release) draftChangelog(ctx context.Context) error {
-	log, err := r.changelogs().Read(ctx, r.dir, r.component)
+	tagged, err := r.taggedVersions(ctx)
+	if err != nil {
+		return err
+	}
+	logs, remark, err := r.changelogs().Kept(ctx, r.dir, r.component, changelog.Past{Current: r.journal.Previous, Tagged: tagged})
 	if err != nil || r.journal.Version == "" {
 		return err
 	}
-	r.journal.Bumped.ChangelogPath, r.journal.Bumped.ChangelogFinalized = log.Path, true
-	if log.FinalizedAt(r.journal.Version) {
-		r.journal.Notes = log.Notes()
-		return nil
+	if remark != "" {
+		r.warn("%s", remark)
 	}
-	if newest, ahead := log.Ahead(r.journal.Previous); ahead {
-		return fault.Invalid("changelog", "the changelog is at %s, ahead of the version %s", newest, r.journal.Previous).
-			Hint("Move that section's entries under %q, or release exactly %s.", log.Label, newest)
+	draft := changelog.Draft{
+		Release:  changelog.Release{Version: r.journal.Version, Day: r.Clock(), Tag: r.journal.Tag, PreviousTag: r.history.fresh.LatestTag},
+		Previous: r.journal.Previous, Commits: r.commitNotes,
 	}
-	document, err := r.withNotes(r.afterTargets(log))
+	if len(logs) == 0 {
+		r.journal.Notes, err = draft.Notes()
+		return err
+	}
+	return r.draftLogs(draft, logs)
+}
+
+func (r *release) draftLogs(draft changelog.Draft, logs []changelog.Changelog) error {
+	var names []string
+	for at, log := range logs {
+		// A WordPress readme is a version target too.
+		if bumped := r.rewriteOf(r.gitName(log.Path)); bumped >= 0 {
+			log = log.Rewritten(r.journal.Rewrites[bumped].After)
+		}
+		logs[at], names = log.At(r.journal.Previous), append(names, log.File)
+	}
+	documents, err := draft.Write(logs)
 	if err != nil {
 		return err
 	}
-	if len(document.Pending()) == 0 {
-		return fault.Invalid("changelog", "there is nothing to announce: the changelog has no entries under %q, and there are no new commits", log.Label).
-			Hint("Add an entry with: homeboy changelog add %s MESSAGE", r.component.ID)
+	r.journal.Notes, r.journal.Bumped.ChangelogPath, r.journal.Bumped.ChangelogFinalized = documents[0].Notes(), logs[0].Path, true
+	for at, log := range logs {
+		content, err := log.Encode(documents[at])
+		if err != nil {
+			return err
+		}
+		if documents[at].Text() != log.Text() {
+			r.journal.Bumped.ChangelogChanged = true
+			r.addRewrite(rewrite{File: r.gitName(log.Path), Created: !log.Exists, Before: log.Original, After: content})
+		}
 	}
-	if document, _, err = document.Finalize(r.journal.Version, r.Clock()); err != nil {
-		return err
+	if len(names) > 1 {
+		r.warn("the notes go into each changelog that has the last release: %s", phrase.FirstFew(names))
 	}
-	content, err := log.Encode(document)
-	if err != nil {
-		return err
-	}
-	r.journal.Notes, r.journal.Bumped.ChangelogChanged = document.Notes(), !bytes.Equal(content, log.Original)
-	r.addRewrite(rewrite{File: r.gitName(log.Path), Created: !log.Exists, Before: log.Original, After: content})
 	return nil
 }
 
-// afterTargets gives the changelog with the new version in it, if it is also a
-// version target, as a WordPress readme may be.
-func (r *release) afterTargets(log changelog.Changelog) changelog.Document {
-	at := r.rewriteOf(r.gitName(log.Path))
-	if at < 0 {
-		return log.Document
+// commitNotes gives what the commits add to the entries, of which some were gathered from prereleases.
+func (r *release) commitNotes(entries []string, gathered int) (notes []changelog.Commit) {
+	commits := r.history.covered
+	if gathered > 0 {
+		commits = r.history.fresh
 	}
-	text, _, _ := textfile.Open(r.journal.Rewrites[at].After) // it was just saved in that form
-	labels := []string{log.Label}
-	if next, found := log.Next(); found {
-		labels = append(labels, next.Title)
+	for _, note := range commits.Notes(entries, r.journal.Automatic || len(entries) == gathered) {
+		notes = append(notes, changelog.Commit{Type: changelog.Type(note.Type), Text: note.Text})
 	}
-	return changelog.Parse(text, labels)
+	return notes
 }
 
-// withNotes adds what the commits say and, for a final release, what its prereleases said.
-func (r *release) withNotes(document changelog.Document) (changelog.Document, error) {
-	written, commits := len(document.Pending()), r.history.covered
-	if !version.IsPrerelease(r.journal.Version) && version.IsPrerelease(r.journal.Previous) {
-		if document = document.WithPrereleases(); len(document.Pending()) > written {
-			commits = r.history.fresh
+// taggedVersions lists the versions of the tags that are named like the latest.
+func (r *release) taggedVersions(ctx context.Context) (versions []string, err error) {
+	latest := r.history.fresh
+	if latest.LatestTag == "" {
+		return nil, nil
+	}
+	before, after, _ := strings.Cut(latest.LatestTag, latest.TaggedVersion)
+	tags, err := r.Git.Tags(ctx, r.dir)
+	for _, tag := range tags {
+		number, named := strings.CutPrefix(tag.Name, strings.TrimSuffix(before, "v"))
+		if number = strings.TrimSuffix(strings.TrimPrefix(number, "v"), after); named && strings.IndexAny(number, "0123456789") == 0 && strings.Contains(number, ".") {
+			versions = append(versions, number)
 		}
 	}
-	for _, note := range commits.Notes(document.Pending(), r.journal.Automatic || written == 0) {
-		var err error
-		if document, _, err = document.Add(changelog.Type(note.Type), note.Text); err != nil {
-			return document, err
-		}
+	return versions, err
+}
+
+// releaseFiles names those that may be uncommitted, and join the release commit.
+func (r *release) releaseFiles() (names []string) {
+	for _, log := range r.changelogs().LocateAll(r.dir, r.component) {
+		names = append(names, r.gitName(log.Path))
 	}
-	return document, nil
+	for _, site := range r.Versions.Sites(r.dir, r.component) {
+		names = including(names, r.gitName(site.FullPath), r.gitName(filepath.Join(filepath.Dir(site.FullPath), cargoLock)))
+	}
+	return names
 }

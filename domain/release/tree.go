@@ -80,12 +80,3 @@ func firstFew(names []string) string {
 	}
 	return strings.Join(names, ", ")
 }
-
-// releaseFiles names those that may be uncommitted, and join the release commit.
-func (r *release) releaseFiles() []string {
-	names := []string{r.gitName(r.changelogs().Locate(r.dir, r.component).Path)}
-	for _, site := range r.Versions.Sites(r.dir, r.component) {
-		names = including(names, r.gitName(site.FullPath), r.gitName(filepath.Join(filepath.Dir(site.FullPath), cargoLock)))
-	}
-	return names
-}
