@@ -1,6 +1,7 @@
 package changelog
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"fmt"
@@ -31,6 +32,9 @@ func (f Finder) Kept(ctx context.Context, dir string, of component.Component, pa
 	}
 	kept = []Changelog{main}
 	for _, other := range f.search(dir, main.labels) {
+		if other.problem != nil && !main.Configured {
+			return nil, "", other.problem
+		}
 		if other.standing() == withReleases && !f.sameFile(other.Path, main.Path) && other.keepsUp(main, past) {
 			kept = append(kept, other)
 		}
@@ -96,6 +100,8 @@ type Draft struct {
 	// Commits gives the entries to add to the written ones, of which the last
 	// were gathered from prereleases.
 	Commits func(written []string, gathered int) []Commit
+	// LastReleased, if set, gives a file as the last release left it, or nil.
+	LastReleased func(path string) []byte
 }
 
 // Write gives each changelog with the release in it. One that has no entries of
@@ -138,8 +144,8 @@ func (r Draft) write(log Changelog, notes []note) (Document, error) {
 		return d, fault.Invalid("changelog", "the changelog is at %s, ahead of the version %s, in %s", newest, r.Previous, log.File).
 			Hint("Move that section's entries under %q, or release exactly %s.", log.Label, newest)
 	}
-	next, _ := d.Next()
-	standing, style := d.standingNext(r.Release), d.habits()
+	next, style := d.nextFor(r.Version), d.habits()
+	standing := d.standingNext(r.Release, r.keptNext(log))
 	if standing != nil && d.vacant(next) {
 		d = d.replace(next.bodyStart(), d.contentEnd(next.bodyStart(), next.End)) // What it holds stays with the standing section.
 	}
@@ -157,6 +163,20 @@ func (r Draft) write(log Changelog, notes []note) (Document, error) {
 			Hint("Add an entry with: homeboy changelog add %s MESSAGE", cmp.Or(log.owner, "COMPONENT"))
 	}
 	return d.finalize(r.Release, standing)
+}
+
+// keptNext reports whether the last release left an empty next section.
+func (r Draft) keptNext(log Changelog) bool {
+	if r.LastReleased == nil || len(log.Pending()) == 0 {
+		return false
+	}
+	content := r.LastReleased(log.Path)
+	if bytes.Count(content, []byte("\n")) > maxLines {
+		return false
+	}
+	earlier := log.Rewritten(content)
+	next, found := earlier.Next()
+	return found && next.planned == "" && earlier.vacant(next)
 }
 
 // fromCommits gives what the commits say and, for a final release, adds what its prereleases said.

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"homeboy/domain/fault"
+	"homeboy/domain/version"
 )
 
 // Release is what a changelog says of a new version.
@@ -23,13 +24,13 @@ func (d Document) Finalize(version string, today time.Time) (finalized Document,
 		return d, false, nil
 	}
 	release := Release{Version: version, Day: today}
-	finalized, err = d.finalize(release, d.standingNext(release))
+	finalized, err = d.finalize(release, d.standingNext(release, false))
 	return finalized, err == nil, err
 }
 
 // standingNext gives the lines of the next section that the file evidently keeps
-// between releases: it is there while empty, or it has a link.
-func (d Document) standingNext(release Release) []string {
+// between releases: it is there while empty, it has a link, or it was kept the last time.
+func (d Document) standingNext(release Release, keptBefore bool) []string {
 	next, found := d.Next()
 	if !found || next.planned != "" {
 		return nil
@@ -39,6 +40,7 @@ func (d Document) standingNext(release Release) []string {
 	switch {
 	case d.vacant(next) && (d.habits().learnt || next.Title != d.label()):
 		end = d.contentEnd(end, next.End)
+	case keptBefore && d.habits().learnt:
 	case link.label == "" && !strings.Contains(next.Title, "](") && len(next.placeholders) == 0:
 		return nil
 	}
@@ -67,14 +69,24 @@ func (d Document) vacant(section Section) bool {
 	return true
 }
 
+// nextFor prefers a section that is titled with the version.
+func (d Document) nextFor(coming string) Section {
+	next, found := d.first(func(section Section) bool { return sameVersion(section.planned, coming) })
+	if !found {
+		next, _ = d.Next()
+	}
+	return next
+}
+
 // finalize releases the next section, and puts the standing lines in its old place.
 func (d Document) finalize(release Release, standing []string) (Document, error) {
-	next, _ := d.Next()
-	if planned, found := d.first(func(section Section) bool { return sameVersion(section.planned, release.Version) }); found && planned.Start != next.Start {
-		if next.planned == "" {
-			return d, takenFault(release.Version, next)
-		}
-		next = planned
+	next := d.nextFor(release.Version)
+	if first, _ := d.Next(); first.Start != next.Start && first.planned == "" {
+		return d, takenFault(release.Version, first)
+	}
+	if version.Higher(next.planned, release.Version) && !strings.HasPrefix(release.Version, next.planned) {
+		return d, fault.Invalid("changelog", "the changelog's next section is for %s, ahead of the version %s", next.planned, release.Version).
+			Hint("Release exactly %s, or title that section %q.", next.planned, d.label())
 	}
 	if len(next.Entries) == 0 && (next.planned == "" || d.vacant(next)) {
 		return d, fault.Invalid("changelog", "the changelog has no entries under %q", d.label()).

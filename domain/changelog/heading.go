@@ -131,7 +131,7 @@ func isRule(line string) bool {
 
 func underlined(lines []string, at int) bool {
 	title, rule, above := bareLine(lines, at), bareLine(lines, at+1), bareLine(lines, at-1)
-	if !isRule(rule) || closer(rule) != "" && (len(rule) == 3 && title != "dev" || len(rule) < len(title)-2) {
+	if !isRule(rule) || closer(rule) != "" && (len(rule) == 3 && len(title) > 3 || len(rule) < len(title)-2) {
 		return false
 	}
 	return above == "" || isRule(above) || strings.ContainsAny(title[:1], "0123456789vV") || strings.ContainsAny(above[:1], "<.(")

@@ -7,6 +7,7 @@ import (
 
 	"homeboy/domain/changelog"
 	"homeboy/domain/phrase"
+	"homeboy/ports"
 )
 
 func (r *release) changelogs() changelog.Finder {
@@ -38,6 +39,7 @@ func (r *release) draftChangelog(ctx context.Context) error {
 	draft := changelog.Draft{
 		Release:  changelog.Release{Version: r.journal.Version, Day: r.Clock(), Tag: r.journal.Tag, PreviousTag: r.history.fresh.LatestTag},
 		Previous: r.journal.Previous, Commits: r.commitNotes,
+		LastReleased: func(path string) []byte { return r.atLatestTag(ctx, path) },
 	}
 	if len(logs) == 0 {
 		r.journal.Notes, err = draft.Notes()
@@ -53,7 +55,10 @@ func (r *release) draftLogs(draft changelog.Draft, logs []changelog.Changelog) e
 		if bumped := r.rewriteOf(r.gitName(log.Path)); bumped >= 0 {
 			log = log.Rewritten(r.journal.Rewrites[bumped].After)
 		}
-		logs[at], names = log.At(r.journal.Previous), append(names, log.File)
+		if r.journal.Previous != r.journal.Version {
+			log = log.At(r.journal.Previous)
+		}
+		logs[at], names = log, append(names, log.File)
 	}
 	documents, err := draft.Write(logs)
 	if err != nil {
@@ -70,10 +75,24 @@ func (r *release) draftLogs(draft changelog.Draft, logs []changelog.Changelog) e
 			r.addRewrite(rewrite{File: r.gitName(log.Path), Created: !log.Exists, Before: log.Original, After: content})
 		}
 	}
-	if len(names) > 1 {
-		r.warn("the notes go into each changelog that has the last release: %s", phrase.FirstFew(names))
+	if main := logs[0]; len(logs) > 1 || main.Exists && !main.Configured && !strings.EqualFold(filepath.Base(main.File), "CHANGELOG.md") {
+		r.warn("the notes go where the last release is listed: %s", phrase.FirstFew(names))
 	}
 	return nil
+}
+
+// atLatestTag gives nil for a file that cannot be read there, which then shows no habit.
+func (r *release) atLatestTag(ctx context.Context, path string) []byte {
+	history, able := r.Git.(ports.GitFiles)
+	if !able || r.history.fresh.LatestTag == "" {
+		return nil
+	}
+	commit, err := r.Git.Resolve(ctx, r.dir, tagRef(r.history.fresh.LatestTag))
+	if err != nil {
+		return nil
+	}
+	content, _ := history.FileAt(ctx, r.root, commit, r.gitName(path))
+	return content
 }
 
 // commitNotes gives what the commits add to the entries, of which some were gathered from prereleases.

@@ -53,7 +53,7 @@ func shown(id, content string) command.Result {
 func (c Commands) showChangelog() *cobra.Command {
 	return command.New(command.Spec{
 		Use:      "show [COMPONENT]",
-		Short:    "Print a changelog, as Markdown",
+		Short:    "Print a changelog as it is written",
 		Long:     "With no COMPONENT and no --path, it is Homeboy's own.",
 		Example:  "homeboy changelog show shop",
 		Effect:   command.Reads,
