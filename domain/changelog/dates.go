@@ -110,7 +110,7 @@ func (f dateForm) name(at int, day time.Time) string {
 	switch lower := strings.ToLower(model); {
 	case lower == "of":
 		return model
-	case strings.Contains("mon tue wed thu fri sat sun", lower[:3]):
+	case slices.Contains([]string{"mon", "tue", "wed", "thu", "fri", "sat", "sun"}, lower[:3]):
 		name = day.Weekday().String()
 	}
 	for _, tokens := range f.samples {

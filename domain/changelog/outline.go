@@ -32,8 +32,15 @@ func (d *Document) narrow(all []heading) []heading {
 		return all
 	}
 	d.within, d.from, all = all[at], all[at].end, all[at+1:]
+	// Some write the releases, and even their subsections, at the level of that heading.
+	level := false
 	for at, title := range all {
-		if _, release := d.numbered(title); title.rank <= d.within.rank && !release && !d.namesNext(title.title) && kindOf(title.title) == "" {
+		if title.rank > d.within.rank {
+			continue
+		}
+		if found, release := d.numbered(title); release && found.leads || d.hasLabel(title.title) {
+			level = true
+		} else if !level || kindOf(title.title) == "" {
 			d.to = title.start
 			return all[:at]
 		}

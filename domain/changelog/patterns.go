@@ -2,6 +2,7 @@ package changelog
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 
 	"homeboy/domain/version"
@@ -35,7 +36,7 @@ func compilePatterns() *patterns {
 		undated: regexp.MustCompile(`(?i)` + undatedPattern),
 		address: regexp.MustCompile(addressPattern),
 		lead:    regexp.MustCompile(`(?i)^(?:[\W_]|<[^>]*>|version|release|ver\b|changes in|what's new in)*v?\.?$`),
-		coming: regexp.MustCompile(`(?i)^(?:(?:the |v)?(?:next|upcoming|future|pending|current)(?: (?:release|version|changes))?|dev|develop|(?:in )?development(?: version)?` +
+		coming: regexp.MustCompile(`(?i)^(?:(?:the |v)?(?:next|upcoming|future|pending|current)(?: (?:release|version|changes))?|latest changes|dev|develop|(?:in )?development(?: version)?` +
 			`|main|master|trunk|head|git|wip|tb[ad]|not (?:yet )?released(?: yet)?|(?:version |v)?(?:x|\d+) [xyn] [xzn]|.*\bun ?released\b.*)$`),
 		stamp: regexp.MustCompile(`(?i)^[-*_>(\s]*(?:(?:released?(?: on| date)?|date|published(?: on)?)[-:*_\s]*)?(?:` +
 			datePattern + `|` + undatedPattern + `)[*_.)\s]*$`),
@@ -64,8 +65,8 @@ func (p *patterns) withoutAddresses(text string) string {
 func (p *patterns) fields(title string) (number, date span) {
 	title = p.withoutAddresses(title)
 	dates := p.date.FindAllStringSubmatchIndex(title, -1)
-	for at := len(dates) - 1; at >= 0; at-- {
-		date = span{dates[at][2], dates[at][3]}
+	for _, found := range slices.Backward(dates) {
+		date = span{found[2], found[3]}
 		if number = p.versionIn(date.blanked(title)); number.to > 0 {
 			return number, date
 		}

@@ -31,7 +31,7 @@ func (f Finder) usualFiles(dir string) (files []string) {
 	names := []string{"changelog", "changes", "history", "news", "releasenotes", "releases", "changelogs", "readme"}
 	endings := []string{".md", ".rst", ".txt", "", ".markdown", ".mdx", ".adoc"}
 	ranks := map[string][]int{}
-	for depth, folder := range []string{".", "docs", "doc", "docs/source", "doc/source"} {
+	for depth, folder := range []string{".", "docs", "doc", "docs/source", "doc/source", ".github"} {
 		entries, _ := f.Files.ReadDir(filepath.Join(dir, folder)) // Most are not there.
 		for _, entry := range entries {
 			ending := strings.ToLower(path.Ext(entry.Name()))
@@ -58,11 +58,11 @@ func (f Finder) search(dir string, labels []string) (logs []Changelog) {
 	seen := map[string]bool{}
 	for _, file := range f.usualFiles(dir) {
 		place := f.locate(dir, file)
-		real, err := f.Files.RealPath(place.Path)
-		if err != nil || seen[real] {
+		resolved, err := f.Files.RealPath(place.Path)
+		if err != nil || seen[resolved] {
 			continue
 		}
-		seen[real] = true
+		seen[resolved] = true
 		log, err := f.open(place, labels)
 		if log.problem = err; log.standing() != unrelated {
 			logs = append(logs, log)
@@ -90,17 +90,20 @@ func (c Changelog) standing() standing {
 		return unreadable
 	case c.newest() != "":
 		return withReleases
+	case c.readme && !c.Configured && !strings.HasPrefix(wordsOf(c.within.title), "change"):
+		return unrelated // "History" and "Releases" have other meanings there.
 	case hasNext:
 		return fresh
 	}
 	lines := slices.DeleteFunc(c.bareLines(c.from, c.to), func(line string) bool { return strings.TrimSpace(line) == "" })
 	text := strings.Join(lines, "\n")
-	points := regexp.MustCompile(`(?i)\b(?:see|moved|refer|found|available|visit|view|check|read)\b|include|--8<--|/releases\b|(?:changelog|changes|history)\.(?:md|txt|rst)`)
+	points := regexp.MustCompile(`(?i)\b(?:see|moved|refer|found|available|visit|view|check|read)\b|include|--8<--|https?://|\]\(|\.(?:md|txt|rst)\b`)
+	introduces := regexp.MustCompile(`(?i)in this file|keep ?a ?changelog|semver|semantic versioning`)
 	ownName := strings.Contains(strings.ToLower(c.File), "change") || strings.Contains(strings.ToLower(c.File), "history")
 	switch {
-	case len(lines) <= mostLinesOfPointer && points.MatchString(text) && !strings.Contains(text, "in this file") && !c.Configured:
+	case len(lines) <= mostLinesOfPointer && points.MatchString(text) && (c.readme || !introduces.MatchString(text)) && !c.Configured:
 		return pointer
-	case len(lines) > 1 && !c.Configured && !ownName && !strings.HasPrefix(wordsOf(c.within.title), "change"):
+	case len(lines) > 1 && !c.Configured && !ownName && !c.readme:
 		return unrelated // Such as the steps for making a release.
 	case c.is.version.MatchString(c.is.withoutAddresses(text)), len(lines) > mostLinesOfPointer && len(c.Sections) == 0:
 		return unclear

@@ -40,6 +40,7 @@ func TestAReleaseFollowsTheFile(t *testing.T) {
 		"top level":     "«# v1.3.0\n\n## Bugfixes\n\n- New\n\n»# v1.2.0\n\n## Bugfixes\n\n- A\n\n# v1.1.0\n\n- B\n",
 		"readme":        "=== Shop ===\n== FAQ ==\n= Is 1.0 safe? =\n== Changelog ==\n\n«= 1.3.0 =\n* Fix - New\n\n»= 1.2.0 =\n* Fix - A\n\n== Upgrade Notice ==\n\n= 1.3.0 =\nSoon\n",
 		"empty readme":  "=== Shop ===\n\n== Changelog ==\n«\n= 1.3.0 =\n* New\n»\n== Upgrade Notice ==\n= 1.2.0 =\n",
+		"other parts":   "== Changelog ==\n«\n= 1.3.0 =\n* New\n»\n== Development ==\n* Run make\n",
 		"shouted types": "== Changelog ==\n«= 1.3.0 - 2025-03-02 =\n* FIXED: New\n\n»= 1.2.0 - 2024-01-02 =\n* ENHANCEMENT: A\n\n= 1.1 =\n* FEATURE: B\n",
 		"bold":          "«**1.3.0** (March 2nd, 2025)\n\n+ New\n\n»**1.2.0** (June 11th, 2024)\n\n+ A\n",
 		"plain":         "Shop\n\n«Version 1.3.0 (02/03/2025)\n  - New\n\n»Version 1.2.0 (01/02/2024)\n  - A\n\nVersion 1.1.0 (25/12/2023)\n  - B\n",
