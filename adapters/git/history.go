@@ -14,7 +14,16 @@ import (
 
 // Tags implements ports.Git.
 func (c *Client) Tags(ctx context.Context, dir string) ([]ports.GitTag, error) {
-	output, err := c.run(ctx, dir, "for-each-ref", "--merged=HEAD", "--format=%(refname:strip=2) %(objectname) %(*objectname)", "refs/tags")
+	return c.listTags(ctx, dir, "--merged=HEAD", "refs/tags")
+}
+
+// AllTags implements ports.GitAllTags.
+func (c *Client) AllTags(ctx context.Context, dir string) ([]ports.GitTag, error) {
+	return c.listTags(ctx, dir, "refs/tags")
+}
+
+func (c *Client) listTags(ctx context.Context, dir string, selection ...string) ([]ports.GitTag, error) {
+	output, err := c.run(ctx, dir, append([]string{"for-each-ref", "--format=%(refname:strip=2) %(objectname) %(*objectname)"}, selection...)...)
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,8 @@ import (
 	"homeboy/apps/cli/internal/deploycmd"
 	"homeboy/domain/build"
 	"homeboy/domain/deploy"
+	"homeboy/domain/extension"
+	"homeboy/domain/settings"
 	"homeboy/domain/version"
 	"homeboy/ports"
 )
@@ -19,8 +21,13 @@ var deploySet = wire.NewSet(
 	wire.Bind(new(ports.GitFiles), new(*git.Client)),
 	web.New,
 	wire.Bind(new(ports.Web), new(*web.Client)),
-	version.NewReader,
+	wire.Bind(new(version.History), new(*git.Client)),
+	versionReader,
 	wire.Struct(new(build.Builder), "*"),
 	wire.Struct(new(deploy.Service), "*"),
 	wire.Struct(new(deploycmd.Commands), "*"),
 )
+
+func versionReader(files ports.FileReader, file *settings.File, extensions *extension.Registry, history version.History) *version.Reader {
+	return version.NewReader(files, file, extensions).WithHistory(history)
+}

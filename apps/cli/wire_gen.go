@@ -80,7 +80,6 @@ import (
 	"homeboy/domain/transfer"
 	"homeboy/domain/undo"
 	"homeboy/domain/upgrade"
-	"homeboy/domain/version"
 	"homeboy/ports"
 )
 
@@ -191,7 +190,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Snapshots: undoStore,
 		Checks:    service,
 	}
-	version2 := auditVersion()
+	version := auditVersion()
 	auditService := &audit.Service{
 		Catalog:    catalogCatalog,
 		Extensions: registry,
@@ -203,7 +202,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Files:      files,
 		Station:    workstation,
 		Reporter:   reporter,
-		Own:        version2,
+		Own:        version,
 	}
 	auditcmdCommands := auditcmd.Commands{
 		Audits:  auditService,
@@ -253,14 +252,14 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Processes:  runner,
 		Reporter:   reporter,
 	}
-	versionReader := version.NewReader(files, file, registry)
+	reader2 := versionReader(files, file, registry, gitClient)
 	deployService := &deploy.Service{
 		Catalog:    catalogCatalog,
 		Settings:   file,
 		Servers:    servers,
 		Builder:    buildBuilder,
 		Extensions: registry,
-		Versions:   versionReader,
+		Versions:   reader2,
 		Files:      files,
 		Git:        gitClient,
 		GitFiles:   gitClient,
@@ -348,7 +347,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	repositoryService := &repository.Service{
 		Catalog:    catalogCatalog,
 		Changelogs: changelogFinder,
-		Versions:   versionReader,
+		Versions:   reader2,
 		Git:        gitClient,
 		Actions:    portsGitActions,
 		Clone:      portsGitChanges,
@@ -362,7 +361,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	doctoolService := &doctool.Service{
 		Catalog:     catalogCatalog,
 		Extensions:  registry,
-		Versions:    versionReader,
+		Versions:    reader2,
 		Walker:      walker,
 		Loader:      loader,
 		Files:       files,
@@ -381,7 +380,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Changelogs: changelogFinder,
 		Extensions: registry,
 		Installer:  installerService,
-		Versions:   versionReader,
+		Versions:   reader2,
 		Files:      files,
 		Git:        gitClient,
 		GitChanges: portsGitChanges,
@@ -394,7 +393,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Diagnoser: diagnoseService,
 	}
 	catalogStoredSecrets := storedSecrets(workstation, file, backends2)
-	catalogEditor := catalog.NewEditor(catalogCatalog, file, catalogStoredSecrets)
+	catalogEditor := recordEditor(catalogCatalog, file, catalogStoredSecrets, gitClient)
 	keys := sshkeys.New()
 	keeper := &serverkey.Keeper{
 		Station:  workstation,
@@ -426,7 +425,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Catalog:  catalogCatalog,
 		Deployer: deployService,
 		Servers:  servers,
-		Versions: versionReader,
+		Versions: reader2,
 	}
 	hosts := overviewcmd.Hosts{
 		Catalog:  catalogCatalog,
@@ -467,7 +466,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	releaseService := &release.Service{
 		Catalog:    catalogCatalog,
 		Extensions: registry,
-		Versions:   versionReader,
+		Versions:   reader2,
 		Checks:     service,
 		Builder:    buildBuilder,
 		Contexts:   builder,
@@ -497,6 +496,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Files:     files,
 		Logins:    portsLogins,
 		Prompter:  prompter,
+		History:   gitClient,
 	}
 	setupcmdCommands := setupcmd.Commands{
 		Setup: setup,
@@ -538,7 +538,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	changelogKeeper := changelog.Keeper{
 		Finder:   changelogFinder,
 		Editor:   catalogEditor,
-		Versions: versionReader,
+		Versions: reader2,
 		Files:    files,
 		Now:      clock,
 	}
@@ -546,7 +546,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	releases := versionReleases(releasecmdCommands)
 	versioncmdCommands := versioncmd.Commands{
 		Catalog:  catalogCatalog,
-		Versions: versionReader,
+		Versions: reader2,
 		Keeper:   changelogKeeper,
 		Reporter: reporter,
 		Own:      own,

@@ -10,6 +10,7 @@ import (
 	"homeboy/domain/catalog"
 	"homeboy/domain/secret"
 	"homeboy/domain/settings"
+	"homeboy/domain/version"
 	"homeboy/ports"
 )
 
@@ -17,10 +18,14 @@ import (
 var recordSet = wire.NewSet(
 	catalog.New,
 	storedSecrets,
-	catalog.NewEditor,
+	recordEditor,
 	recordExtras,
 	wire.Struct(new(recordcmd.Commands), "*"),
 )
+
+func recordEditor(records *catalog.Catalog, file *settings.File, secrets catalog.StoredSecrets, history version.History) *catalog.Editor {
+	return catalog.NewEditor(records, file, secrets).WithHistory(history)
+}
 
 func storedSecrets(station ports.Workstation, file *settings.File, backends secret.Backends) catalog.StoredSecrets {
 	station.Env = nil

@@ -17,7 +17,11 @@ func (e *Editor) Create(ctx context.Context, kind ports.Kind, spec jsondoc.Value
 		if err != nil {
 			return Outcome{}, err
 		}
-		return Outcome{ID: made.id, Entity: current.entity(made), Skipped: status == StatusSkipped, Detected: current.detected}, nil
+		outcome := Outcome{ID: made.id, Entity: current.entity(made), Skipped: status == StatusSkipped}
+		if found := current.detected; found != nil {
+			outcome.Detected, outcome.DetectedTagFormat, outcome.Undetected = found.Targets, found.LatestTag.Format, found.Lack()
+		}
+		return outcome, nil
 	})
 }
 
@@ -26,8 +30,8 @@ func (e *Editor) CreateMany(ctx context.Context, kind ports.Kind, specs []jsondo
 	return e.batch(ctx, specs, func(current *edit, spec jsondoc.Value) (record, Status, error) {
 		current.detected = nil
 		made, status, err := current.create(ctx, kind, spec, skipExisting)
-		if err == nil {
-			for _, found := range current.detected {
+		if err == nil && current.detected != nil {
+			for _, found := range current.detected.Targets {
 				current.warn("%s has no version_targets, so it gets %s, which has %s", made, found.File, found.Version)
 			}
 		}
@@ -54,7 +58,7 @@ func (e *edit) create(ctx context.Context, kind ports.Kind, spec jsondoc.Value, 
 			Hint("Change it with `homeboy %s set %s`, or pass over it with --skip-existing.", kind, id)
 	}
 	if fields = e.modernize(kind, fields); kind == ports.KindComponent {
-		if fields, err = e.withDetectedTargets(id, fields); err != nil {
+		if fields, err = e.withDetectedTargets(ctx, id, fields); err != nil {
 			return record{}, StatusError, err
 		}
 	}

@@ -1,13 +1,16 @@
 package catalog
 
 import (
+	"cmp"
+	"context"
+
 	"homeboy/domain/jsondoc"
 	"homeboy/domain/version"
 )
 
 // withDetectedTargets gives version targets to the fields of a new component,
 // unless they or its repository have some, and notes in the edit what it found.
-func (e *edit) withDetectedTargets(id string, fields jsondoc.Value) (jsondoc.Value, error) {
+func (e *edit) withDetectedTargets(ctx context.Context, id string, fields jsondoc.Value) (jsondoc.Value, error) {
 	const field = "version_targets"
 	localPath := fields.Get(fieldLocalPath).Text()
 	if e.folder(localPath) == "" || !fields.Get(field).IsNull() {
@@ -22,16 +25,17 @@ func (e *edit) withDetectedTargets(id string, fields jsondoc.Value) (jsondoc.Val
 	if err != nil {
 		return fields, err
 	}
-	found, differing := version.Detect(e.files, e.folder(localPath), global.Defaults.VersionCandidates)
-	for _, other := range differing {
-		e.warn("%s is no version target of %q: it has %s, but %s has %s", other.File, id, other.Version, found[0].File, found[0].Version)
+	tagFormat := cmp.Or(fields.Get("tag_format").Text(), described.fields.Get("tag_format").Text())
+	found := version.Search{
+		Files: e.files, History: e.history, Candidates: global.Defaults.VersionCandidates,
+		Owner: version.TagOwner{Format: tagFormat, Names: []string{id}},
+	}.In(ctx, e.folder(localPath))
+	for _, note := range found.Notes(id) {
+		e.warn("%s", note)
 	}
-	if e.detected = found; len(found) == 0 {
+	if e.detected = &found; len(found.Targets) == 0 {
 		return fields, nil
 	}
-	targets := jsondoc.NewArray()
-	for _, target := range found {
-		targets = targets.Append(jsondoc.NewObject().With("file", jsondoc.NewString(target.File)).With("pattern", jsondoc.NewString(target.Pattern)))
-	}
-	return fields.With(field, targets), nil
+	targets, err := jsondoc.From(found.Stored())
+	return fields.With(field, targets), err
 }

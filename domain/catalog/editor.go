@@ -17,6 +17,7 @@ type Editor struct {
 	catalog  *Catalog
 	settings *settings.File
 	secrets  StoredSecrets
+	history  version.History
 }
 
 // StoredSecrets is the secret store without the environment's values, which are
@@ -26,6 +27,13 @@ type StoredSecrets ports.Secrets
 // NewEditor makes an editor.
 func NewEditor(catalog *Catalog, file *settings.File, secrets StoredSecrets) *Editor {
 	return &Editor{catalog: catalog, settings: file, secrets: secrets}
+}
+
+// WithHistory returns an editor that learns a new component's version targets from its earlier releases too.
+func (e *Editor) WithHistory(history version.History) *Editor {
+	informed := *e
+	informed.history = history
+	return &informed
 }
 
 // Outcome is a record after an edit.
@@ -41,6 +49,10 @@ type Outcome struct {
 	Skipped bool `json:"skipped,omitempty"`
 	// Detected holds the version targets that Create found for a component.
 	Detected []version.Detected `json:"detected_version_targets,omitempty"`
+	// DetectedTagFormat is that of the component's latest tag, which a release follows.
+	DetectedTagFormat string `json:"detected_tag_format,omitempty"`
+	// Undetected says why Create looked for version targets and found none.
+	Undetected string `json:"no_version_targets_reason,omitempty"`
 }
 
 // edit is a view that can write.
@@ -50,18 +62,19 @@ type edit struct {
 	transaction ports.Transaction
 	settings    *settings.File
 	secrets     ports.Secrets
+	history     version.History
 	// secretsDown is why the secret store failed, so that a batch waits for it only once.
 	secretsDown error
 	// obsoleteSecrets are deleted once the edit has taken effect.
 	obsoleteSecrets []string
 	// routes holds the ids of the components that have had each route, once a spec gives one.
 	routes map[route][]string
-	// detected holds the version targets found for the component created last.
-	detected []version.Detected
+	// detected holds what was found for the component created last, if it was searched.
+	detected *version.Findings
 }
 
 func change[T any](ctx context.Context, e *Editor, apply func(*edit) (T, error)) (result T, err error) {
-	current := &edit{view: e.catalog.newView(nil), settings: e.settings, secrets: e.secrets}
+	current := &edit{view: e.catalog.newView(nil), settings: e.settings, secrets: e.secrets, history: e.history}
 	defer current.unlockDrafts()
 	err = e.catalog.store.Update(ctx, func(transaction ports.Transaction) (err error) {
 		current.documents, current.transaction = transaction, transaction

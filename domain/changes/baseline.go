@@ -9,8 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/Masterminds/semver/v3"
-
+	"homeboy/domain/version"
 	"homeboy/ports"
 )
 
@@ -63,18 +62,32 @@ type Checkout struct {
 	Version string
 	// TagFormat is the component's tag_format.
 	TagFormat string
+	// ID is the component's, by which a tag may name it.
+	ID string
 }
 
 // Baseline finds the checkout's last release. It fetches nothing.
 func (c Checkout) Baseline(ctx context.Context) (Baseline, error) {
+	return c.baseline(ctx, func(string) bool { return true })
+}
+
+// baseline finds the last release among the versions that count.
+func (c Checkout) baseline(ctx context.Context, counts func(version string) bool) (Baseline, error) {
 	tags, err := c.Git.Tags(ctx, c.Dir)
 	if err != nil {
 		return Baseline{}, err
 	}
-	latest, tagged := c.latestTag(tags)
-	baseline := Baseline{Source: FromTag, Ref: latest.Name, LatestTag: latest.Name, TaggedVersion: tagged, commit: latest.Commit}
-	if latest.Name != "" && (c.Version == "" || tagged == c.Version) {
+	own := slices.DeleteFunc(c.own(ctx, tags), func(tag version.Tag) bool { return !counts(tag.Version) })
+	latest := own.Latest()
+	if current, tagged := own.Of(c.Version); tagged && current != latest && c.follows(ctx, current, latest) {
+		latest = current
+	}
+	baseline := atTag(latest)
+	if latest.Name != "" && (c.Version == "" || !counts(c.Version) || version.Same(latest.Version, c.Version)) {
 		return baseline, nil
+	}
+	if elsewhere, err := c.tagElsewhere(ctx, latest, counts); err != nil || elsewhere.Name != "" {
+		return atTag(elsewhere), err
 	}
 	recent, err := c.Git.Log(ctx, c.Dir, ports.GitLogQuery{Limit: searchedCommits})
 	if err != nil {
@@ -84,7 +97,10 @@ func (c Checkout) Baseline(ctx context.Context) (Baseline, error) {
 	if latest.Name != "" {
 		lack = fmt.Sprintf("the latest tag, %s, is not version %s", latest.Name, c.Version)
 	}
-	switch release := c.versionCommit(recent, tags); {
+	later := func(released string) bool {
+		return counts(released) && (released == c.Version || !version.Higher(latest.Version, released))
+	}
+	switch release := c.versionCommit(ctx, recent, tags, later); {
 	case release.Hash != "":
 		baseline.Source, baseline.Ref, baseline.commit = FromVersionCommit, release.ShortHash, release.Hash
 		baseline.Warning = fmt.Sprintf("%s, so changes count from the release commit %s", lack, release.ShortHash)
@@ -98,6 +114,34 @@ func (c Checkout) Baseline(ctx context.Context) (Baseline, error) {
 		}
 	}
 	return baseline, err
+}
+
+func atTag(tag version.Tag) Baseline {
+	return Baseline{Source: FromTag, Ref: tag.Name, LatestTag: tag.Name, TaggedVersion: tag.Version, commit: tag.Commit}
+}
+
+// follows reports whether a tag was made after a higher one, such as a beta that was given up.
+func (c Checkout) follows(ctx context.Context, tag, higher version.Tag) bool {
+	sinceTag, tagErr := c.Git.Log(ctx, c.Dir, ports.GitLogQuery{Since: tag.Commit})
+	sinceHigher, higherErr := c.Git.Log(ctx, c.Dir, ports.GitLogQuery{Since: higher.Commit, Limit: len(sinceTag) + 1})
+	return tagErr == nil && higherErr == nil && len(sinceHigher) > len(sinceTag)
+}
+
+// tagElsewhere finds the tag of the current version where HEAD does not reach it.
+func (c Checkout) tagElsewhere(ctx context.Context, latest version.Tag, counts func(string) bool) (version.Tag, error) {
+	if c.Version == "" || !counts(c.Version) || version.Higher(latest.Version, c.Version) {
+		return version.Tag{}, nil
+	}
+	all, err := c.onAnyBranch(ctx)
+	tag, found := all.Of(c.Version)
+	if !found {
+		return tag, err
+	}
+	// In a shallow clone, the commits between may just be missing.
+	if shallow, err := c.shallow(ctx); shallow || err != nil {
+		return version.Tag{}, err
+	}
+	return tag, nil
 }
 
 // Since lists the commits after a baseline, with the files of each.
@@ -119,81 +163,52 @@ func (b Baseline) Query() ports.GitLogQuery {
 // BaselineAt is a baseline that the user chose: a ref, and the commit that it names.
 func (c Checkout) BaselineAt(ctx context.Context, ref, commit string) (Baseline, error) {
 	tags, err := c.Git.Tags(ctx, c.Dir)
-	latest, tagged := c.latestTag(tags)
-	return Baseline{Source: FromTag, Ref: ref, LatestTag: latest.Name, TaggedVersion: tagged, commit: commit}, err
+	baseline := atTag(c.own(ctx, tags).Latest())
+	baseline.Ref, baseline.commit = ref, commit
+	return baseline, err
 }
 
 // Ref names a commit by its highest version tag, or else by its short hash.
 func (c Checkout) Ref(ctx context.Context, commit string) (string, error) {
 	const shortHash = 7
 	tags, err := c.Git.Tags(ctx, c.Dir)
-	var here []ports.GitTag
-	for _, tag := range tags {
-		if tag.Commit == commit {
-			here = append(here, tag)
-		}
-	}
-	latest, _ := c.latestTag(here)
+	latest := slices.DeleteFunc(c.own(ctx, tags), func(tag version.Tag) bool { return tag.Commit != commit }).Latest()
 	return cmp.Or(latest.Name, commit[:min(len(commit), shortHash)]), err
 }
 
 // TagName names the tag of a version, given a component's tag_format.
-func TagName(format, version string) string {
-	return strings.NewReplacer("{{version}}", version, "{version}", version).Replace(cmp.Or(format, "v{version}"))
+func TagName(format, named string) string {
+	return strings.NewReplacer("{{version}}", named, "{version}", named).Replace(cmp.Or(format, version.DefaultTagFormat))
 }
 
-func (c Checkout) latestTag(tags []ports.GitTag) (latest ports.GitTag, version string) {
-	var highest *semver.Version
-	for _, tag := range tags {
-		if tagged := c.versionOf(tag.Name); tagged != nil && (highest == nil || tagged.GreaterThan(highest)) {
-			highest, latest, version = tagged, tag, tagged.Original()
-		}
-	}
-	return latest, version
-}
-
-// versionOf returns nil for a tag that is not one of this component's versions.
-func (c Checkout) versionOf(tag string) *semver.Version {
-	text := strings.TrimPrefix(tag, "v")
-	if prefix, suffix, formatted := strings.Cut(c.TagFormat, "{version}"); formatted {
-		inner, opens := strings.CutPrefix(tag, strings.TrimSuffix(prefix, "{"))
-		inner, closes := strings.CutSuffix(inner, strings.TrimPrefix(suffix, "}"))
-		if text = inner; !opens || !closes {
-			return nil
-		}
-	}
-	version, _ := semver.StrictNewVersion(text) // nil if it is none
-	return version
-}
-
-// versionCommit finds the newest commit that is titled like a release,
-// preferring one of the current version.
-func (c Checkout) versionCommit(commits []ports.GitCommit, tags []ports.GitTag) (newest ports.GitCommit) {
+// versionCommit finds the newest commit that is titled like the release of a
+// version that counts, preferring one of the current version.
+func (c Checkout) versionCommit(ctx context.Context, commits []ports.GitCommit, tags []ports.GitTag, counts func(string) bool) (newest ports.GitCommit) {
 	title := regexp.MustCompile(`(?i)^(?:release:?\s*v?|chore(?:\([^)]*\))?:\s*(?:release|bump version to)\s+v?|v|bump version to\s+v?|version\s+v?)` +
-		`(\d+\.\d+\.\d+(?:-[0-9a-z.-]+)?)(?:\s|$)`)
+		`(\d+\.[0-9a-z.+-]*[0-9a-z])(?:\s|$)`)
+	own := c.own(ctx, tags)
 	for _, commit := range commits {
-		subject := commit.Subject
-		if own := c.versionOf(strings.TrimPrefix(subject, "release: ")); own != nil && strings.HasPrefix(subject, "release: ") {
-			subject = "release: " + own.Original()
+		var released string
+		if match := title.FindStringSubmatch(commit.Subject); match != nil {
+			released = match[1]
+		} else if name, named := strings.CutPrefix(commit.Subject, "release: "); named {
+			released = c.own(ctx, []ports.GitTag{{Name: name}}).Latest().Version
 		}
-		if match := title.FindStringSubmatch(subject); match != nil && !c.releasesAnother(commit, match[1], tags) {
-			if match[1] == c.Version {
-				return commit
-			}
-			if newest.Hash == "" {
-				newest = commit
-			}
+		if !version.Valid(released) || !counts(released) {
+			continue
+		}
+		if released == c.Version {
+			return commit
+		}
+		if newest.Hash == "" && !releasesAnother(commit, released, tags, own) {
+			newest = commit
 		}
 	}
 	return newest
 }
 
 // releasesAnother reports whether a release commit is tagged as another component's.
-func (c Checkout) releasesAnother(commit ports.GitCommit, version string, tags []ports.GitTag) bool {
-	named := func(own bool) bool {
-		return slices.ContainsFunc(tags, func(tag ports.GitTag) bool {
-			return tag.Commit == commit.Hash && strings.Contains(tag.Name, version) && (c.versionOf(tag.Name) != nil) == own
-		})
-	}
-	return version != c.Version && named(false) && !named(true)
+func releasesAnother(commit ports.GitCommit, released string, tags []ports.GitTag, own version.Tags) bool {
+	marks := func(tag ports.GitTag) bool { return tag.Commit == commit.Hash && strings.Contains(tag.Name, released) }
+	return slices.ContainsFunc(tags, marks) && !slices.ContainsFunc(own, func(tag version.Tag) bool { return marks(tag.GitTag) })
 }

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"homeboy/domain/fault"
-	"homeboy/ports"
+	"homeboy/domain/version"
 )
 
 // Detached is the warning for a checkout that is on no branch.
@@ -17,55 +17,48 @@ const deepenHint = "Fetch the rest with: git fetch --unshallow --tags"
 
 // Unreleased is what a release would hold.
 type Unreleased struct {
-	// LatestTag is where it starts, and TaggedVersion the version of that tag.
+	// LatestTag is the highest version tag, and TaggedVersion the version of that tag.
 	// Both are empty before the first release.
 	LatestTag, TaggedVersion string
 	// Range is as git would take it, such as "v1.2.3..HEAD".
 	Range string
 	// Commits are newest first, without release commits, reverts and what they revert.
 	Commits []Commit
+	// Warning is the baseline's, if the count does not start at the current version's tag.
+	Warning string
 }
 
-// Unreleased lists the commits since the latest tag. It fetches nothing, and
-// refuses a shallow clone that has no tag to count from.
+// Unreleased lists the commits since the baseline. It fetches nothing, and
+// refuses a shallow clone that has no release to count from.
 func (c Checkout) Unreleased(ctx context.Context) (Unreleased, error) {
-	return c.unreleased(ctx, func(ports.GitTag) bool { return false })
+	return c.unreleased(ctx, func(string) bool { return true })
 }
 
-// SinceFinal is Unreleased from the latest tag that is no prerelease.
+// SinceFinal is Unreleased from the last release that is no prerelease.
 func (c Checkout) SinceFinal(ctx context.Context) (Unreleased, error) {
-	return c.unreleased(ctx, func(tag ports.GitTag) bool {
-		version := c.versionOf(tag.Name)
-		return version != nil && version.Prerelease() != ""
-	})
+	return c.unreleased(ctx, func(released string) bool { return !version.IsPrerelease(released) })
 }
 
-func (c Checkout) unreleased(ctx context.Context, passOver func(ports.GitTag) bool) (Unreleased, error) {
-	tags, err := c.Git.Tags(ctx, c.Dir)
+func (c Checkout) unreleased(ctx context.Context, counts func(version string) bool) (Unreleased, error) {
+	baseline, err := c.baseline(ctx, counts)
 	if err != nil {
 		return Unreleased{}, err
 	}
-	latest, tagged := c.latestTag(slices.DeleteFunc(tags, passOver))
-	found := Unreleased{LatestTag: latest.Name, TaggedVersion: tagged, Range: latest.Name + "..HEAD"}
-	if latest.Name == "" {
+	if baseline.Unknown {
+		return Unreleased{}, fault.Invalid("history", "could not tell what is unreleased: %s is a shallow clone with no version tag", c.Dir).Hint(deepenHint)
+	}
+	found := Unreleased{LatestTag: baseline.LatestTag, TaggedVersion: baseline.TaggedVersion, Range: baseline.Ref + "..HEAD", Warning: baseline.Warning}
+	log, err := c.Git.Log(ctx, c.Dir, baseline.Query())
+	if baseline.Source == FromLastCommits {
 		found.Range = "HEAD"
-		if err := c.requireHistory(ctx); err != nil {
-			return Unreleased{}, err
+		if len(log) < fallbackCommits { // A first release with nothing left out needs no warning.
+			found.Warning = ""
 		}
 	}
-	log, err := c.Git.Log(ctx, c.Dir, ports.GitLogQuery{Since: latest.Commit})
 	// The commits of prereleases, and of other components' releases, are no changes.
-	release := regexp.MustCompile(`^release: \S*\d+\.\d+\.\d+\S*$`)
+	release := regexp.MustCompile(`^release: \S*\d+\.\d+\S*$`)
 	found.Commits = slices.DeleteFunc(Classify(withoutReverted(log)), func(commit Commit) bool { return release.MatchString(commit.Subject) })
 	return found, err
-}
-
-func (c Checkout) requireHistory(ctx context.Context) error {
-	shallow, err := c.shallow(ctx)
-	if shallow {
-		return fault.Invalid("history", "could not tell what is unreleased: %s is a shallow clone with no version tag", c.Dir).Hint(deepenHint)
-	}
-	return err
 }
 
 func (c Checkout) shallow(ctx context.Context) (bool, error) {

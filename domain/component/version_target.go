@@ -12,6 +12,10 @@ type VersionTarget struct {
 	File string `json:"file" required:"true"`
 	// Pattern is a regular expression whose first group is the version.
 	Pattern string `json:"pattern,omitempty"`
+	// MayLag lets the place hold another version than the first target, until a release sets it.
+	MayLag bool `json:"may_lag,omitempty"`
+	// FinalOnly keeps prereleases out of the place, which may therefore lag too.
+	FinalOnly bool `json:"final_only,omitempty"`
 }
 
 // ParseVersionTarget reads FILE or FILE::PATTERN as typed at a shell, where

@@ -87,7 +87,7 @@ func (s *sources) readVersion(of *source) {
 }
 
 func (s *sources) checkout(of *source) changes.Checkout {
-	return changes.Checkout{Git: s.service.Git, Dir: of.dir, Version: of.version, TagFormat: changes.TagFormat(of.component)}
+	return changes.Checkout{Git: s.service.Git, Dir: of.dir, ID: of.component.ID, Version: of.version, TagFormat: changes.TagFormat(of.component)}
 }
 
 // build runs a source's build, if it has one, the first time that it is asked.

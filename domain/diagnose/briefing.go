@@ -7,7 +7,6 @@ import (
 	"path"
 	"slices"
 
-	"homeboy/domain/changes"
 	"homeboy/domain/fspath"
 	"homeboy/domain/version"
 )
@@ -94,7 +93,7 @@ func (s *Service) warnOfVersions(to *Briefing, of standing) {
 		to.warn("%s: no version target covers the constant %s (%s) in %s, so a release leaves it as it is", of.ID, constant.Name, constant.Value, constant.File)
 	}
 	if current := sites.Version(); of.release != nil && current != "" {
-		if baseline := of.release.Baseline; baseline.LatestTag != "" && baseline.TaggedVersion != current {
+		if baseline := of.release.Baseline; baseline.LatestTag != "" && !version.Same(baseline.TaggedVersion, current) {
 			to.warn("%s: the version is %s, but the latest tag is %s", of.ID, current, baseline.LatestTag)
 		}
 	}
@@ -113,7 +112,8 @@ func (s *Service) addFirstComponent(ctx context.Context, to *Briefing, first sub
 	}
 	to.Changelog = &ChangelogBrief{Path: log.Path, Label: log.Label, Items: log.Pending()}
 	if release, found := log.LatestRelease(); found {
-		to.LastRelease = &ReleaseBrief{Tag: changes.TagName(changes.TagFormat(first.Component), release.Version), Date: release.Date}
+		tag, _ := s.checkout(first).TagFor(ctx, release.Version) // Outside a repository it has the default format.
+		to.LastRelease = &ReleaseBrief{Tag: tag, Date: release.Date}
 		if len(release.Entries) > 0 {
 			to.LastRelease.Summary = release.Entries[0].Text
 		}

@@ -132,7 +132,7 @@ func (s *Service) readState(ctx context.Context, of subject, countAll bool) (Sta
 
 // checkout does without a version that cannot be read: the latest tag then stands for it.
 func (s *Service) checkout(of subject) changes.Checkout {
-	checkout := changes.Checkout{Git: s.Git, Clone: s.GitChanges, Dir: of.dir, TagFormat: changes.TagFormat(of.Component)}
+	checkout := changes.Checkout{Git: s.Git, Clone: s.GitChanges, Dir: of.dir, ID: of.ID, TagFormat: changes.TagFormat(of.Component)}
 	if target, err := s.Versions.Primary(of.Component); err == nil {
 		checkout.Version, _ = s.Versions.Read(of.dir, target)
 	}

@@ -153,7 +153,7 @@ func (s *Setup) sameFolder(one, other string) bool {
 }
 
 // componentChange stores what the component lacks, and never what its homeboy.json already says.
-func (s *Setup) componentChange(of *checkout, remotePath string) (catalog.Change, error) {
+func (s *Setup) componentChange(ctx context.Context, of *checkout, remotePath string) (catalog.Change, error) {
 	fields := jsondoc.NewObject()
 	if !of.stored {
 		fields = fields.With("local_path", jsondoc.NewString(of.dir))
@@ -170,7 +170,7 @@ func (s *Setup) componentChange(of *checkout, remotePath string) (catalog.Change
 		fields = fields.With("extensions", links.With(of.ext.ID, jsondoc.NewObject()))
 	}
 	if of.component.VersionTargets == nil {
-		targets, err := s.versionTargets(of)
+		targets, err := s.versionTargets(ctx, of)
 		if err != nil {
 			return catalog.Change{}, err
 		}
@@ -181,17 +181,18 @@ func (s *Setup) componentChange(of *checkout, remotePath string) (catalog.Change
 	return catalog.Change{Kind: ports.KindComponent, ID: of.component.ID, New: !of.stored, Fields: fields}, nil
 }
 
-func (s *Setup) versionTargets(of *checkout) (jsondoc.Value, error) {
+func (s *Setup) versionTargets(ctx context.Context, of *checkout) (jsondoc.Value, error) {
 	global, err := s.Settings.Load()
 	if err != nil {
 		return jsondoc.Value{}, err
 	}
-	detected, differing := version.Detect(s.Files, of.dir, global.Defaults.VersionCandidates)
-	for _, other := range differing {
-		s.Finder.Reporter.Warn(other.File + " is no version target: it has " + other.Version + ", but " + detected[0].File + " has " + detected[0].Version)
+	found := version.Search{
+		Files: s.Files, History: s.History, Candidates: global.Defaults.VersionCandidates,
+		Owner: version.TagOwner{Format: of.component.TagFormat, Names: []string{of.component.ID}},
+	}.In(ctx, of.dir)
+	for _, note := range found.Notes(of.component.ID) {
+		s.Finder.Reporter.Warn(note)
 	}
-	for _, one := range detected {
-		of.component.VersionTargets = append(of.component.VersionTargets, one.VersionTarget)
-	}
+	of.component.VersionTargets = found.Stored()
 	return jsondoc.From(of.component.VersionTargets)
 }

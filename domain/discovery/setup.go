@@ -16,6 +16,7 @@ import (
 	"homeboy/domain/jsondoc"
 	"homeboy/domain/server"
 	"homeboy/domain/settings"
+	"homeboy/domain/version"
 	"homeboy/ports"
 )
 
@@ -29,6 +30,7 @@ type Setup struct {
 	Files     ports.Files
 	Logins    ports.Logins
 	Prompter  ports.Prompter
+	History   version.History
 }
 
 // Request says where to set the working folder's checkout up.
@@ -112,7 +114,7 @@ func (s *Setup) plan(ctx context.Context, request Request) (plan Plan, err error
 	if err != nil {
 		return plan, err
 	}
-	change, err := s.componentChange(&own, remotePath)
+	change, err := s.componentChange(ctx, &own, remotePath)
 	if err != nil {
 		return plan, err
 	}

@@ -30,7 +30,7 @@ func (s *Service) changed(ctx context.Context, of subject) (ref string, files []
 
 func (s *Service) sinceRelease(ctx context.Context, of subject) (ref string, commits []ports.GitCommit, err error) {
 	checkout := changes.Checkout{
-		Git: s.Git, Dir: of.root, TagFormat: changes.TagFormat(of.Component), Version: s.Versions.Sites(of.root, of.Component).Version(),
+		Git: s.Git, Dir: of.root, ID: of.ID, TagFormat: changes.TagFormat(of.Component), Version: s.Versions.Sites(of.root, of.Component).Version(),
 	}
 	baseline, err := checkout.Baseline(ctx)
 	switch {

@@ -101,12 +101,16 @@ func (r *release) ship(ctx context.Context) (deploy.Report, error) {
 	if err := r.requireAsReleased(ctx, status); err != nil {
 		return deploy.Report{}, err
 	}
+	held := r.journal.Version
+	if r.detected != nil || r.byTagsAlone() { // A deploy reads only stored targets.
+		held = ""
+	}
 	return r.Deployer.Deploy(ctx, deploy.Request{
 		Selection: deploy.Selection{Components: []string{r.component.ID}, Projects: r.sites},
 		Pace:      deploy.Pace{Parallel: deploy.DefaultParallel},
 		Dir:       r.request.Dir,
 		// What others have pushed since is no part of this release.
-		Version: r.journal.Version, NoPull: true,
+		Version: held, NoPull: true,
 		// Whatever is uncommitted is the release's own output.
 		Force: status.Dirty(),
 	})

@@ -3,6 +3,8 @@ package release
 import (
 	"context"
 	"slices"
+
+	"homeboy/domain/version"
 )
 
 // draft puts in the journal every edit that the version step will make.
@@ -12,13 +14,18 @@ func (r *release) draft(ctx context.Context) (problems []error) {
 		return under("changelog", r.readNotes(ctx))
 	}
 	// chooseVersion has reported unsound targets.
-	if _, unsound := r.Versions.Current(r.dir, r.component); len(unsound) == 0 && r.journal.Version != "" {
+	if _, unsound := r.currentVersion(ctx); r.journal.Version != "" && (len(unsound) == 0 || r.byTagsAlone()) {
 		problems = under("version", r.draftTargets()...)
+		r.warnOfLeftovers(ctx)
 	}
 	return append(problems, under("changelog", r.draftChangelog(ctx))...)
 }
 
 func (r *release) draftTargets() []error {
+	if r.byTagsAlone() {
+		r.journal.Bumped = versionData{OldVersion: r.journal.Previous, NewVersion: r.journal.Version, Targets: version.Sites{}}
+		return nil
+	}
 	plan, problems := r.Versions.Plan(r.dir, r.component, r.journal.Version)
 	r.journal.Bumped = versionData{OldVersion: plan.From, NewVersion: plan.To, Targets: plan.Targets, SinceTags: plan.SinceTags}
 	for _, edit := range plan.Edits {

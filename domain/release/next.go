@@ -63,59 +63,113 @@ func (s *Service) Next(ctx context.Context, request Request) (Next, error) {
 // chooseVersion is the one place where the version is computed. With problems,
 // it goes as far as it can, so that the later checks can add theirs.
 func (r *release) chooseVersion(ctx context.Context) (skipped string, problems []error) {
-	sites, unsound := r.Versions.Current(r.dir, r.component)
-	current := sites.Version()
+	asked := cmp.Or(r.request.Bump, r.config.firstOptions(kindVersion).Bump)
+	exact := exactVersion(asked)
+	current, unsound := r.currentVersion(ctx)
+	if current == "" && exact != "" && len(r.component.VersionTargets) == 0 {
+		current, unsound = "0.0.0", nil // the first tag of a component that tags alone version
+	}
 	r.journal.Previous, r.journal.Bump = current, bumpNone
 	if !r.config.bumps() {
 		if r.request.Bump != "" || r.request.Pre != "" {
 			r.warn("the configured steps have no version step, so the version stays %s", current)
 		}
-		r.settle(current)
-		return "", under("version", unsound...)
+		return "", under("version", append(unsound, r.settle(ctx, current))...)
 	}
 
-	asked := cmp.Or(r.request.Bump, r.config.firstOptions(kindVersion).Bump)
-	r.journal.Automatic = asked == ""
+	r.journal.Automatic, r.journal.Version = asked == "", exact
 	unread := r.readHistory(ctx)
 	if problems = slices.Concat(under("version", unsound...), under("remote_sync", unread)); current == "" || unread != nil {
+		r.journal.Version = ""
 		return "", problems
 	}
 	recommended := r.history.sinceFinal.Bump(current, r.request.AllowMajor)
-	bump := version.Bump(strings.ToLower(cmp.Or(asked, recommended, string(version.Patch))))
-	r.journal.Bump = string(bump)
-	if r.journal.Automatic {
-		// A prerelease has already made some of the bump.
-		switch bump = bump.Remaining(current); {
-		case len(r.history.covered.Releasable()) == 0:
-			r.journal.Bump = bumpNone
-			return NoReleasableCommits, problems
-		case bump == version.Major && !r.request.AllowMajor:
-			return MajorRequiresFlag, problems
-		}
+	next, err := exact, error(nil)
+	if exact != "" {
+		r.journal.Bump = string(version.BumpBetween(cmp.Or(r.history.sinceFinal.TaggedVersion, current), exact))
+	} else if next, skipped, err = r.raise(ctx, cmp.Or(asked, recommended, string(version.Patch))); skipped != "" {
+		return skipped, problems
 	}
-	next, err := version.Next(current, bump, r.request.Pre)
 	if err != nil {
 		return "", append(problems, under("version", err)...)
 	}
-	r.settle(next)
 	r.recommend(recommended)
-	return "", problems
+	return "", append(problems, under("version", r.settle(ctx, next), r.checkGoesUp())...)
 }
 
-func (r *release) settle(chosen string) {
-	r.journal.Version, r.journal.Tag = chosen, changes.TagName(r.config.tagFormat(r.component), chosen)
+// exactVersion gives the version that stands in place of a bump, or "".
+func exactVersion(asked string) string {
+	if exact := strings.TrimPrefix(asked, "v"); version.Valid(exact) {
+		return exact
+	}
+	return ""
+}
+
+// raise applies a bump to the current version, or gives the reason not to.
+func (r *release) raise(ctx context.Context, size string) (next, skipped string, err error) {
+	bump := version.Bump(strings.ToLower(size))
+	r.journal.Bump = string(bump)
+	if r.journal.Automatic {
+		// A prerelease has already made some of the bump.
+		switch bump = bump.Remaining(r.journal.Previous); {
+		case len(r.history.covered.Releasable()) == 0:
+			r.journal.Bump = bumpNone
+			return "", NoReleasableCommits, nil
+		case bump == version.Major && !r.request.AllowMajor:
+			return "", MajorRequiresFlag, nil
+		}
+	}
+	if next, err = version.Next(r.journal.Previous, bump, r.request.Pre); err != nil {
+		return "", "", err
+	}
+	releases, err := r.checkout().Releases(ctx)
+	// A floating tag such as v1.6 says nothing of how the files write the version.
+	if strings.Count(r.journal.Previous, ".") == 1 || !strings.HasSuffix(r.journal.Previous, ".0") {
+		next = releases.Spell(next)
+	}
+	return next, "", err
+}
+
+// checkGoesUp refuses a version that sites and package managers would take for an older one.
+func (r *release) checkGoesUp() error {
+	next, since := r.journal.Version, r.history.fresh
+	switch {
+	case version.Higher(r.journal.Previous, next) && !version.IsPrerelease(r.journal.Previous):
+		return fault.Invalid("version", "%s is lower than the current version, %s", next, r.journal.Previous).Hint("Give a higher version.")
+	case version.Higher(since.TaggedVersion, next) && !version.Higher(r.journal.Previous, since.TaggedVersion):
+		// It may be another component's tag, so this cannot be refused.
+		r.warn("%s is lower than the tag %s on this branch; if that tag is another component's, give this one a tag_format", next, since.LatestTag)
+	}
+	return nil
+}
+
+func (r *release) checkout() changes.Checkout {
+	return changes.Checkout{
+		Git: r.Git, Clone: r.Git, Dir: r.dir, ID: r.component.ID, Version: r.journal.Previous, TagFormat: r.config.tagFormat(r.component),
+	}
+}
+
+func (r *release) settle(ctx context.Context, chosen string) (err error) {
+	r.journal.Version = chosen
+	r.journal.Tag, err = r.checkout().TagFor(ctx, chosen)
 	r.journal.Tag = r.tagName(r.options(work{kind: kindTag, config: r.config.firstConfig(kindTag)}))
+	return err
 }
 
 func (r *release) readHistory(ctx context.Context) (err error) {
-	checkout := changes.Checkout{Git: r.Git, Clone: r.Git, Dir: r.dir, Version: r.journal.Previous, TagFormat: r.config.tagFormat(r.component)}
-	h := &r.history
+	checkout, h := r.checkout(), &r.history
+	if checkout.Version == r.journal.Version { // The files were bumped ahead of their release.
+		checkout.Version = ""
+	}
 	h.fresh, err = checkout.Unreleased(ctx)
 	if h.sinceFinal = h.fresh; err == nil && version.IsPrerelease(r.journal.Previous) {
 		h.sinceFinal, err = checkout.SinceFinal(ctx)
 	}
 	if h.covered = h.sinceFinal; r.request.Pre != "" || version.IsPrerelease(r.journal.Version) {
 		h.covered = h.fresh
+	}
+	if h.covered.Warning != "" {
+		r.warn("%s", h.covered.Warning)
 	}
 	return err
 }

@@ -39,11 +39,11 @@ func (r *release) prepareRecovery(ctx context.Context) (skipped string, err erro
 	if err := r.checkSettled(ctx); err != nil {
 		return "", err
 	}
-	sites, unsound := r.Versions.Current(r.dir, r.component)
-	if found && (!left.Undone || sites.Version() == left.Previous) {
+	current, unsound := r.currentVersion(ctx)
+	if found && (!left.Undone || current == left.Previous) {
 		r.journal = left
 		r.journal.Undone = false
-	} else if err := r.adopt(ctx, sites.Version(), unsound); err != nil {
+	} else if err := r.adopt(ctx, current, unsound); err != nil {
 		return "", err
 	}
 	r.journal.SkipPublish = r.journal.SkipPublish || r.request.SkipPublish
@@ -56,7 +56,7 @@ func (r *release) prepareRecovery(ctx context.Context) (skipped string, err erro
 	r.reopenLostWork()
 	bumping := indexOfKind(r.steps, kindVersion)
 	switch {
-	case bumping >= 0 && r.journal.Commit == "" && len(unsound) == 0 && sites.Version() == r.journal.Previous:
+	case bumping >= 0 && r.journal.Commit == "" && len(unsound) == 0 && current == r.journal.Previous && !r.keepsBump():
 		if err := r.startOver(ctx); err != nil {
 			return "", err
 		}
@@ -65,11 +65,18 @@ func (r *release) prepareRecovery(ctx context.Context) (skipped string, err erro
 			return "", fault.From(err).Hint("%s", r.abandonHint())
 		}
 	}
-	problems := under("remote_sync", r.checkDestination(ctx))
+	problems := append(r.checkActions(ctx), under("remote_sync", r.checkDestination(ctx))...)
 	if r.journal.Commit == "" {
 		problems = append(problems, under("working_tree", r.checkRecordable(ctx)...)...)
 	}
 	return "", fault.Several(problems)
+}
+
+// keepsBump reports whether the version step's work stands although the version
+// reads as before, which it does if tags alone give it or the files were bumped ahead.
+func (r *release) keepsBump() bool {
+	return (r.byTagsAlone() || r.journal.Previous == r.journal.Version) &&
+		slices.ContainsFunc(r.journal.Rewrites, func(file rewrite) bool { return !r.holds(file, file.Before) })
 }
 
 // adopt starts a journal for a version that is in the files already.
@@ -78,13 +85,12 @@ func (r *release) adopt(ctx context.Context, current string, unsound []error) er
 		Previous: current, Bump: bumpRecover, GitOnly: true,
 		Branch: r.status.Branch, Base: r.status.Head, Staged: r.status.Staged, Files: r.releaseFiles(),
 	}
-	r.settle(current)
 	if r.remote != "" {
 		if err := r.Git.FetchTags(ctx, r.dir); err != nil {
 			r.warn("could not fetch the tags: %v", err)
 		}
 	}
-	return fault.Several(append(under("version", unsound...), under("changelog", r.readNotes(ctx))...))
+	return fault.Several(append(under("version", append(unsound, r.settle(ctx, current))...), under("changelog", r.readNotes(ctx))...))
 }
 
 func (r *release) checkSameBranch() error {
@@ -168,7 +174,7 @@ func (r *release) pending(wanted func(Step) bool) bool {
 
 func (r *release) reopen(kinds ...kind) {
 	for _, step := range r.steps {
-		if slices.Contains(kinds, step.work.kind) {
+		if slices.Contains(kinds, step.work.kind) || step.work.packs() && slices.Contains(kinds, kindPackage) {
 			r.journal.Done = except(r.journal.Done, []string{step.ID})
 		}
 	}
@@ -184,7 +190,7 @@ func (r *release) reopenLostWork() {
 		r.reopen(kindBuild, kindPackage)
 		r.journal.Artifacts, r.journal.Packed = nil, nil
 	}
-	packs := r.pending(func(step Step) bool { return step.work.kind == kindPackage })
+	packs := r.pending(func(step Step) bool { return step.work.packs() })
 	if packs && r.journal.Commit != "" && r.journal.Commit != r.status.Head {
 		r.warn("HEAD has moved on from the release commit %.7s, and the package is made from the checkout as it is now", r.journal.Commit)
 	}

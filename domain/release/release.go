@@ -52,7 +52,7 @@ type Service struct {
 type Request struct {
 	// Component is an id or alias, and Dir replaces its folder.
 	Component, Dir string
-	// Bump is patch, minor or major. If empty, the configured steps or the commits decide.
+	// Bump is patch, minor, major or a version. If empty, the configured steps or the commits decide.
 	Bump string
 	// Pre is a prerelease's label, such as rc.
 	Pre string
@@ -71,6 +71,8 @@ type release struct {
 	config    configuration
 	linked    []extension.Extension
 	builds    bool
+	// detected is set if the component stores no version targets, so that they were looked for.
+	detected *version.Findings
 
 	// realDir and root, the repository's, have their links resolved.
 	dir, realDir, root string
@@ -139,9 +141,12 @@ func (q Request) validate() error {
 	if q.Recover && (q.Bump != "" || q.Pre != "" || q.AllowMajor) {
 		return fault.Invalid("recover", "--recover finishes a version that is already chosen, so it takes no bump, --pre or --major")
 	}
-	if q.Bump != "" {
+	switch exact := exactVersion(q.Bump) != ""; {
+	case exact && q.Pre != "":
+		return fault.Invalid("pre", "--pre goes with a bump, and %s is a version", q.Bump).Hint("Write the prerelease in full, such as 1.4.0-rc.1.")
+	case !exact && q.Bump != "":
 		if _, err := version.ParseBump(q.Bump); err != nil {
-			return err
+			return fault.From(err).Hint("Or give the version itself, such as 1.4.0.")
 		}
 	}
 	return nil
@@ -169,7 +174,10 @@ func (s *Service) open(ctx context.Context, request Request) (r *release, err er
 	for _, listed := range r.config.Steps {
 		r.config.Works = append(r.config.Works, r.delegate(listed))
 	}
-	return r, r.openRepository(ctx)
+	if err := r.openRepository(ctx); err != nil {
+		return nil, err
+	}
+	return r, r.detectTargets(ctx)
 }
 
 func (r *release) openRepository(ctx context.Context) error {

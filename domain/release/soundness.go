@@ -11,6 +11,7 @@ import (
 
 	"homeboy/domain/fault"
 	"homeboy/domain/shell"
+	"homeboy/domain/version"
 	"homeboy/ports"
 )
 
@@ -121,10 +122,14 @@ func (r *release) lackingBump(ctx context.Context, commit string) (lacking []str
 
 // targetsHold reports whether each target in the named file finds the release's version in content.
 func (r *release) targetsHold(targets []string, name string, content []byte) bool {
-	for i := range r.component.VersionTargets {
+	for i, stored := range r.component.VersionTargets {
+		if targets[i] != name || stored.FinalOnly {
+			continue
+		}
 		rest := r.component
 		rest.VersionTargets = rest.VersionTargets[i:]
-		if target, err := r.Versions.Primary(rest); err == nil && targets[i] == name && target.Find(string(content)) != r.journal.Version {
+		target, err := r.Versions.Primary(rest)
+		if held := target.Find(string(content)); err == nil && held != r.journal.Version && !version.Same(held, r.journal.Version) {
 			return false
 		}
 	}
@@ -133,8 +138,8 @@ func (r *release) targetsHold(targets []string, name string, content []byte) boo
 
 // lostIn reports whether content has none of the mentions of a version that the
 // rewrite added. It allows for a formatter, which changes other bytes.
-func (file rewrite) lostIn(content []byte, version string) bool {
-	mentions := func(text []byte) int { return bytes.Count(text, []byte(version)) }
+func (file rewrite) lostIn(content []byte, released string) bool {
+	mentions := func(text []byte) int { return bytes.Count(text, []byte(released)) }
 	before := mentions(file.Before)
 	return mentions(file.After) > before && mentions(content) <= before
 }

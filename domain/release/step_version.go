@@ -60,6 +60,9 @@ func (r *release) holds(file rewrite, content []byte) bool {
 }
 
 func (r *release) requireVersionInFiles() error {
+	if r.byTagsAlone() {
+		return nil
+	}
 	sites, problems := r.Versions.Current(r.dir, r.component)
 	if len(problems) == 0 && sites.Version() != r.journal.Version {
 		return fault.Invalid("version", "the release is of %s, but the files now say %s", r.journal.Version, sites.Version())
@@ -67,12 +70,12 @@ func (r *release) requireVersionInFiles() error {
 	return fault.Several(problems)
 }
 
-// refreshCargoLocks has cargo write the new version into the lock file of each
-// Cargo.toml among the targets, and leave the dependencies as they are.
+// refreshCargoLocks has cargo write each lock file that the draft could not
+// mend because it lacks the crate, and leave the dependencies as they are.
 func (r *release) refreshCargoLocks(ctx context.Context) error {
 	for _, site := range r.Versions.Sites(r.dir, r.component) {
 		lock := r.lockFileOf(site.FullPath)
-		if lock == "" {
+		if at := r.rewriteOf(lock); lock == "" || at >= 0 && bytes.Contains(r.journal.Rewrites[at].After, []byte(`"`+r.journal.Version+`"`)) {
 			continue
 		}
 		before, err := r.Files.ReadFile(r.pathOf(lock), maxRewritten)

@@ -95,7 +95,7 @@ func (s *Service) addHistory(ctx context.Context, to *Changes, of component.Comp
 }
 
 func (s *Service) baseline(ctx context.Context, of component.Component, dir, since string) (changes.Baseline, error) {
-	checkout := changes.Checkout{Git: s.Git, Clone: s.Clone, Dir: dir, TagFormat: changes.TagFormat(of)}
+	checkout := changes.Checkout{Git: s.Git, Clone: s.Clone, Dir: dir, ID: of.ID, TagFormat: changes.TagFormat(of)}
 	if since == "" {
 		checkout.Version = s.Versions.Sites(dir, of).Version()
 		return checkout.Baseline(ctx)

@@ -88,7 +88,9 @@ func (s *Service) versionTag(ctx context.Context, of component.Component, dir st
 			Hint("Name it: homeboy git tag %s NAME", of.ID)
 	}
 	sites := s.Versions.Sites(dir, of)
-	return changes.TagName(changes.TagFormat(of), sites.Version()), cmp.Or(sites.Agree(), s.requireCommitted(ctx, of, dir, sites))
+	checkout := changes.Checkout{Git: s.Git, Dir: dir, ID: of.ID, Version: sites.Version(), TagFormat: changes.TagFormat(of)}
+	name, err := checkout.TagFor(ctx, sites.Version())
+	return name, cmp.Or(sites.Agree(), err, s.requireCommitted(ctx, of, dir, sites))
 }
 
 // Each acts on many components, and goes on past failures.

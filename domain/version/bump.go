@@ -1,6 +1,7 @@
 package version
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -42,10 +43,16 @@ func (b Bump) Remaining(current string) Bump {
 	return Patch
 }
 
-// IsPrerelease reports whether a version has a suffix such as -rc.1.
-func IsPrerelease(text string) bool {
-	parsed, err := parse(text)
-	return err == nil && parsed.pre != ""
+// BumpBetween names the highest part in which two versions differ.
+func BumpBetween(from, to string) Bump {
+	before, _ := read(from)
+	after, _ := read(to)
+	for _, bump := range []Bump{Major, Minor} {
+		if before.number(bump.part()) != after.number(bump.part()) {
+			return bump
+		}
+	}
+	return Patch
 }
 
 // Next returns the version after a bump, which zeroes the lower parts. Patch on
@@ -73,30 +80,6 @@ func Next(current string, bump Bump, pre string) (string, error) {
 	return from.advanced(pre)
 }
 
-type parsed struct {
-	// numbers has three parts or more.
-	numbers []uint64
-	pre     string
-}
-
-func parse(text string) (parsed, error) {
-	refusal := fault.Invalid("version", "cannot count on from the version %q", text).
-		Hint("Write it as X.Y.Z, and keep all else, such as a leading v, outside the pattern's group.")
-	match := regexp.MustCompile(`^(\d+(?:\.\d+)*)(?:-([0-9A-Za-z.-]+))?(?:\+[0-9A-Za-z.-]+)?$`).FindStringSubmatch(text)
-	if match == nil {
-		return parsed{}, refusal
-	}
-	parts := strings.Split(match[1], ".")
-	numbers := make([]uint64, max(len(parts), 3))
-	for i, part := range parts {
-		var err error
-		if numbers[i], err = strconv.ParseUint(part, 10, 63); err != nil {
-			return parsed{}, refusal
-		}
-	}
-	return parsed{numbers: numbers, pre: match[2]}, nil
-}
-
 func (p parsed) raised(bump Bump) string {
 	numbers := slices.Clone(p.numbers)
 	if bump != Patch || p.pre == "" {
@@ -105,7 +88,7 @@ func (p parsed) raised(bump Bump) string {
 	}
 	parts := make([]string, len(numbers))
 	for i, number := range numbers {
-		parts[i] = strconv.FormatUint(number, 10)
+		parts[i] = fmt.Sprintf("%0*d", p.widths[i], number)
 	}
 	return strings.Join(parts, ".")
 }

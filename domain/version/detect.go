@@ -1,13 +1,13 @@
 package version
 
 import (
-	"path/filepath"
-	"regexp"
+	"context"
+	"fmt"
+	"path"
 	"slices"
 	"strings"
 
 	"homeboy/domain/component"
-	"homeboy/domain/jsondoc"
 	"homeboy/domain/settings"
 	"homeboy/ports"
 )
@@ -19,128 +19,161 @@ type Detected struct {
 	Version string `json:"version"`
 }
 
-// Detect finds version targets at the top of a folder. Targets must agree, so
-// those that differ from the first are returned apart.
+// Findings is what a search learnt of where a component's version stands.
+type Findings struct {
+	// Targets are the places that a release should set. The first gives the version.
+	Targets []Detected
+	// Differing are manifests that state another version, and are left alone.
+	Differing []Detected
+	// LatestTag is the component's highest version tag, if it has any.
+	LatestTag Tag
+}
+
+// Stored gives the targets as a component keeps them.
+func (f Findings) Stored() (targets []component.VersionTarget) {
+	for _, found := range f.Targets {
+		targets = append(targets, found.VersionTarget)
+	}
+	return targets
+}
+
+// Notes say which manifests were passed over, and why.
+func (f Findings) Notes(componentID string) (notes []string) {
+	instead := "the latest tag is " + f.LatestTag.Name
+	if len(f.Targets) > 0 {
+		instead = f.Targets[0].File + " has " + f.Targets[0].Version
+	}
+	for _, other := range f.Differing {
+		notes = append(notes, fmt.Sprintf("%s is no version target of %q: it has %s, but %s", other.File, componentID, other.Version, instead))
+	}
+	return notes
+}
+
+// Lack says why there are no targets, or is empty if there are some.
+func (f Findings) Lack() string {
+	if len(f.Targets) > 0 {
+		return ""
+	}
+	if f.LatestTag.Name != "" {
+		return "no file states the version, so the tags give it (the latest is " + f.LatestTag.Name + ")"
+	}
+	return "no version was found in a plugin or theme header, a manifest, a version file or a tag"
+}
+
+// Search looks for a component's version in its folder.
+type Search struct {
+	Files ports.FileReader
+	// History, if not nil, tells the places that move with each release from
+	// those that hold the same number by chance.
+	History History
+	// Candidates is the setting version_candidates.
+	Candidates []settings.VersionCandidate
+	// Owner tells the component's tags. The search adds the folder's name and the version.
+	Owner TagOwner
+}
+
+// Detect is a Search that asks git nothing. Targets must agree, so those that
+// differ from the first are returned apart.
 func Detect(files ports.FileReader, dir string, candidates []settings.VersionCandidate) (targets, differing []Detected) {
-	search := detector{files: files, dir: dir}
-	entries, _ := files.ReadDir(dir) // A folder that cannot be listed shows no plugin.
-	for _, entry := range entries {
-		if strings.HasSuffix(entry.Name(), ".php") {
-			search.header(entry.Name(), "Plugin Name")
+	found := Search{Files: files, Candidates: candidates}.In(context.Background(), dir)
+	return found.Targets, found.Differing
+}
+
+// In searches a folder. What cannot be read states no version.
+func (s Search) In(ctx context.Context, dir string) Findings {
+	folder := s.open(ctx, dir)
+	stated := folder.manifests(s.Candidates)
+	if len(stated) > 0 {
+		folder.learnTags(ctx, stated[0].Version)
+	} else {
+		folder.learnTags(ctx, "")
+	}
+	current, found := folder.tags.Latest().Version, Findings{LatestTag: folder.tags.Latest()}
+	if main, has := folder.mainPlace(ctx, stated); has {
+		current, found.Targets = main.Version, []Detected{main}
+	}
+	if current != "" {
+		found.Targets, found.Differing = folder.placesOf(ctx, current, found.Targets, stated)
+	}
+	return found
+}
+
+// mainPlace picks the place that gives the version. There is none if tags alone do.
+func (f *folder) mainPlace(ctx context.Context, stated []Detected) (Detected, bool) {
+	latest := f.tags.Latest().Version
+	// Tools that take the version from the tag leave 0.0.0 in the manifest.
+	unset := func(place Detected) bool {
+		return latest != "" && strings.HasPrefix(place.Version, "0.0.0") && !isWordPressHeader(place)
+	}
+	stated = slices.DeleteFunc(slices.Clone(stated), unset)
+	for _, place := range stated {
+		if isWordPressHeader(place) || Same(place.Version, latest) || !f.forgotten(ctx, place) {
+			return place, true
 		}
 	}
-	search.header("style.css", "Theme Name")
-	search.toml("Cargo.toml", "package", "workspace.package")
-	search.toml("pyproject.toml", "project", "tool.poetry")
-	search.json("package.json")
-	search.json("composer.json")
-	for _, candidate := range candidates {
-		search.candidate(candidate)
+	for _, place := range f.conventionalPlaces() {
+		if record := f.recordOf(ctx, place); !unset(place) && !Higher(f.tags.Final().Latest().Version, place.Version) && (record.moved > 0 || !record.known) {
+			return place, true
+		}
 	}
-	for _, found := range search.found {
-		if found.Version == search.found[0].Version {
-			targets = append(targets, found)
+	// A package.json that never moves, beside code in another language, only holds that code's tools.
+	if len(stated) == 0 || stated[0].File == "package.json" && f.hasAny("go.mod", "Cargo.toml", "pyproject.toml", "setup.py") {
+		return Detected{}, false
+	}
+	return stated[0], true
+}
+
+// placesOf adds to the targets every other place that a release should set.
+func (f *folder) placesOf(ctx context.Context, current string, targets, stated []Detected) (all, differing []Detected) {
+	add := func(places ...Detected) {
+		for _, place := range places {
+			if !slices.ContainsFunc(targets, func(other Detected) bool { return f.overlap(place, other) }) {
+				place.MayLag = place.MayLag || !place.FinalOnly && place.Version != current
+				targets = append(targets, place)
+			}
+		}
+	}
+	for _, place := range stated {
+		if Same(place.Version, current) || f.heldLatestTag(ctx, place) {
+			add(place)
 		} else {
-			differing = append(differing, found)
+			differing = append(differing, place)
 		}
+	}
+	add(f.stableTags()...)
+	add(f.copies(ctx, current)...)
+	add(f.lockFiles(targets)...)
+	add(f.siblingRanges(targets, current)...)
+	// The first target gives the version, so one that can hold any version leads.
+	if lead := slices.IndexFunc(targets, func(place Detected) bool { return !place.MayLag && !place.FinalOnly }); lead > 0 {
+		targets = slices.Concat(targets[lead:lead+1], targets[:lead], targets[lead+1:])
 	}
 	return targets, differing
 }
 
-// detector's own patterns are anchored to a place in a file and not to a value,
-// so that a dependency stays out of reach whatever version either comes to have.
-type detector struct {
-	files ports.FileReader
-	dir   string
-	found []Detected
+func isWordPressHeader(place Detected) bool {
+	return path.Ext(place.File) == ".php" || path.Base(place.File) == "style.css"
 }
 
-func (d *detector) read(file string) string {
-	data, _ := d.files.ReadFile(fullPath(d.dir, file), MaxFileSize) // What cannot be read states no version.
-	return searchable(string(data))
-}
-
-// try takes the first pattern that matches once, at a span that own accepts.
-func (d *detector) try(file, text string, own func(start, end int) bool, patterns ...string) {
-	for _, written := range patterns {
-		target := component.VersionTarget{File: file, Pattern: written}
-		pattern, err := compile(written)
-		if err != nil || target.Validate() != nil {
-			continue
-		}
-		if spans := versionSpans(pattern, text); len(spans) == 1 && own(spans[0][0], spans[0][1]) {
-			d.found = append(d.found, Detected{target, text[spans[0][0]:spans[0][1]]})
-			return
-		}
-	}
-}
-
-// header looks in the comment that names a WordPress plugin or theme.
-func (d *detector) header(file, nameField string) {
-	const (
-		headerBytes = 8 << 10 // WordPress reads no further.
-		field       = `^(?:<\?php)?[ \t/*#@]*Version:[ \t]*v?(` + anyVersion + `)`
-	)
-	text := d.read(file)
-	name := regexp.MustCompile(`(?mi)^(?:[ \t]*<\?php)?[ \t/*#@]*` + nameField + `:`).FindStringIndex(text[:min(len(text), headerBytes)])
-	if name == nil {
-		return
-	}
-	sameComment := func(start, _ int) bool {
-		return start < headerBytes && !strings.Contains(text[min(start, name[1]):max(start, name[1])], "*/")
-	}
-	d.try(file, text, sameComment, `(?si)\A.*?`+field, `(?si)\A.*?`+nameField+`:.*?`+field)
-}
-
-// toml looks for the key version directly under one of the tables.
-func (d *detector) toml(file string, tables ...string) {
-	text := d.read(file)
-	if text == "" {
-		return
-	}
-	var patterns []string
-	for _, table := range tables {
-		patterns = append(patterns, `^[ \t]*\[`+regexp.QuoteMeta(table)+`\].*\n(?:[ \t]*(?:[^\[\s].*)?\n)*?[ \t]*version[ \t]*=[ \t]*["'](`+anyVersion+`)["']`)
-	}
-	outsideStrings := func(start, _ int) bool {
-		return strings.Count(text[:start], `"""`)%2 == 0 && strings.Count(text[:start], `'''`)%2 == 0
-	}
-	d.try(file, text, outsideStrings, patterns...)
-}
-
-// json looks for the key version in the outermost object. The short pattern
-// serves unless other objects come first, which the long one steps over.
-func (d *detector) json(file string) {
-	const (
-		deepest = 6
-		key     = `*?"version"\s*:\s*"v?(` + anyVersion + `)"`
-		// \x5c is a backslash, which a stored pattern cannot double.
-		flat = `[^{}"]|"(?:[^"\x5c]|\x5c.)*"`
-	)
-	text := d.read(file)
-	document, err := jsondoc.Parse([]byte(text))
+// Search looks for the version of the component in dir, whose tags have a format if it is not empty.
+func (r *Reader) Search(ctx context.Context, dir string, of component.Component, tagFormat string) (Findings, error) {
+	global, err := r.settings.Load()
 	if err != nil {
-		return
+		return Findings{}, err
 	}
-	nested := `(?:` + flat + `)`
-	for range deepest {
-		nested = `(?:` + flat + `|\{` + nested + `*\})`
-	}
-	stated := func(start, end int) bool {
-		return text[start:end] == strings.TrimPrefix(document.Get("version").Text(), "v")
-	}
-	d.try(file, text, stated, `\A\s*\{[^{}]`+key, `\A\s*\{`+nested+key)
+	return Search{
+		Files: r.files, History: r.history, Candidates: global.Defaults.VersionCandidates,
+		Owner: TagOwner{Format: tagFormat, Names: []string{of.ID}},
+	}.In(ctx, dir), nil
 }
 
-// candidate tries an entry of the setting version_candidates.
-func (d *detector) candidate(candidate settings.VersionCandidate) {
-	if slices.ContainsFunc(d.found, func(found Detected) bool { return found.File == filepath.ToSlash(candidate.File) }) {
-		return
-	}
-	// The built-in patterns cannot tell whose version they see. The manifests have
-	// been searched exactly, and a stylesheet that names no theme is a last resort.
-	if slices.Contains(settings.Builtin().Defaults.VersionCandidates, candidate) && (candidate.File != "style.css" || len(d.found) > 0) {
-		return
-	}
-	d.try(candidate.File, d.read(candidate.File), func(int, int) bool { return true }, candidate.Pattern)
+// LeftBehind finds the places that hold the version of the component in dir, and that none of its targets covers.
+func (r *Reader) LeftBehind(ctx context.Context, dir string, of component.Component, tagFormat, current string) []Detected {
+	folder := Search{Files: r.files, History: r.history, Owner: TagOwner{Format: tagFormat, Names: []string{of.ID}}}.open(ctx, dir)
+	folder.learnTags(ctx, current)
+	places, _ := folder.placesOf(ctx, current, nil, folder.manifests(nil))
+	sites := r.Sites(dir, of)
+	return slices.DeleteFunc(places, func(place Detected) bool {
+		return !slices.ContainsFunc(folder.spans(place), func(span [2]int) bool { return !sites.cover(fullPath(dir, place.File), span[0], span[1]) })
+	})
 }

@@ -2,6 +2,7 @@ package version
 
 import (
 	"cmp"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -35,7 +36,8 @@ func (r *Reader) Plan(dir string, of component.Component, to string) (Plan, []er
 	plan := Plan{From: sites.Version(), To: to, Targets: sites}
 	var files drafts
 	if len(problems) == 0 {
-		problems = r.draftTargets(&files, sites, to)
+		moving := slices.DeleteFunc(slices.Clone(sites), func(site Site) bool { return !site.takes(to) })
+		problems = append(r.draftTargets(&files, moving, to), r.draftCargo(&files, sites)...)
 	}
 	count, sinceProblems := r.draftSince(&files, dir, of, to)
 	if problems = append(problems, sinceProblems...); len(problems) > 0 {
@@ -61,23 +63,38 @@ func (r *Reader) Current(dir string, of component.Component) (Sites, []error) {
 	return sites, sites.problems()
 }
 
+// spelling gives npm the three parts that it demands, where the version is 1.7.
+func (s Site) spelling(version string) string {
+	if name := filepath.Base(s.FullPath); s.mayLag && strings.Count(version, ".") == 1 && (name == "package.json" || isLockFile(name)) {
+		return version + ".0"
+	}
+	return version
+}
+
+// takes is false where a version would reach the wrong people: a prerelease,
+// or an older line's release, in the place that names the stable version.
+func (s Site) takes(version string) bool {
+	return !s.finalOnly || !IsPrerelease(version) && !Higher(s.Versions[0], version)
+}
+
 func (r *Reader) draftTargets(files *drafts, sites Sites, to string) (problems []error) {
 	owners := make([]*draft, len(sites))
-	spans := map[*draft][][2]int{}
+	spans, spelt := map[*draft][][2]int{}, map[*draft]string{}
 	for i, site := range sites {
 		file, err := r.draftOf(files, site.FullPath)
 		if err != nil {
 			return []error{fault.Invalid("version_targets", "cannot rewrite %s: %v", site.FullPath, err)}
 		}
 		owners[i], spans[file] = file, append(spans[file], versionSpans(site.pattern, file.text)...)
+		spelt[file] = site.spelling(to)
 	}
 	for file, places := range spans {
-		file.replace(places, to)
+		file.replace(places, spelt[file])
 	}
 	for i, site := range sites {
 		text := owners[i].text
 		again := versionSpans(site.pattern, text)
-		if len(again) != site.MatchCount || slices.ContainsFunc(again, func(span [2]int) bool { return text[span[0]:span[1]] != to }) {
+		if len(again) != site.MatchCount || slices.ContainsFunc(again, func(span [2]int) bool { return text[span[0]:span[1]] != spelt[owners[i]] }) {
 			problems = append(problems, fault.Invalid("version_targets", "the pattern %s would not read %s back from %s", site.Pattern, to, site.File).
 				Hint("Let its group take the whole version, as (%s) does.", anyVersion))
 		}
@@ -105,7 +122,7 @@ func (r *Reader) draftOf(files *drafts, path string) (*draft, error) {
 	if at := slices.IndexFunc(*files, func(file *draft) bool { return file.real == resolved }); at >= 0 {
 		return (*files)[at], nil
 	}
-	data, err := r.files.ReadFile(path, MaxFileSize)
+	data, err := r.files.ReadFile(path, sizeLimit(path))
 	if err != nil {
 		return nil, err
 	}

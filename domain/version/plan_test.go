@@ -54,6 +54,10 @@ func TestNext(t *testing.T) {
 		{"1.3.0-rc.2", "major", "rc", "2.0.0-rc.1"},
 		{"1.3.0-rc.2", "patch", "beta", ""},
 		{"1.2.3", "patch", "r c", ""},
+		{"2024.01.05", "patch", "", "2024.01.06"},
+		{"2.2.0.dev", "patch", "", "2.2.0"},
+		{"2.2.0rc1", "minor", "", "2.3.0"},
+		{"2.2.0.post1", "patch", "", "2.2.1"},
 		{"trunk", "patch", "", ""},
 	} {
 		if got, err := version.Next(test[0], version.Bump(test[1]), test[2]); got != test[3] || (err != nil) != (got == "") {

@@ -41,6 +41,8 @@ type Site struct {
 	// spans holds the start and end of each version in the searchable text.
 	spans   [][2]int
 	pattern *regexp.Regexp
+	// mayLag and finalOnly are as in the stored target.
+	mayLag, finalOnly bool
 }
 
 // Sites is all of a component's targets, in their order.
@@ -51,13 +53,16 @@ func (r *Reader) Sites(dir string, of component.Component) Sites {
 	sites := make(Sites, len(of.VersionTargets))
 	for i, stored := range of.VersionTargets {
 		sites[i] = r.site(dir, of, stored)
+		if i > 0 { // The first gives the version, so it cannot lag.
+			sites[i].mayLag, sites[i].finalOnly = stored.MayLag || stored.FinalOnly, stored.FinalOnly
+		}
 	}
 	return sites
 }
 
 func (r *Reader) site(dir string, of component.Component, stored component.VersionTarget) Site {
 	site := Site{File: stored.File, Pattern: stored.Pattern, FullPath: fullPath(dir, stored.File)}
-	content, err := r.files.ReadFile(site.FullPath, MaxFileSize)
+	content, err := r.files.ReadFile(site.FullPath, sizeLimit(site.File))
 	if err != nil {
 		site.Flaw, site.Err = NoFile, unreadable(err)
 		return site
@@ -95,6 +100,9 @@ func (s Sites) problems() (problems []error) {
 	for _, site := range s {
 		if site.Err != nil {
 			problems = append(problems, site.Err)
+		}
+		if site.mayLag {
+			continue
 		}
 		for _, found := range site.Versions {
 			versions = append(versions, found)

@@ -7,8 +7,8 @@ import (
 	"unicode"
 )
 
-// anyVersion matches X.Y and longer, with any prerelease and build suffix.
-const anyVersion = `\d+(?:\.\d+)+(?:-[0-9A-Za-z.-]+)?(?:\+[0-9A-Za-z.-]+)?`
+// anyVersion matches every version, and is short enough for users to read in their config.
+const anyVersion = `\d[\w.+-]*\w`
 
 // unixLines ends every line as patterns expect.
 func unixLines(text string) string {

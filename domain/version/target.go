@@ -18,6 +18,14 @@ import (
 // MaxFileSize is the most that is read of a file that holds a version.
 const MaxFileSize = 4 << 20
 
+// sizeLimit allows more for lock files, which list every dependency.
+func sizeLimit(file string) int64 {
+	if isLockFile(file) {
+		return 16 * MaxFileSize
+	}
+	return MaxFileSize
+}
+
 // Target is a file and the pattern that finds a version in it. The zero Target
 // finds nothing.
 type Target struct {
@@ -68,11 +76,19 @@ type Reader struct {
 	files      ports.FileReader
 	settings   *settings.File
 	extensions *extension.Registry
+	history    History
 }
 
 // NewReader returns a reader.
 func NewReader(files ports.FileReader, settings *settings.File, extensions *extension.Registry) *Reader {
 	return &Reader{files: files, settings: settings, extensions: extensions}
+}
+
+// WithHistory returns a reader whose searches learn from a repository's earlier releases.
+func (r *Reader) WithHistory(history History) *Reader {
+	informed := *r
+	informed.history = history
+	return &informed
 }
 
 // Primary returns the target that gives a component's version, which is the zero

@@ -18,3 +18,16 @@ func TestHigher(t *testing.T) {
 		}
 	}
 }
+
+func TestVersionsOfEveryFormHaveAnOrder(t *testing.T) {
+	rising := []string{
+		"1.0.0.dev", "1.0.0a1", "1.0.0-beta9", "1.0.0-beta10", "1.0.0rc1", "1.0.0-rc.2", "1.0", "1.0.0.post1", "1.0.0.1", "1.6", "1.10", "2024.01.05", "2024.1.6",
+	}
+	for i, lower := range rising {
+		for _, higher := range rising[i+1:] {
+			if !version.Higher(higher, lower) || version.Higher(lower, higher) {
+				t.Errorf("%s should come before %s", lower, higher)
+			}
+		}
+	}
+}

@@ -156,3 +156,16 @@ func TestARevertedMergeLeavesASubfoldersRelease(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 }
+
+func TestAHooksRepositoryIsLeftAlone(t *testing.T) {
+	t.Parallel()
+	box := newSandbox(t, "filesystem")
+	got := box.shell(box.Home, gitYard+`git init -q ../notes
+		sed -i.old 's|}$|, "build_command": "git log -1 --format=%s >../seen", "hooks": {"post:release": ["git describe >>../seen"]}}|' homeboy.json
+		rm *.old; save 'fix: hooks'
+		GIT_DIR=~/notes/.git GIT_WORK_TREE=~/notes GIT_INDEX_FILE=~/notes/.git/index GIT_LITERAL_PATHSPECS=1 homeboy release shop --path . >/dev/null 2>&1
+		cat ../seen; git -C ../notes for-each-ref; git -C ../notes ls-files`)
+	if strings.TrimSpace(got) != "fix: hooks\nv1.0.1" {
+		t.Errorf("got %q", got)
+	}
+}

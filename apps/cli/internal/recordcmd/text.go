@@ -93,6 +93,12 @@ func edited(call command.Call, verb string, of subject, outcome catalog.Outcome)
 			for _, found := range outcome.Detected {
 				page.Linef("Found version %s in %s, which is now a version target.", found.Version, found.File)
 			}
+			if outcome.Undetected != "" {
+				page.Linef("It has no version targets: %s.", outcome.Undetected)
+			}
+			if outcome.DetectedTagFormat != "" {
+				page.Linef("Its tags look like %s, and a release follows them.", outcome.DetectedTagFormat)
+			}
 		},
 	}
 }

@@ -33,7 +33,7 @@ func (c Commands) All() []*cobra.Command {
 	whole := c.releaseSpec(false, command.Spec{
 		Use:   "release COMPONENT [BUMP]",
 		Short: "Bump, commit, tag, push and publish a component",
-		Long: `BUMP is patch, minor or major. Without one, the commits since the latest tag decide.
+		Long: `BUMP is patch, minor, major or a version. Without one, the commits since the last release decide.
 Everything is checked before anything is written. A release that stops half-way
 is finished by --recover, at the same version and without publishing twice.
 
@@ -41,6 +41,7 @@ The exit status is 1 if a step or a deploy failed, and 3 if only a post:release
 hook did. See: homeboy docs architecture/release-pipeline`,
 		Example: `homeboy release shop --dry-run
 			homeboy release shop minor --deploy
+			homeboy release shop 2.1.0
 			homeboy release shop --pre rc
 			homeboy release shop --recover`,
 	})

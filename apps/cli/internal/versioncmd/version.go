@@ -10,6 +10,7 @@ import (
 
 	"homeboy/apps/cli/internal/command"
 	"homeboy/apps/cli/internal/render"
+	"homeboy/domain/changes"
 	"homeboy/domain/fault"
 	"homeboy/domain/version"
 )
@@ -62,6 +63,16 @@ func (c Commands) showVersion(ctx context.Context, call command.Call) (command.R
 	dir, err := c.Catalog.LocalDir(ctx, of)
 	if err != nil {
 		return command.Result{}, err
+	}
+	if len(of.VersionTargets) == 0 {
+		found, err := c.Versions.Search(ctx, dir, of, changes.TagFormat(of))
+		if of.VersionTargets == nil {
+			of.VersionTargets = found.Stored()
+		}
+		if err != nil || len(of.VersionTargets) == 0 && found.LatestTag.Name != "" {
+			data.ComponentID, data.Version = of.ID, found.LatestTag.Version
+			return command.Result{Data: data, Text: data.write}, err
+		}
 	}
 	sites, problems := c.Versions.Current(dir, of)
 	if len(sites) == 0 || sites[:1].Agree() != nil {

@@ -1,0 +1,92 @@
+package version
+
+import (
+	"context"
+	"slices"
+
+	"homeboy/ports"
+)
+
+// History is what a search asks of git.
+type History interface {
+	ports.GitFiles
+	ports.GitAllTags
+	Tags(ctx context.Context, dir string) ([]ports.GitTag, error)
+}
+
+// learnTags prefers the tags of this branch. Some repositories tag only on another.
+func (f *folder) learnTags(ctx context.Context, current string) {
+	if f.history == nil {
+		return
+	}
+	f.owner.Version = current
+	for _, list := range []func(context.Context, string) ([]ports.GitTag, error){f.history.Tags, f.history.AllTags} {
+		tags, _ := list(ctx, f.dir) // Outside a repository there are none.
+		if f.tags = f.owner.Own(tags); len(f.tags) > 0 {
+			return
+		}
+	}
+}
+
+// versionAt gives what a place held at a tag, or "" if it was not there.
+func (f *folder) versionAt(ctx context.Context, place Detected, tag Tag) string {
+	key := fileAt{place.File, tag.Commit}
+	if _, known := f.texts[key]; !known {
+		data, _ := f.history.FileAt(ctx, f.dir, tag.Commit, place.File) // It may be younger than the tag.
+		f.texts[key] = searchable(string(data))
+	}
+	text := f.texts[key]
+	if spans := spansOf(place.Pattern, text); len(spans) > 0 {
+		return text[spans[0][0]:spans[0][1]]
+	}
+	return ""
+}
+
+// record is how a place fared in the two releases before the version that it holds.
+type record struct {
+	// known is false if there was no such release, or the place was not in the later one.
+	known bool
+	// moved counts the releases in a row, from the later one, whose version it held.
+	moved int
+	// still is true if it held its present version even then.
+	still bool
+}
+
+func (f *folder) releasesBefore(version string) Tags {
+	const looked = 2
+	earlier := slices.DeleteFunc(f.tags.Final(), func(tag Tag) bool { return !Higher(version, tag.Version) })
+	earlier = slices.CompactFunc(earlier, func(a, b Tag) bool { return Same(a.Version, b.Version) })
+	return earlier[:min(len(earlier), looked)]
+}
+
+func (f *folder) recordOf(ctx context.Context, place Detected) (past record) {
+	for i, tag := range f.releasesBefore(place.Version) {
+		held := f.versionAt(ctx, place, tag)
+		if i == 0 {
+			past.known, past.still = held != "", held == place.Version
+		}
+		if !Same(held, tag.Version) {
+			break
+		}
+		past.moved++
+	}
+	return past
+}
+
+// forgotten reports whether a manifest kept its present version through the last two releases.
+func (f *folder) forgotten(ctx context.Context, place Detected) bool {
+	const releases = 2
+	final := f.tags.Final()
+	return len(final) >= releases &&
+		!slices.ContainsFunc(final[:releases], func(tag Tag) bool { return f.versionAt(ctx, place, tag) != place.Version })
+}
+
+// heldLatestTag reports whether a manifest had the version of the latest release, and did not have it by chance.
+func (f *folder) heldLatestTag(ctx context.Context, place Detected) bool {
+	latest := f.tags.Final().Latest()
+	if latest.Name == "" || !Same(f.versionAt(ctx, place, latest), latest.Version) {
+		return false
+	}
+	place.Version = latest.Version
+	return f.recordOf(ctx, place).moved > 0
+}
