@@ -8,8 +8,8 @@ import (
 	"os/user"
 	"path/filepath"
 	"runtime"
-	"slices"
 
+	"homeboy/adapters/git"
 	"homeboy/ports"
 )
 
@@ -19,7 +19,7 @@ var ErrNoHome = errors.New("cannot find your home folder: set HOME")
 // Detect describes this machine as seen with an environment of NAME=value
 // pairs, from an absolute working folder.
 func Detect(env []string, workDir string) (ports.Workstation, error) {
-	station := ports.Workstation{WorkDir: workDir, Env: slices.Clone(env)}
+	station := ports.Workstation{WorkDir: workDir, Env: git.WithoutRepository(env)}
 	station.Hostname, _ = os.Hostname() // It only labels locks and history, so it may be empty.
 	station.Home, station.User = account(station)
 	if station.Home == "" {
