@@ -177,6 +177,9 @@ func (r *release) shownConfig(w work) jsondoc.Value {
 func (r *release) describe(w work) string {
 	switch w.kind {
 	case kindVersion:
+		if r.journal.Bumped.ChangelogPath == "" {
+			return fmt.Sprintf("Bump %s to %s", r.journal.Previous, r.journal.Version)
+		}
 		return fmt.Sprintf("Bump %s to %s, and finalize the changelog", r.journal.Previous, r.journal.Version)
 	case kindBuild:
 		return "Build " + r.component.ID
