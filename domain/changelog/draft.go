@@ -51,6 +51,8 @@ func (f Finder) Kept(ctx context.Context, dir string, of component.Component, pa
 		return nil, fmt.Sprintf("%s, since %d releases were tagged without one; to start one, run: homeboy changelog init %s", onlyNotes, len(past.Tagged), of.ID), nil
 	case main.standing() == pointer:
 		return nil, fmt.Sprintf("%s, since %s only says where the changes are listed; to write it, set it as changelog_target", onlyNotes, main.File), nil
+	case main.standing() == fresh && main.readme && len(main.Sections) == 0 && len(past.Tagged) >= severalTags:
+		return nil, fmt.Sprintf("%s, since %s lists none of the %d releases; to write it, set it as changelog_target", onlyNotes, main.File, len(past.Tagged)), nil
 	case len(missed) >= manyMissed && len(main.Pending()) == 0:
 		return nil, fmt.Sprintf("%s, since %s stops at %s, %d releases ago; to write it, set it as changelog_target", onlyNotes, main.File, main.newest(), len(missed)), nil
 	}

@@ -25,7 +25,9 @@ func (d *Document) narrow(all []heading) []heading {
 	at := -1
 	for _, name := range names {
 		if at < 0 {
-			at = slices.IndexFunc(all, func(title heading) bool { return title.marked() && wordsOf(title.title) == name })
+			at = slices.IndexFunc(all, func(title heading) bool {
+				return (title.marked() || strings.Contains(title.close, ":")) && wordsOf(title.title) == name
+			})
 		}
 	}
 	if at < 0 || !d.readme && !strings.HasPrefix(all[at].open, "==") {

@@ -97,7 +97,7 @@ func (c Changelog) standing() standing {
 	}
 	lines := slices.DeleteFunc(c.bareLines(c.from, c.to), func(line string) bool { return strings.TrimSpace(line) == "" })
 	text := strings.Join(lines, "\n")
-	points := regexp.MustCompile(`(?i)\b(?:see|moved|refer|found|available|visit|view|check|read)\b|include|--8<--|https?://|\]\(|\.(?:md|txt|rst)\b`)
+	points := regexp.MustCompile(`(?i)\b(?:see|moved|refer|found|available|visit|view|check|read)\b|include|--8<--|https?://|\][(\[]|\.(?:md|txt|rst)\b`)
 	introduces := regexp.MustCompile(`(?i)in this file|keep ?a ?changelog|semver|semantic versioning`)
 	ownName := strings.Contains(strings.ToLower(c.File), "change") || strings.Contains(strings.ToLower(c.File), "history")
 	switch {

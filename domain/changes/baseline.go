@@ -132,8 +132,8 @@ func (c Checkout) tagElsewhere(ctx context.Context, latest version.Tag, counts f
 	if c.Version == "" || !counts(c.Version) || version.Higher(latest.Version, c.Version) {
 		return version.Tag{}, nil
 	}
-	all, err := c.onAnyBranch(ctx)
-	tag, found := all.Of(c.Version)
+	all, err := c.allTags(ctx)
+	tag, found := c.own(ctx, all).Of(c.Version)
 	if !found {
 		return tag, err
 	}

@@ -16,6 +16,10 @@ type prefixer interface {
 
 // own picks the component's tags, which follow its tag_format or else the repository's habit.
 func (c Checkout) own(ctx context.Context, tags []ports.GitTag) version.Tags {
+	return c.owner(ctx).Own(tags)
+}
+
+func (c Checkout) owner(ctx context.Context) version.TagOwner {
 	atTop := func() bool {
 		git, able := c.Git.(prefixer)
 		if !able {
@@ -24,27 +28,27 @@ func (c Checkout) own(ctx context.Context, tags []ports.GitTag) version.Tags {
 		prefix, err := git.Prefix(ctx, c.Dir)
 		return err == nil && prefix == ""
 	}
-	return version.TagOwner{Format: c.TagFormat, Names: []string{c.ID, filepath.Base(c.Dir)}, Version: c.Version, AtTop: atTop}.Own(tags)
+	return version.TagOwner{Format: c.TagFormat, Names: []string{c.ID, filepath.Base(c.Dir)}, Version: c.Version, AtTop: atTop}
 }
 
-// onAnyBranch also has the tags that HEAD does not reach: some repositories tag
-// a merge into another branch, or a commit that adds built files.
-func (c Checkout) onAnyBranch(ctx context.Context) (version.Tags, error) {
-	git, able := c.Git.(ports.GitAllTags)
-	if !able {
-		return nil, nil
+func (c Checkout) allTags(ctx context.Context) ([]ports.GitTag, error) {
+	if git, able := c.Git.(ports.GitAllTags); able {
+		return git.AllTags(ctx, c.Dir)
 	}
-	tags, err := git.AllTags(ctx, c.Dir)
-	return c.own(ctx, tags), err
+	return nil, nil
 }
 
-// Releases lists the component's tags on this branch, or those of any branch if this one has none.
+// Releases lists the tags of the component's releases so far.
 func (c Checkout) Releases(ctx context.Context) (version.Tags, error) {
-	tags, err := c.Git.Tags(ctx, c.Dir)
-	if own := c.own(ctx, tags); err != nil || len(own) > 0 {
-		return own, err
+	reachable, err := c.Git.Tags(ctx, c.Dir)
+	if err != nil {
+		return nil, err
 	}
-	return c.onAnyBranch(ctx)
+	releases := c.owner(ctx).Releases(reachable, func() (all []ports.GitTag) {
+		all, err = c.allTags(ctx)
+		return all
+	})
+	return releases, err
 }
 
 // TagFor names the tag of a version by the tag_format, or else like the tag of the last release.

@@ -31,8 +31,9 @@ func (s *Service) gaps(ctx context.Context, of subject) []Gap {
 		add("extensions", "it links no extension", "extension", "EXTENSION")
 	}
 	if of.dirErr == nil && of.ChangelogTarget == "" {
-		if log := s.Changelogs.Locate(of.dir, of.Component); log.Exists {
-			add("changelogTarget", "there is a "+log.File+", but changelog_target is not set", "changelog-target", log.File)
+		// To name one of several would leave the others unwritten.
+		if logs := s.Changelogs.LocateAll(of.dir, of.Component); len(logs) == 1 && logs[0].Exists {
+			add("changelogTarget", "there is a "+logs[0].File+", but changelog_target is not set", "changelog-target", logs[0].File)
 		}
 	}
 	return gaps

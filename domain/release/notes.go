@@ -107,19 +107,10 @@ func (r *release) commitNotes(entries []string, gathered int) (notes []changelog
 	return notes
 }
 
-// taggedVersions lists the versions of the tags that are named like the latest.
 func (r *release) taggedVersions(ctx context.Context) (versions []string, err error) {
-	latest := r.history.fresh
-	if latest.LatestTag == "" {
-		return nil, nil
-	}
-	before, after, _ := strings.Cut(latest.LatestTag, latest.TaggedVersion)
-	tags, err := r.Git.Tags(ctx, r.dir)
-	for _, tag := range tags {
-		number, named := strings.CutPrefix(tag.Name, strings.TrimSuffix(before, "v"))
-		if number = strings.TrimSuffix(strings.TrimPrefix(number, "v"), after); named && strings.IndexAny(number, "0123456789") == 0 && strings.Contains(number, ".") {
-			versions = append(versions, number)
-		}
+	releases, err := r.checkout().Releases(ctx)
+	for _, tag := range releases {
+		versions = append(versions, tag.Version)
 	}
 	return versions, err
 }

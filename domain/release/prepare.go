@@ -178,16 +178,14 @@ func (r *release) checkQuality(ctx context.Context, check checks.Kind) error {
 
 func (r *release) runCheck(ctx context.Context, check checks.Kind, options checks.Options) (status int, err error) {
 	if check == checks.Test {
-		report, err := r.Checks.Test(ctx, r.component, checks.TestOptions{Options: options, AllowNone: true, SkipLint: r.lintExcused})
+		report, err := r.Checks.Test(ctx, r.component, checks.TestOptions{Options: options, AllowNone: true, SkipLint: r.linted})
 		if report.NoTests && report.Status == checks.Passed {
 			r.warn("no tests ran for %q, so this release is untested", r.component.ID)
 		}
 		return failure(report.Outcome), err
 	}
 	report, err := r.Checks.Lint(ctx, r.component, checks.LintOptions{Options: options})
-	if r.lintExcused = report.OnlyKnownFindings(); r.lintExcused {
-		return 0, err
-	}
+	r.linted = true
 	return failure(report.Outcome), err
 }
 

@@ -89,8 +89,8 @@ type release struct {
 	warnings       []string
 	// foundTag is set if the tag was there before this run, and pushed if this run sent anything.
 	foundTag, pushed bool
-	// lintExcused is set if lint passed only by its baseline, which a test script's own lint would not know.
-	lintExcused bool
+	// linted is set once lint has run, so that the tests need not run it again.
+	linted bool
 }
 
 // Release carries out a request. An error means that nothing was written;

@@ -41,13 +41,16 @@ func (r *release) byTagsAlone() bool { return len(r.component.VersionTargets) ==
 
 // currentVersion reads the targets, or else the latest tag, with all that keeps them from giving one version.
 func (r *release) currentVersion(ctx context.Context) (string, []error) {
-	if !r.byTagsAlone() {
-		sites, unsound := r.Versions.Current(r.dir, r.component)
+	sites, unsound := r.Versions.Current(r.dir, r.component)
+	if !r.byTagsAlone() && (len(unsound) > 0 || !standsIn(sites.Version())) {
 		return sites.Version(), unsound
 	}
 	checkout := r.checkout()
 	checkout.Version = ""
 	releases, err := checkout.Releases(ctx)
+	if !r.byTagsAlone() && len(releases) == 0 {
+		return sites.Version(), nil
+	}
 	if err == nil && len(releases) == 0 {
 		err = fault.Invalid("version_targets", "the component %q has no version_targets, and no version tag to count from", r.component.ID).
 			Hint("If a file states the version, add it: homeboy component add-version-target %s FILE PATTERN", r.component.ID).
@@ -58,6 +61,9 @@ func (r *release) currentVersion(ctx context.Context) (string, []error) {
 	}
 	return releases.Latest().Version, nil
 }
+
+// standsIn knows a version such as 2.x-dev, which some keep in the files between releases.
+func standsIn(written string) bool { return strings.Contains(written, ".x") && !version.Valid(written) }
 
 // warnOfLeftovers names what the maintainer must still change by hand.
 func (r *release) warnOfLeftovers(ctx context.Context) {

@@ -124,8 +124,11 @@ func newCopyScanner() copyScanner {
 func (f *folder) copiesIn(file string, scanner copyScanner) (found []copyOfVersion) {
 	needs := byOneRelease
 	whole := f.manifest(file)
-	if scanner.versionFile.MatchString(path.Base(file)) {
+	switch {
+	case scanner.versionFile.MatchString(path.Base(file)):
 		needs, whole = byName, f.tryOnce(file, anywhere, `\A\s*v?(`+anyVersion+`)\s*\z`)
+	case strings.HasSuffix(file, "css") || path.Ext(file) == ".less": // the source of style.css, or its mirror image
+		needs, whole = byName, f.header(file, themeName)
 	}
 	for _, place := range whole {
 		found = append(found, copyOfVersion{Detected: place, needs: needs, label: place.Pattern})
@@ -175,7 +178,7 @@ func (s copyScanner) evidenceFor(file, before, label, name string) evidence {
 	near := depth <= 1 || strings.Trim(strings.TrimSuffix(strings.ToLower(path.Base(file)), path.Ext(file)), "_") == "version"
 	// A quoted name declares a constant only in define; elsewhere it may name an option that an upgrade sets.
 	call := strings.Contains(label, ",") && !strings.Contains(before, "define")
-	comment := strings.ContainsAny(strings.TrimSpace(before+"x")[:1], "/*#")
+	comment := strings.ContainsAny(strings.TrimSpace(before + "x")[:1], "/*#")
 	switch {
 	case s.doubtful.MatchString(name):
 		return byTwoReleases

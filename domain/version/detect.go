@@ -83,14 +83,16 @@ func Detect(files ports.FileReader, dir string, candidates []settings.VersionCan
 func (s Search) In(ctx context.Context, dir string) Findings {
 	folder := s.open(ctx, dir)
 	stated := folder.manifests(s.Candidates)
-	if len(stated) > 0 {
+	if len(stated) > 0 && Valid(stated[0].Version) {
 		folder.learnTags(ctx, stated[0].Version)
 	} else {
 		folder.learnTags(ctx, "")
 	}
 	current, found := folder.tags.Latest().Version, Findings{LatestTag: folder.tags.Latest()}
 	if main, has := folder.mainPlace(ctx, stated); has {
-		current, found.Targets = main.Version, []Detected{main}
+		if found.Targets = []Detected{main}; Valid(main.Version) {
+			current = main.Version
+		}
 	}
 	if current != "" {
 		found.Targets, found.Differing = folder.placesOf(ctx, current, found.Targets, stated)
@@ -140,7 +142,7 @@ func (f *folder) placesOf(ctx context.Context, current string, targets, stated [
 			differing = append(differing, place)
 		}
 	}
-	add(f.stableTags()...)
+	add(f.stableTags(stated)...)
 	add(f.copies(ctx, current)...)
 	add(f.lockFiles(targets)...)
 	add(f.siblingRanges(targets, current)...)

@@ -41,7 +41,9 @@ func (s Search) open(ctx context.Context, dir string) *folder {
 		const depth = 3
 		f.own = listFiles(s.Files, dir, depth)
 	}
-	f.own = slices.DeleteFunc(f.own, func(file string) bool { return slices.ContainsFunc(strings.Split(path.Dir(file), "/"), isForeignFolder) })
+	f.own = slices.DeleteFunc(f.own, func(file string) bool {
+		return slices.ContainsFunc(strings.Split(path.Dir(file), "/"), isForeignFolder)
+	})
 	slices.SortStableFunc(f.own, func(a, b string) int { return strings.Count(a, "/") - strings.Count(b, "/") })
 	f.owner.Names = append(slices.Clone(f.owner.Names), filepath.Base(dir))
 	f.owner.AtTop = func() bool { return f.hasAny(".git") }

@@ -14,18 +14,16 @@ type History interface {
 	Tags(ctx context.Context, dir string) ([]ports.GitTag, error)
 }
 
-// learnTags prefers the tags of this branch. Some repositories tag only on another.
+// learnTags finds none outside a repository.
 func (f *folder) learnTags(ctx context.Context, current string) {
-	if f.history == nil {
+	if f.owner.Version = current; f.history == nil {
 		return
 	}
-	f.owner.Version = current
-	for _, list := range []func(context.Context, string) ([]ports.GitTag, error){f.history.Tags, f.history.AllTags} {
-		tags, _ := list(ctx, f.dir) // Outside a repository there are none.
-		if f.tags = f.owner.Own(tags); len(f.tags) > 0 {
-			return
-		}
-	}
+	reachable, _ := f.history.Tags(ctx, f.dir)
+	f.tags = f.owner.Releases(reachable, func() []ports.GitTag {
+		all, _ := f.history.AllTags(ctx, f.dir)
+		return all
+	})
 }
 
 // versionAt gives what a place held at a tag, or "" if it was not there.

@@ -11,6 +11,11 @@ import (
 	"homeboy/domain/settings"
 )
 
+const (
+	pluginName = "Plugin Name"
+	themeName  = "Theme Name"
+)
+
 // manifests finds the places whose purpose is to state the component's version.
 // Their patterns are anchored to a place in a file and not to a value, so that
 // a dependency stays out of reach whatever version either comes to have.
@@ -51,12 +56,12 @@ func (f *folder) manifest(file string) []Detected {
 func (f *folder) headers(files []string) (found []Detected) {
 	for _, file := range files {
 		if path.Ext(file) == ".php" {
-			found = append(found, f.header(file, "Plugin Name")...)
+			found = append(found, f.header(file, pluginName)...)
 		}
 	}
 	for _, file := range files {
 		if path.Base(file) == "style.css" {
-			found = append(found, f.header(file, "Theme Name")...)
+			found = append(found, f.header(file, themeName)...)
 		}
 	}
 	return found
@@ -77,10 +82,12 @@ func (f *folder) header(file, nameField string) []Detected {
 	if name == nil {
 		return nil
 	}
-	sameComment := func(start int) bool {
+	// Between releases, a header may hold a stand-in such as 2.x-dev.
+	sameComment := func(spans [][2]int) bool {
+		start := spans[0][0]
 		return start < headerBytes && !strings.Contains(text[min(start, name[1]):max(start, name[1])], "*/")
 	}
-	return f.tryOnce(file, sameComment, `(?si)\A.*?`+field, `(?si)\A.*?`+nameField+`:.*?`+field)
+	return f.try(file, sameComment, `(?si)\A.*?`+field, `(?si)\A.*?`+nameField+`:.*?`+field)
 }
 
 // table looks for the key version directly under one of the tables of a TOML or INI file.
@@ -139,10 +146,12 @@ func (f *folder) candidate(candidate settings.VersionCandidate, found []Detected
 }
 
 // stableTags finds the line of a readme that tells WordPress.org which version to serve.
-func (f *folder) stableTags() (found []Detected) {
+// Some repeat it in their header.
+func (f *folder) stableTags(stated []Detected) (found []Detected) {
 	for _, file := range f.own {
 		name := strings.ToLower(path.Base(file))
-		if strings.Count(file, "/") > 1 || name != "readme.txt" && name != "readme.md" {
+		header := slices.ContainsFunc(stated, func(place Detected) bool { return place.File == file && isWordPressHeader(place) })
+		if !header && (strings.Count(file, "/") > 1 || name != "readme.txt" && name != "readme.md") {
 			continue
 		}
 		for _, place := range f.tryOnce(file, anywhere, `(?i)^[ \t*_|-]*Stable tag[ \t*_]*[:|][ \t*_|]*v?(`+anyVersion+`)`) {

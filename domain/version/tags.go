@@ -56,6 +56,22 @@ func (o TagOwner) Own(all []ports.GitTag) Tags {
 	return own
 }
 
+// Releases picks the component's tags on this branch. It asks for those of all
+// branches if that finds none for the current version, since some repositories
+// tag a merge into another branch, or a commit that adds built files.
+func (o TagOwner) Releases(reachable []ports.GitTag, all func() []ports.GitTag) Tags {
+	here := o.Own(reachable)
+	if _, tagged := here.Of(o.Version); tagged || o.Version == "" && len(here) > 0 {
+		return here
+	}
+	// Later releases belong to other lines of development.
+	anywhere := slices.DeleteFunc(o.Own(all()), func(tag Tag) bool { return Higher(tag.Version, o.Version) })
+	if len(here) == 0 || Higher(anywhere.Latest().Version, here.Latest().Version) {
+		return anywhere
+	}
+	return here
+}
+
 func inFormat(all []ports.GitTag, format string) (own Tags) {
 	prefix, suffix, _ := strings.Cut(format, placeholder)
 	for _, tag := range all {

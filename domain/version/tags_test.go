@@ -45,6 +45,15 @@ func TestTheLatestTagIsTheComponentsOwn(t *testing.T) {
 	}
 }
 
+func TestReleasesMayBeTaggedOffTheBranch(t *testing.T) {
+	all := func() []ports.GitTag { return gitTags("v1.0.0 1.1.0 1.2.0 2.0.0") }
+	for current, want := range map[string]string{"1.0.0": "v1.0.0", "1.2.0": "1.2.0", "1.3.0-dev": "1.2.0", "": "v1.0.0"} {
+		if got := (version.TagOwner{Version: current}).Releases(gitTags("v1.0.0"), all).Latest().Name; got != want {
+			t.Errorf("at %q the last release is %s, not %s", current, got, want)
+		}
+	}
+}
+
 func TestANewVersionIsSpeltLikeTheLastRoundOne(t *testing.T) {
 	for _, test := range [][3]string{
 		{"1.5 1.6 1.6.1", "1.7.0", "1.7"},
