@@ -24,7 +24,11 @@ type dialect struct {
 	readme, plainText bool
 	// released is the component's version, if that is known.
 	released string
-	is       *patterns
+	// owner is the component's id, if that is known.
+	owner string
+	// said are entries just added that would otherwise read as something else, such as a placeholder.
+	said []string
+	is   *patterns
 }
 
 // Section is a heading at the level of the releases, and what follows it.

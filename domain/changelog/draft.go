@@ -99,6 +99,10 @@ type Draft struct {
 
 	// Previous is the version before it.
 	Previous string
+	// ComponentID goes into hints.
+	ComponentID string
+	// Automatic is true if the commits chose the version.
+	Automatic bool
 	// Commits gives the entries to add to the written ones, of which the last
 	// were gathered from prereleases.
 	Commits func(written []string, gathered int) []Commit
@@ -136,6 +140,7 @@ func (r Draft) prepared(log Changelog) bool {
 
 func (r Draft) write(log Changelog, notes []note) (Document, error) {
 	d := log.Document
+	d.owner = cmp.Or(r.ComponentID, d.owner)
 	if d.FinalizedAt(r.Version) {
 		return d, nil
 	}
@@ -151,9 +156,9 @@ func (r Draft) write(log Changelog, notes []note) (Document, error) {
 	if standing != nil && d.vacant(next) {
 		d = d.replace(next.bodyStart(), d.contentEnd(next.bodyStart(), next.End)) // What it holds stays with the standing section.
 	}
-	// A section that is titled with this very version is as its author wants it.
+	// A section that is titled with this very version is as its author wants it, unless the commits chose the version.
 	complete := sameVersion(next.planned, r.Version) && !d.vacant(next)
-	if notes == nil && !complete {
+	if notes == nil && (!complete || r.Automatic) {
 		d, notes = r.fromCommits(d)
 	}
 	d, _, err := d.add(style, notes)
@@ -162,23 +167,25 @@ func (r Draft) write(log Changelog, notes []note) (Document, error) {
 	}
 	if len(d.Pending()) == 0 && !complete {
 		return d, fault.Invalid("changelog", "there is nothing to announce: the changelog has no entries under %q, and there are no new commits", log.Label).
-			Hint("Add an entry with: homeboy changelog add %s MESSAGE", cmp.Or(log.owner, "COMPONENT"))
+			Hint("Add an entry with: homeboy changelog add %s MESSAGE", cmp.Or(d.owner, "COMPONENT"))
 	}
 	return d.finalize(r.Release, standing)
 }
 
-// keptNext reports whether the last release left an empty next section.
-func (r Draft) keptNext(log Changelog) bool {
+// keptNext gives the body of the empty next section that the last release left, or nil if it left none.
+func (r Draft) keptNext(log Changelog) []string {
 	if r.LastReleased == nil || len(log.Pending()) == 0 {
-		return false
+		return nil
 	}
 	content := r.LastReleased(log.Path)
 	if bytes.Count(content, []byte("\n")) > maxLines {
-		return false
+		return nil
 	}
 	earlier := log.Rewritten(content)
-	next, found := earlier.Next()
-	return found && next.planned == "" && earlier.vacant(next)
+	if next, found := earlier.Next(); found && next.planned == "" && earlier.vacant(next) {
+		return earlier.body(next)
+	}
+	return nil
 }
 
 // fromCommits gives what the commits say and, for a final release, adds what its prereleases said.

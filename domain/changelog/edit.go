@@ -63,6 +63,10 @@ func (d Document) Add(kind Type, messages ...string) (Document, int, error) {
 		if notes[at] = (note{kind: kind, text: oneLine(message)}); notes[at].text == "" {
 			return d, 0, fault.Invalid("message", "a changelog entry cannot be empty")
 		}
+		// Only the file will remember that this is an entry.
+		if d.misreads(notes[at].text) {
+			notes[at].text = `"` + notes[at].text + `"`
+		}
 	}
 	// A type that was asked for is shown, even in a file that names none.
 	style := d.habits()
@@ -71,6 +75,27 @@ func (d Document) Add(kind Type, messages ...string) (Document, int, error) {
 		style.prefixed = !style.grouped
 	}
 	return d.add(style, notes)
+}
+
+// misreads reports whether a bullet with this text reads as no entry, before or after its release, as "todo" does.
+func (d Document) misreads(text string) bool {
+	probe := dialect{is: d.is}.parse("## " + defaultLabel + "\n- " + text + "\n## 1.0.0\n- " + text)
+	return len(entriesOf(probe.Sections)) < 2
+}
+
+// hearing gives the document that reads each of the notes as an entry.
+func (d Document) hearing(notes []note) Document {
+	said := slices.Clip(d.said)
+	for _, entry := range notes {
+		if d.misreads(entry.text) {
+			said = append(said, entry.text)
+		}
+	}
+	if len(said) == len(d.said) {
+		return d
+	}
+	d.said = said
+	return d.parse(d.Text())
 }
 
 func oneLine(message string) string {
@@ -85,6 +110,7 @@ func oneLine(message string) string {
 
 // add writes all the notes of a type at once, since each edit reads the text anew.
 func (d Document) add(style habits, notes []note) (Document, int, error) {
+	d = d.hearing(notes)
 	before, added := len(d.Pending()), 0
 	known, groups := map[string]bool{}, map[Type][]note{}
 	for _, text := range d.Pending() {
@@ -103,10 +129,27 @@ func (d Document) add(style habits, notes []note) (Document, int, error) {
 			d = d.WithNext().addEntries(style, Type(kind), groups[Type(kind)])
 		}
 	}
-	if next, _ := d.Next(); len(next.Entries)+len(next.placeholders) < before+added {
-		return d, 0, fault.Invalid("changelog", "the changelog has a block of code or a comment that is never closed").Hint("Close it, then try again.")
+	if next, _ := d.Next(); len(next.Entries) < before+added {
+		return d, 0, d.unreadFault()
 	}
 	return d, added, nil
+}
+
+// unreadFault says why entries that were written do not read as such.
+func (d Document) unreadFault() error {
+	fence := ""
+	for _, line := range d.Lines {
+		if line = strings.TrimSpace(line); fence == "" {
+			fence = closer(line)
+		} else if closes(fence, line) {
+			fence = ""
+		}
+	}
+	if fence != "" {
+		return fault.Invalid("changelog", "the changelog has a block of code or a comment that is never closed").Hint("Close it, then try again.")
+	}
+	return fault.Invalid("changelog", "a new entry would not read as one under %q in this changelog", d.label()).
+		Hint("Write the entries there by hand, in other words, then try again.")
 }
 
 func bulleted(bullet string, notes []note) (lines []string) {
@@ -143,7 +186,9 @@ func (d Document) addEntries(style habits, kind Type, notes []note) Document {
 		title, kind := style.subsectionFor(kind, next.heading)
 		at := slices.IndexFunc(next.subsections, func(part subsection) bool { return typeOf(part.title) == kind })
 		if at < 0 {
-			at = slices.IndexFunc(next.subsections, func(part subsection) bool { return part.kind == kind })
+			at = slices.IndexFunc(next.subsections, func(part subsection) bool {
+				return takes(part.title, kind) || style.lumped && part.title == style.subsections[0].title
+			})
 		}
 		if at < 0 {
 			return d.addSubsection(style, next, kind, slices.Concat(title, blanks(style.belowSubsection), lines))
@@ -160,10 +205,16 @@ func (d Document) addEntries(style habits, kind Type, notes []note) Document {
 		}
 	}
 	at := d.contentEnd(start, end)
-	if at > start {
+	if slices.Contains(next.placeholders, at-1) && d.isBullet(at-1) {
+		gap = 0
+	} else if at > start {
 		gap = 1
 	}
 	return d.insertBlock(at, gap, min(style.aboveSection, 1), lines...)
+}
+
+func (d Document) isBullet(line int) bool {
+	return bulletOf(strings.TrimSpace(d.Lines[line])+" ") != ""
 }
 
 func (d Document) addSubsection(style habits, next Section, kind Type, lines []string) Document {

@@ -1,6 +1,7 @@
 package changelog
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -24,28 +25,54 @@ func (d Document) Finalize(version string, today time.Time) (finalized Document,
 		return d, false, nil
 	}
 	release := Release{Version: version, Day: today}
-	finalized, err = d.finalize(release, d.standingNext(release, false))
+	finalized, err = d.finalize(release, d.standingNext(release, nil))
 	return finalized, err == nil, err
 }
 
 // standingNext gives the lines of the next section that the file evidently keeps
 // between releases: it is there while empty, it has a link, or it was kept the last time.
-func (d Document) standingNext(release Release, keptBefore bool) []string {
+func (d Document) standingNext(release Release, keptBefore []string) []string {
 	next, found := d.Next()
 	if !found || next.planned != "" {
 		return nil
 	}
-	end := next.bodyStart()
+	body := d.template(next)
 	link, _ := d.definitions()
 	switch {
 	case d.vacant(next) && (d.habits().learnt || next.Title != d.label()):
-		end = d.contentEnd(end, next.End)
-	case keptBefore && d.habits().learnt:
+		body = d.body(next)
+	case keptBefore != nil && d.habits().learnt:
+		if len(keptBefore) > 0 {
+			body = keptBefore
+		}
 	case link.label == "" && !strings.Contains(next.Title, "](") && len(next.placeholders) == 0:
 		return nil
 	}
-	lines := d.bareLines(next.Start, end)
+	lines := d.bareLines(next.Start, next.bodyStart())
 	lines[next.heading.line-next.Start] = d.sinceRelease(lines[next.heading.line-next.Start], release)
+	return append(lines, body...)
+}
+
+// body gives a section's lines below its heading, and is never nil.
+func (d Document) body(section Section) []string {
+	return append([]string{}, d.bareLines(section.bodyStart(), d.contentEnd(section.bodyStart(), section.End))...)
+}
+
+// template gives the placeholders that are left in a section, with its subsections' headings.
+func (d Document) template(section Section) (lines []string) {
+	if len(section.placeholders) == 0 {
+		return nil
+	}
+	kept := slices.Clone(section.placeholders)
+	for _, part := range section.subsections {
+		for at := part.start; at < part.end; at++ {
+			kept = append(kept, at)
+		}
+	}
+	slices.Sort(kept)
+	for _, at := range kept {
+		lines = append(append(lines, blanks(d.blanksAbove(at))...), d.bareLines(at, at+1)...)
+	}
 	return lines
 }
 
@@ -90,7 +117,7 @@ func (d Document) finalize(release Release, standing []string) (Document, error)
 	}
 	if len(next.Entries) == 0 && (next.planned == "" || d.vacant(next)) {
 		return d, fault.Invalid("changelog", "the changelog has no entries under %q", d.label()).
-			Hint("Add one with: homeboy changelog add COMPONENT MESSAGE")
+			Hint("Add one with: homeboy changelog add %s MESSAGE", cmp.Or(d.owner, "COMPONENT"))
 	}
 	if _, taken := d.release(release.Version); taken {
 		return d, takenFault(release.Version, next)

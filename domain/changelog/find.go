@@ -51,8 +51,7 @@ type Changelog struct {
 	Original []byte
 
 	form textfile.Form
-	// owner is the component's id, and problem why the file could not be read.
-	owner   string
+	// problem is why the file could not be read.
 	problem error
 }
 

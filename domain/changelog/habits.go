@@ -160,7 +160,7 @@ func (h habits) subsectionFor(kind Type, section heading) (lines []string, as Ty
 	}
 	var titles []string
 	for _, part := range h.subsections {
-		if part.kind == kind && part.sameShape(shape) {
+		if takes(part.title, kind) && part.sameShape(shape) {
 			titles = append(titles, part.title)
 		}
 	}
@@ -177,7 +177,7 @@ func (h habits) subsectionFor(kind Type, section heading) (lines []string, as Ty
 func (h habits) prefixFor(kind Type) string {
 	var own []string
 	for _, start := range h.prefixes {
-		if start.kind == kind {
+		if takes(start.name, kind) {
 			own = append(own, start.text)
 		}
 	}

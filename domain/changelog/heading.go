@@ -111,7 +111,7 @@ func headingAt(lines []string, at int) (heading, bool) {
 	case strings.HasPrefix(content, "**"), strings.HasPrefix(content, "__"):
 		found.rank = boldRank
 	}
-	return found.around(line, "*_ ", "*_:"), true
+	return found.around(line, "*_ ", "*_: "), true
 }
 
 // around takes the marks off both ends of the line.

@@ -56,29 +56,53 @@ func kindOf(name string) Type {
 	if len(words) > mostWords || slices.Contains(words, "contributors") || slices.Contains(words, "log") {
 		return ""
 	}
-	for _, known := range []struct {
-		kind  Type
-		names string
-	}{
+	for _, known := range typeWords() {
+		if slices.ContainsFunc(words, func(word string) bool { return among(known.words, word) }) {
+			return known.kind
+		}
+	}
+	return ""
+}
+
+type naming struct {
+	kind  Type
+	words string
+}
+
+// typeWords lists the words that name each type. Of two in a name, the earlier type counts.
+func typeWords() []naming {
+	return []naming{
 		{Breaking, "breaking incompatible"},
 		{Security, "security"},
 		{Deprecated, "deprecated deprecation deprecate"},
 		{Removed, "removed removal remove"},
 		{Docs, "doc documentation"},
-		{Chore, "chore maintenance internal dev developer development dependencies build ci test"},
+		{Chore, "chore maintenance internal dev developer development dependency dependencies deps tooling build ci test"},
 		{Fixed, "fix fixe fixed bug bugfix bugfixe hotfix patch"},
 		{Added, "add added addition new feat feature"},
 		{Refactored, "refactor refactored refactoring"},
 		{Changed, "change changed enhancement enhanced improve improved improvement tweak tweaked update updated other misc miscellaneous"},
-	} {
-		names := strings.Fields(known.names)
-		if slices.ContainsFunc(words, func(word string) bool {
-			return slices.Contains(names, word) || slices.Contains(names, strings.TrimSuffix(word, "s"))
-		}) {
-			return known.kind
-		}
 	}
-	return ""
+}
+
+func among(names, word string) bool {
+	return slices.ContainsFunc(strings.Fields(names), func(name string) bool { return word == name || word == name+"s" })
+}
+
+// takes reports whether any entry of a type may go under a name. One that also
+// names a topic, as "Translation updates" does, is only for entries on that topic.
+func takes(name string, kind Type) bool {
+	if kindOf(name) != kind {
+		return false
+	}
+	if !slices.Contains([]Type{Added, Changed, Fixed, Removed, Deprecated}, kind) {
+		return true
+	}
+	const filler = "and or what s is all the general notable minor small various further more issue problem error resolved functionality user facing"
+	topic := func(word string) bool { return kindOf(word) == "" && !among(filler, word) }
+	// A code such as :rocket: is an emoji.
+	words := slices.DeleteFunc(strings.Fields(name), func(word string) bool { return word[0] == ':' && strings.HasSuffix(word, ":") })
+	return !slices.ContainsFunc(strings.Fields(wordsOf(strings.Join(words, " "))), topic)
 }
 
 func (t Type) title() string { return strings.ToUpper(string(t[:1])) + string(t[1:]) }

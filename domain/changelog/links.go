@@ -110,6 +110,7 @@ func (d Document) define(release Release, next definition, releases []definition
 	if compared, ok := comparisonOf(next.address); ok && !strings.Contains(model.address, "/compare/") && len(releases) < 2 {
 		if old := d.is.versionIn(compared.from).of(compared.from); old != "" {
 			compared.to = cmp.Or(release.Tag, renumbered(compared.from, old, release.Version))
+			compared.from = cmp.Or(release.PreviousTag, compared.from)
 			address = compared.String()
 		}
 	}

@@ -51,7 +51,7 @@ func (d *Document) narrow(all []heading) []heading {
 }
 
 func (d Document) numbered(title heading) (numbered, bool) {
-	if !strings.Contains(title.title, ".") || !strings.ContainsAny(title.title, "0123456789") {
+	if !strings.Contains(title.title, ".") || !strings.ContainsAny(title.title, "0123456789") || title.rank == bulletRank && slices.Contains(d.said, title.title) {
 		return numbered{}, false
 	}
 	number, date := d.is.fields(title.title)

@@ -1,6 +1,9 @@
 package changelog
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // parser reads the body of one section.
 type parser struct {
@@ -20,7 +23,7 @@ type parser struct {
 func (p *parser) readSection() {
 	d, section := p.document, p.section
 	at := d.textFrom(section.heading.end)
-	if line := bareLine(d.Lines, at); at < section.End && len(line) < longestTitle && section.Date == "" && d.is.stamp.MatchString(line) && !p.isPlaceholder(line) {
+	if line := bareLine(d.Lines, at); at < section.End && section.Date == "" && p.isStamp(line) {
 		section.stamp, section.Date = at, d.is.dateIn(line).of(line)
 		at++
 	}
@@ -34,14 +37,29 @@ func (p *parser) readSection() {
 	}
 }
 
-// opensSubsection takes a line without markup for a title only if it is short and stands above a list.
+// isStamp knows a line that gives the date or stands for it. A bullet such as "- WIP" is an entry.
+func (p *parser) isStamp(line string) bool {
+	if len(line) >= longestTitle || !p.document.is.stamp.MatchString(line) || p.isPlaceholder(line) {
+		return false
+	}
+	if bullet := bulletOf(strings.TrimSpace(line)); bullet != "" {
+		lower := strings.ToLower(line)
+		return !p.section.Next && !slices.Contains(p.document.said, strings.TrimSpace(line)[len(bullet):]) &&
+			(strings.ContainsAny(line, "0123456789") || strings.Contains(lower, "release") || strings.Contains(lower, "date"))
+	}
+	return true
+}
+
+// opensSubsection takes a line without markup for a title only if it is short and stands
+// above a list, or names a type in a next section, where the list may be yet to come.
 func (p *parser) opensSubsection(title heading) bool {
 	if p.fence != "" || title.marked() {
 		return p.fence == ""
 	}
 	below := strings.TrimSpace(bareLine(p.document.Lines, p.document.textFrom(title.end)))
 	named := title.rank == boldRank && title.close != "" || title.rank == plainRank && !p.follows(title.start) && kindOf(title.title) != ""
-	return named && strings.Count(title.title, " ") < 3 && !strings.HasSuffix(title.title, ".") && bulletOf(below) != ""
+	listed := bulletOf(below) != "" || isEmptyBullet(below) || p.section.Next && title.rank == boldRank && kindOf(title.title) != ""
+	return named && listed && strings.Count(title.title, " ") < 3 && !strings.HasSuffix(title.title, ".")
 }
 
 func (p *parser) read(number int, line string) {
@@ -72,9 +90,13 @@ func (p *parser) read(number int, line string) {
 // isPlaceholder knows a line such as "- Nothing yet" in a next section.
 func (p *parser) isPlaceholder(content string) bool {
 	text := content[len(bulletOf(content)):]
-	return p.section.Next && len(text) < longestTitle && (wordsOf(text) != "" || text == "..." || text == "-" || text == "*") &&
-		isASCII(text) && p.document.is.placeholder.MatchString(text)
+	if !p.section.Next || len(text) >= longestTitle || strings.HasPrefix(text, `"`) || slices.Contains(p.document.said, text) {
+		return false
+	}
+	return isEmptyBullet(text) || (wordsOf(text) != "" || text == "...") && isASCII(text) && p.document.is.placeholder.MatchString(text)
 }
+
+func isEmptyBullet(content string) bool { return content != "" && bulletOf(content+" ") == content+" " }
 
 func isASCII(text string) bool {
 	return !strings.ContainsFunc(text, func(char rune) bool { return char > '~' })

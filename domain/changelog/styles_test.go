@@ -59,6 +59,10 @@ func TestAReleaseFollowsTheFile(t *testing.T) {
 		"x.x.x":         "### ‹x.x.x›«1.3.0»\n* Own\n\n### 1.2.0\n* A\n",
 		"template":      "dev\n---\n\n- Nothing yet\n\n«1.3.0\n-----\n\n- New\n\n»1.2.0\n-----\n\n- A\n",
 		"empty types":   "## ‹Upcoming release›«1.3.0»\n\n‹### Added\n\n›### Fixed\n\n- Own\n‹\n### Other\n›\n## 1.2.0\n\n- A\n",
+		"bold template": "## [Unreleased]\n\n** Enhancements **\n\n  -\n\n** Fixes **\n\n  -\n\n«## 1.3.0\n\n** Fixes **\n\n  - New\n\n»## 1.2.0\n\n** Fixes **\n\n  - A\n",
+		"used template": "## Unreleased\n\n### Fixed\n\n-\n«\n## 1.3.0\n\n### Fixed\n\n»- Own\n\n## 1.2.0\n\n### Fixed\n\n- A\n",
+		"narrow title":  "«## 1.3.0\n\n### Fixed\n\n- New\n\n»## 1.2.0\n\n### Translation fixes\n\n- A\n",
+		"narrow prefix": "«= 1.3.0 =\n* **Fixed:** New\n\n»= 1.2.0 =\n* **Template Fixes:** A\n",
 		"oldest first":  "# Log\n\n## 1.1.0\n\n- A\n\n## 1.2.0\n\n- B\n«\n## 1.3.0\n\n- New\n»",
 		"ruled":         "«## 1.3.0\n\n- New\n\n---\n\n»## 1.2.0\n\n- A\n\n---\n\n## 1.1.0\n\n- B\n",
 		"definitions": "## [Unreleased]\n\n«## [1.3.0] - 2025-03-02\n\n»- Own\n\n## [1.2.0] - 2024-01-02\n\n- A\n\n" +
@@ -94,6 +98,32 @@ func TestASectionForALaterVersionIsNotTaken(t *testing.T) {
 	log := changelog.Changelog{Document: parse("## 2.0.0 (unreleased)\n- Own\n## 1.2.0\n- A\n")}
 	if _, err := draft("1.3.0", "1.2.0").Write([]changelog.Changelog{log}); err == nil || !strings.Contains(err.Error(), "2.0.0") {
 		t.Errorf("the error is %v", err)
+	}
+}
+
+func TestWhatIsSaidIsAnEntry(t *testing.T) {
+	for _, text := range []string{"WIP", "todo", "TBD", "none", "Unreleased", "1.2.3", "2024-01-02", "..."} {
+		for _, before := range []string{"", "## 1.2.0\n\n- A\n", "## Unreleased\n\n- Nothing yet\n\n## 1.2.0\n\n### Fixed\n\n- A\n"} {
+			written, err := draft("1.3.0", "1.2.0", changelog.Commit{Type: changelog.Fixed, Text: text}).Write([]changelog.Changelog{{Document: parse(before)}})
+			if err != nil || !strings.HasSuffix(written[0].Notes(), "- "+text) {
+				t.Errorf("the commit %q in %q: %v", text, before, err)
+			}
+			added, _, err := parse(before).Add("", text)
+			if pending := parse(added.Text()).Pending(); err != nil || len(pending) != 1 || strings.Trim(pending[0], `"`) != text {
+				t.Errorf("adding %q gives %q, %v", text, added.Text(), err)
+			}
+		}
+	}
+}
+
+func TestAnAutomaticBumpAddsToASectionForItsVersion(t *testing.T) {
+	for automatic, want := range map[bool]string{true: "- Own\n- New", false: "- Own"} {
+		release := draft("1.3.0", "1.3.0.dev")
+		release.Automatic, release.Commits = automatic, func([]string, int) []changelog.Commit { return []changelog.Commit{{Text: "New"}} }
+		written, err := release.Write([]changelog.Changelog{{Document: parse("## 1.3.0 (unreleased)\n- Own\n## 1.2.0\n- A\n")}})
+		if err != nil || written[0].Notes() != want {
+			t.Errorf("automatic %v: %v, %v", automatic, written, err)
+		}
 	}
 }
 

@@ -105,6 +105,16 @@ func TestARevertedMergeTakesItsBranchAlong(t *testing.T) {
 	}
 }
 
+func TestBotsAreNotesOnlyAlone(t *testing.T) {
+	for _, title := range []string{"Bump qs from 6.1 to 6.2 (#3)", "Bump the npm group with 2 updates", "[pre-commit.ci] autoupdate", "fix(deps): update dependency qs to v7"} {
+		both := Unreleased{Commits: Classify([]ports.GitCommit{{Subject: title}, {Subject: "Bump the limit from 5 to 9"}})}
+		alone := Unreleased{Commits: both.Commits[:1]}
+		if len(both.Notes(nil, true)) != 1 || len(alone.Notes([]string{"Own"}, true)) != 0 || len(alone.Notes(nil, true)) != 1 {
+			t.Errorf("%q gives %v", title, both.Notes(nil, true))
+		}
+	}
+}
+
 func TestNotesAndBumps(t *testing.T) {
 	all := Unreleased{Commits: Classify([]ports.GitCommit{
 		{Subject: "feat(cart)!: drop v1 (#12)"}, {Subject: "fix: round totals"}, {Subject: "feat: art"}, {Subject: "chore: tidy"},

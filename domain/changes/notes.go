@@ -16,6 +16,7 @@ type Note struct {
 
 // Notes gives the entries to add to a next section that has the written ones.
 // Only an automatic bump adds to written entries, and not what they already say.
+// Bots' dependency bumps are notes only if there are no others.
 func (u Unreleased) Notes(written []string, automatic bool) []Note {
 	if len(written) > 0 && !automatic {
 		return nil
@@ -34,10 +35,21 @@ func (u Unreleased) Notes(written []string, automatic bool) []Note {
 			notes = append(notes, Note{Type: noteType(commit.Category), Text: text})
 		}
 	}
-	if len(notes) == 0 && len(written) == 0 && len(u.Commits) > 0 {
+	if others := withoutBumps(notes); len(others)+len(written) > 0 {
+		return others
+	}
+	if len(notes) == 0 && len(u.Commits) > 0 {
 		return []Note{{Type: noteType(Other), Text: "Internal improvements"}}
 	}
 	return notes
+}
+
+// withoutBumps drops the titles that Dependabot, Renovate and pre-commit.ci write.
+func withoutBumps(notes []Note) []Note {
+	bump := regexp.MustCompile(`(?i)^(?:\[pre-commit\.ci\]|pre-commit autoupdate|lock file maintenance$` +
+		`|bump (?:\S+ from \S*\d\S* to \S+|the \S+ group\b)` +
+		`|update (?:dependency \S+ to |\S+ requirement from |\S+ (?:action|digest|monorepo) to v?[\da-f]+\b))`)
+	return slices.DeleteFunc(slices.Clone(notes), func(note Note) bool { return bump.MatchString(note.Text) })
 }
 
 func noteType(category Category) string {

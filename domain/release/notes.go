@@ -1,6 +1,7 @@
 package release
 
 import (
+	"cmp"
 	"context"
 	"path/filepath"
 	"strings"
@@ -36,9 +37,11 @@ func (r *release) draftChangelog(ctx context.Context) error {
 	if remark != "" {
 		r.warn("%s", remark)
 	}
+	// A link compares what the notes cover, which for a final release includes its prereleases.
+	since := cmp.Or(r.history.covered.LatestTag, r.history.fresh.LatestTag)
 	draft := changelog.Draft{
-		Release:  changelog.Release{Version: r.journal.Version, Day: r.Clock(), Tag: r.journal.Tag, PreviousTag: r.history.fresh.LatestTag},
-		Previous: r.journal.Previous, Commits: r.commitNotes,
+		Release:  changelog.Release{Version: r.journal.Version, Day: r.Clock(), Tag: r.journal.Tag, PreviousTag: since},
+		Previous: r.journal.Previous, ComponentID: r.component.ID, Automatic: r.journal.Automatic, Commits: r.commitNotes,
 		LastReleased: func(path string) []byte { return r.atLatestTag(ctx, path) },
 	}
 	if len(logs) == 0 {
