@@ -79,15 +79,19 @@ func (c Checkout) baseline(ctx context.Context, counts func(version string) bool
 	}
 	own := slices.DeleteFunc(c.own(ctx, tags), func(tag version.Tag) bool { return !counts(tag.Version) })
 	latest := own.Latest()
-	if current, tagged := own.Of(c.Version); tagged && current != latest && c.follows(ctx, current, latest) {
+	current, tagged := own.Of(c.Version)
+	// For a component in a subfolder, a higher tag is that of another.
+	if tagged && current != latest && (!c.owner(ctx).AtTop() || c.follows(ctx, current, latest)) {
 		latest = current
 	}
 	baseline := atTag(latest)
 	if latest.Name != "" && (c.Version == "" || !counts(c.Version) || version.Same(latest.Version, c.Version)) {
 		return baseline, nil
 	}
-	if elsewhere, err := c.tagElsewhere(ctx, latest, counts); err != nil || elsewhere.Name != "" {
-		return atTag(elsewhere), err
+	if !tagged && counts(c.Version) {
+		if elsewhere, err := c.tagElsewhere(ctx); err != nil || elsewhere.Name != "" {
+			return atTag(elsewhere), err
+		}
 	}
 	recent, err := c.Git.Log(ctx, c.Dir, ports.GitLogQuery{Limit: searchedCommits})
 	if err != nil {
@@ -128,8 +132,8 @@ func (c Checkout) follows(ctx context.Context, tag, higher version.Tag) bool {
 }
 
 // tagElsewhere finds the tag of the current version where HEAD does not reach it.
-func (c Checkout) tagElsewhere(ctx context.Context, latest version.Tag, counts func(string) bool) (version.Tag, error) {
-	if c.Version == "" || !counts(c.Version) || version.Higher(latest.Version, c.Version) {
+func (c Checkout) tagElsewhere(ctx context.Context) (version.Tag, error) {
+	if c.Version == "" {
 		return version.Tag{}, nil
 	}
 	all, err := c.allTags(ctx)

@@ -123,7 +123,13 @@ func (r *run) applyLintBaseline(ctx context.Context, findings []Finding, narrowe
 	}
 	if r.SaveBaseline {
 		if narrowed {
-			r.hint("This baseline holds only what a narrowed run found, so a wider run may fail against it.")
+			r.hint("A narrowed run only adds to the baseline, so a wider run may fail against it.")
+			earlier, err := r.Baselines.Load(r.dir, string(Lint))
+			if err != nil {
+				return nil, err
+			} else if earlier != nil {
+				ids = slices.Compact(slices.Sorted(slices.Values(append(ids, earlier.Fingerprints...))))
+			}
 		}
 		return nil, r.saveFindings(ctx, ids)
 	}

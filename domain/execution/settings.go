@@ -1,11 +1,14 @@
 package execution
 
 import (
+	"fmt"
+	"slices"
 	"strings"
 
 	"homeboy/domain/extension"
 	"homeboy/domain/fault"
 	"homeboy/domain/jsondoc"
+	"homeboy/domain/suggest"
 )
 
 func mergeSettings(request Request) jsondoc.Value {
@@ -75,6 +78,7 @@ func kindOf(setting extension.Setting) (kind jsondoc.Kind, typed bool) {
 // The manifest's own default always passes.
 func (c *Context) CheckSettings() error {
 	ext := c.request.Extension
+	c.warnOfMisspeltSettings()
 	for _, setting := range ext.Settings {
 		value := c.Settings.Get(setting.ID)
 		kind, typed := kindOf(setting)
@@ -84,6 +88,20 @@ func (c *Context) CheckSettings() error {
 		}
 	}
 	return nil
+}
+
+// warnOfMisspeltSettings spares other undeclared settings, which a script may well read.
+func (c *Context) warnOfMisspeltSettings() {
+	ext := c.request.Extension
+	var declared []string
+	for _, setting := range ext.Settings {
+		declared = append(declared, setting.ID)
+	}
+	for _, given := range c.Settings.Members() {
+		if near := suggest.Near(given.Key, declared); len(near) > 0 && !slices.Contains(declared, given.Key) && c.builder.Reporter != nil {
+			c.builder.Reporter.Warn(fmt.Sprintf("extension %q declares no setting %q; did you mean %s?", ext.ID, given.Key, near[0]))
+		}
+	}
 }
 
 // TextOf gives a value as variables and templates carry it: a string as it is,

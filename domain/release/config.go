@@ -67,6 +67,11 @@ func readConfiguration(of component.Component) (configuration, error) {
 	return config, nil
 }
 
+func strayKeys(of component.Component) []shape.Stray {
+	form := shape.Of[configuration]()
+	return form.Strays(form.Respell(of.Release))
+}
+
 // decode also takes the other spellings of keys, such as dryRun and bump_type.
 func decode[T any](document jsondoc.Value, target *T) error {
 	form := shape.Of[T]()

@@ -70,6 +70,7 @@ func (r *release) chooseVersion(ctx context.Context) (skipped string, problems [
 		current, unsound = "0.0.0", nil // the first tag of a component that tags alone version
 	}
 	r.journal.Previous, r.journal.Bump = current, bumpNone
+	unsound = append(unsound, r.claimTags(ctx))
 	if !r.config.bumps() {
 		if r.request.Bump != "" || r.request.Pre != "" {
 			r.warn("the configured steps have no version step, so the version stays %s", current)
@@ -94,6 +95,9 @@ func (r *release) chooseVersion(ctx context.Context) (skipped string, problems [
 		return "", append(problems, under("version", err)...)
 	}
 	r.recommend(recommended)
+	if since := r.history.fresh; exact == "" && since.Range == since.LatestTag+"..HEAD" && version.Higher(current, since.TaggedVersion) && !version.IsPrerelease(current) {
+		r.warn("%s was never tagged, and is passed over; to release it as it is, run: homeboy release %s %[1]s", current, r.component.ID)
+	}
 	return "", append(problems, under("version", r.settle(ctx, next), r.checkGoesUp())...)
 }
 
@@ -141,19 +145,6 @@ func (r *release) checkGoesUp() error {
 		r.warn("%s is lower than the tag %s on this branch; if that tag is another component's, give this one a tag_format", next, since.LatestTag)
 	}
 	return nil
-}
-
-func (r *release) checkout() changes.Checkout {
-	return changes.Checkout{
-		Git: r.Git, Clone: r.Git, Dir: r.dir, ID: r.component.ID, Version: r.journal.Previous, TagFormat: r.config.tagFormat(r.component),
-	}
-}
-
-func (r *release) settle(ctx context.Context, chosen string) (err error) {
-	r.journal.Version = chosen
-	r.journal.Tag, err = r.checkout().TagFor(ctx, chosen)
-	r.journal.Tag = r.tagName(r.options(work{kind: kindTag, config: r.config.firstConfig(kindTag)}))
-	return err
 }
 
 func (r *release) readHistory(ctx context.Context) (err error) {

@@ -140,7 +140,8 @@ func (r *release) checkTagFree(ctx context.Context) error {
 			return err
 		}
 		if taken != "" && (r.config.bumps() || taken != r.status.Head || r.status.Dirty()) {
-			return fault.Invalid("version", "the tag %s already exists", name).Hint("Take another bump, or bring the version in the files up to date.")
+			return fault.Invalid("version", "the tag %s already exists", name).Hint("Take another bump, or bring the version in the files up to date.").
+				Hint("If the tag is another component's, give this one its own: homeboy component set %s --tag_format '%[1]s-v{version}'", r.component.ID)
 		}
 	}
 	return nil

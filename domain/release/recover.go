@@ -90,7 +90,7 @@ func (r *release) adopt(ctx context.Context, current string, unsound []error) er
 			r.warn("could not fetch the tags: %v", err)
 		}
 	}
-	return fault.Several(append(under("version", append(unsound, r.settle(ctx, current))...), under("changelog", r.readNotes(ctx))...))
+	return fault.Several(append(under("version", append(unsound, r.claimTags(ctx), r.settle(ctx, current))...), under("changelog", r.readNotes(ctx))...))
 }
 
 func (r *release) checkSameBranch() error {

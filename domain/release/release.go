@@ -116,6 +116,10 @@ func (s *Service) Release(ctx context.Context, request Request) (Result, error) 
 	}
 	result := r.result(skipped)
 	if skipped != "" {
+		// There is no plan or run to show them, and they may explain the skip.
+		for _, warning := range r.warnings {
+			r.Reporter.Warn(warning)
+		}
 		return result, nil
 	}
 	if err := r.findSites(ctx); err != nil {
@@ -166,6 +170,9 @@ func (s *Service) open(ctx context.Context, request Request) (r *release, err er
 	}
 	if r.config, err = readConfiguration(r.component); err != nil {
 		return nil, err
+	}
+	for _, stray := range strayKeys(r.component) {
+		r.Reporter.Warn(fmt.Sprintf("the release settings of %q have %s", r.component.ID, stray))
 	}
 	r.request.DryRun = request.DryRun || r.config.Settings.DryRun
 	if r.linked, err = s.Extensions.Linked(r.component.Extensions); err != nil {

@@ -28,23 +28,23 @@ type copyOfVersion struct {
 	label string
 }
 
-// copies finds the places that repeat the current version, or still hold that of the latest release.
+// copies finds the places that repeat the current version, or still hold that of a recent release.
 func (f *folder) copies(ctx context.Context, current string) (found []Detected) {
-	wanted := slices.Compact([]string{current, f.tags.Final().Latest().Version})
+	wanted, final := []string{current}, f.tags.Final()
+	for _, tag := range final[:min(len(final), f.lag)] {
+		wanted = append(wanted, tag.Version)
+	}
 	scanner := newCopyScanner()
 	for _, file := range f.own {
 		if !mayHoldCopy(file) {
 			continue
 		}
 		text := f.peek(file)
-		if !slices.ContainsFunc(wanted, func(version string) bool { return version != "" && strings.Contains(text, version) }) {
+		if !slices.ContainsFunc(wanted, func(version string) bool { return strings.Contains(text, version) }) {
 			continue
 		}
 		for _, place := range f.copiesIn(file, scanner) {
-			if place.Version != current {
-				place.needs = max(place.needs, byOneRelease)
-			}
-			if slices.Contains(wanted, place.Version) && f.isOwn(ctx, place) {
+			if slices.Contains(wanted, place.Version) && (place.Version == current || f.heldItsTag(ctx, place.Detected)) && f.isOwn(ctx, place) {
 				found = append(found, place.Detected)
 			}
 		}
@@ -182,6 +182,8 @@ func (s copyScanner) evidenceFor(file, before, label, name string) evidence {
 	switch {
 	case s.doubtful.MatchString(name):
 		return byTwoReleases
+	case name == "current_version" && depth == 0 && !isCode(file): // the setting of bumpversion
+		return byName
 	case isCode(file) && near && !call && !comment && s.declared.MatchString(label):
 		return byName
 	}

@@ -136,7 +136,7 @@ func (f *folder) placesOf(ctx context.Context, current string, targets, stated [
 		}
 	}
 	for _, place := range stated {
-		if Same(place.Version, current) || f.heldLatestTag(ctx, place) {
+		if Same(place.Version, current) || f.keptInStep(ctx, place) {
 			add(place)
 		} else {
 			differing = append(differing, place)
@@ -172,6 +172,7 @@ func (r *Reader) Search(ctx context.Context, dir string, of component.Component,
 // LeftBehind finds the places that hold the version of the component in dir, and that none of its targets covers.
 func (r *Reader) LeftBehind(ctx context.Context, dir string, of component.Component, tagFormat, current string) []Detected {
 	folder := Search{Files: r.files, History: r.history, Owner: TagOwner{Format: tagFormat, Names: []string{of.ID}}}.open(ctx, dir)
+	folder.lag = 20 // What one release left behind, the next should still name.
 	folder.learnTags(ctx, current)
 	places, _ := folder.placesOf(ctx, current, nil, folder.manifests(nil))
 	sites := r.Sites(dir, of)

@@ -77,6 +77,7 @@ func maintainedTrees() map[string]released {
 		}},
 		"a Python package": {files: tree{
 			"pyproject.toml":       "[project]\ndynamic = [\"version\"]\n",
+			".bumpversion.cfg":     "[bumpversion]\ncurrent_version = OWN\n",
 			"src/shop/__init__.py": "__version__: str = \"OWN\"\nAPI_VERSION = \"1.2.0\"\n",
 		}},
 		"uv's lock": {files: tree{

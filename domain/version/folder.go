@@ -20,8 +20,10 @@ type folder struct {
 	// top holds the names in the folder itself, tracked or not.
 	top []string
 	// own holds the files that are the component's own work, the shallow ones first.
-	own   []string
-	tags  Tags
+	own  []string
+	tags Tags
+	// lag is how many releases a copy of the version may have missed.
+	lag   int
 	texts map[fileAt]string
 }
 
@@ -29,7 +31,7 @@ type folder struct {
 type fileAt struct{ file, commit string }
 
 func (s Search) open(ctx context.Context, dir string) *folder {
-	f := &folder{files: s.Files, history: s.History, owner: s.Owner, dir: dir, texts: map[fileAt]string{}}
+	f := &folder{files: s.Files, history: s.History, owner: s.Owner, dir: dir, lag: 1, texts: map[fileAt]string{}}
 	entries, _ := s.Files.ReadDir(dir) // A folder that cannot be listed shows no version.
 	for _, entry := range entries {
 		f.top = append(f.top, entry.Name())

@@ -3,6 +3,7 @@ package version
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"homeboy/ports"
 )
@@ -79,12 +80,20 @@ func (f *folder) forgotten(ctx context.Context, place Detected) bool {
 		!slices.ContainsFunc(final[:releases], func(tag Tag) bool { return f.versionAt(ctx, place, tag) != place.Version })
 }
 
-// heldLatestTag reports whether a manifest had the version of the latest release, and did not have it by chance.
-func (f *folder) heldLatestTag(ctx context.Context, place Detected) bool {
-	latest := f.tags.Final().Latest()
-	if latest.Name == "" || !Same(f.versionAt(ctx, place, latest), latest.Version) {
-		return false
-	}
-	place.Version = latest.Version
-	return f.recordOf(ctx, place).moved > 0
+// heldItsTag reports whether a place got its present version with the release of that version.
+func (f *folder) heldItsTag(ctx context.Context, place Detected) bool {
+	tag, released := f.tags.Of(place.Version)
+	past := f.recordOf(ctx, place)
+	return released && f.versionAt(ctx, place, tag) == place.Version && (past.moved > 0 || !past.known && f.lag > 1)
+}
+
+// keptInStep reports whether a manifest had the version of one of the last releases, and not by chance.
+func (f *folder) keptInStep(ctx context.Context, place Detected) bool {
+	const looked = 3
+	final := f.tags.Final()
+	return slices.ContainsFunc(final[:min(len(final), looked)], func(tag Tag) bool {
+		place.Version = tag.Version
+		// Round numbers such as 1.0.0 are where every manifest starts.
+		return Same(f.versionAt(ctx, place, tag), tag.Version) && (!strings.HasSuffix(tag.Version, ".0") || f.recordOf(ctx, place).moved > 0)
+	})
 }

@@ -14,6 +14,9 @@ import (
 const (
 	pluginName = "Plugin Name"
 	themeName  = "Theme Name"
+
+	versionField = `^(?:<\?php)?[ \t/*#@]*Version:[ \t]*v?(` + anyVersion + `)`
+	firstHeader  = `(?si)\A.*?` + versionField
 )
 
 // manifests finds the places whose purpose is to state the component's version.
@@ -69,10 +72,7 @@ func (f *folder) headers(files []string) (found []Detected) {
 
 // header looks in the comment that names a WordPress plugin or theme.
 func (f *folder) header(file, nameField string) []Detected {
-	const (
-		headerBytes = 8 << 10 // WordPress reads no further.
-		field       = `^(?:<\?php)?[ \t/*#@]*Version:[ \t]*v?(` + anyVersion + `)`
-	)
+	const headerBytes = 8 << 10 // WordPress reads no further.
 	text := f.peek(file)
 	top := text[:min(len(text), headerBytes)]
 	if !strings.Contains(strings.ToLower(top), strings.ToLower(nameField)) {
@@ -87,7 +87,7 @@ func (f *folder) header(file, nameField string) []Detected {
 		start := spans[0][0]
 		return start < headerBytes && !strings.Contains(text[min(start, name[1]):max(start, name[1])], "*/")
 	}
-	return f.try(file, sameComment, `(?si)\A.*?`+field, `(?si)\A.*?`+nameField+`:.*?`+field)
+	return f.try(file, sameComment, firstHeader, `(?si)\A.*?`+nameField+`:.*?`+versionField)
 }
 
 // table looks for the key version directly under one of the tables of a TOML or INI file.

@@ -24,6 +24,9 @@ type Tag struct {
 	Format, Version string
 }
 
+// Named reports whether the tag has more than a v before its version.
+func (t Tag) Named() bool { return t.Format != placeholder && t.Format != DefaultTagFormat }
+
 // Tags is a component's tags, the highest version first.
 type Tags []Tag
 
@@ -66,7 +69,7 @@ func (o TagOwner) Releases(reachable []ports.GitTag, all func() []ports.GitTag) 
 	}
 	// Later releases belong to other lines of development.
 	anywhere := slices.DeleteFunc(o.Own(all()), func(tag Tag) bool { return Higher(tag.Version, o.Version) })
-	if len(here) == 0 || Higher(anywhere.Latest().Version, here.Latest().Version) {
+	if _, tagged := anywhere.Of(o.Version); tagged || len(here) == 0 || Higher(anywhere.Latest().Version, here.Latest().Version) {
 		return anywhere
 	}
 	return here

@@ -148,6 +148,9 @@ func (r *Reader) defaultPattern(of component.Component, file string) (string, er
 			return candidate.Pattern, nil
 		}
 	}
+	if path.Ext(file) == ".php" {
+		return firstHeader, nil
+	}
 	return "", fault.Invalid("version_targets", "the version target %s of %q has no pattern", file, of.ID).
 		Hint("Give one with: homeboy component set %s --version-target '%s::PATTERN'", of.ID, file)
 }
