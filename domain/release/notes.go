@@ -8,6 +8,7 @@ import (
 
 	"homeboy/domain/changelog"
 	"homeboy/domain/phrase"
+	"homeboy/domain/version"
 	"homeboy/ports"
 )
 
@@ -48,7 +49,20 @@ func (r *release) draftChangelog(ctx context.Context) error {
 		r.journal.Notes, err = draft.Notes()
 		return err
 	}
+	if listed, _ := logs[0].LatestRelease(); r.releasedUnbumped(ctx, listed.Version) {
+		draft.Previous = listed.Version
+	}
 	return r.draftLogs(draft, logs)
+}
+
+// releasedUnbumped reports whether a version was tagged although the files never got it.
+func (r *release) releasedUnbumped(ctx context.Context, listed string) bool {
+	if !version.Higher(listed, r.journal.Previous) || !version.Higher(r.journal.Version, listed) {
+		return false
+	}
+	tag, _ := r.checkout().TagFor(ctx, listed) // If git cannot tell, the changelog counts as ahead.
+	commit, _ := r.resolveIfKnown(ctx, tagRef(tag))
+	return commit != ""
 }
 
 func (r *release) draftLogs(draft changelog.Draft, logs []changelog.Changelog) error {
@@ -58,8 +72,8 @@ func (r *release) draftLogs(draft changelog.Draft, logs []changelog.Changelog) e
 		if bumped := r.rewriteOf(r.gitName(log.Path)); bumped >= 0 {
 			log = log.Rewritten(r.journal.Rewrites[bumped].After)
 		}
-		if r.journal.Previous != r.journal.Version {
-			log = log.At(r.journal.Previous)
+		if draft.Previous != r.journal.Version {
+			log = log.At(draft.Previous)
 		}
 		logs[at], names = log, append(names, log.File)
 	}
