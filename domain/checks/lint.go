@@ -128,7 +128,7 @@ func (r *run) applyLintBaseline(ctx context.Context, findings []Finding, narrowe
 			if err != nil {
 				return nil, err
 			} else if earlier != nil {
-				ids = slices.Compact(slices.Sorted(slices.Values(append(ids, earlier.Fingerprints...))))
+				ids = slices.Compact(slices.Sorted(slices.Values(slices.Concat(ids, earlier.Fingerprints))))
 			}
 		}
 		return nil, r.saveFindings(ctx, ids)

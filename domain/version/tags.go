@@ -123,14 +123,14 @@ func tagsByName(all []ports.GitTag) map[string]Tags {
 	byName := map[string]Tags{}
 	for _, tag := range all {
 		// The version may hold a dash and digits itself, so a tag that is one is not split.
-		format, name, version := placeholder, "", tag.Name
-		if bare := strings.TrimPrefix(version, "v"); Valid(bare) {
-			format, version = strings.TrimSuffix(version, bare)+placeholder, bare
-		} else if match := split.FindStringSubmatch(version); match != nil && Valid(match[3]) {
-			format, name, version = match[1]+placeholder, plainName(match[2]), match[3]
-		} else {
+		name, version := "", strings.TrimPrefix(tag.Name, "v")
+		if match := split.FindStringSubmatch(tag.Name); match != nil && !Valid(version) {
+			name, version = plainName(match[2]), match[3]
+		}
+		if !Valid(version) {
 			continue
 		}
+		format := strings.TrimSuffix(tag.Name, version) + placeholder
 		if slices.Contains(unnamed, name) {
 			name = ""
 		}
