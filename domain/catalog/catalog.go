@@ -63,6 +63,11 @@ func (c *Catalog) Projects(ctx context.Context) ([]project.Project, error) {
 	return every[project.Project](ctx, c, ports.KindProject)
 }
 
+// Fleets lists the fleets.
+func (c *Catalog) Fleets(ctx context.Context) ([]fleet.Fleet, error) {
+	return every[fleet.Fleet](ctx, c, ports.KindFleet)
+}
+
 // Servers lists the servers.
 func (c *Catalog) Servers(ctx context.Context) ([]server.Server, error) {
 	return every[server.Server](ctx, c, ports.KindServer)

@@ -1,13 +1,18 @@
 // Package fleet describes a group of projects that are operated together.
 package fleet
 
-import "homeboy/domain/shape"
+import (
+	"homeboy/domain/settings"
+	"homeboy/domain/shape"
+)
 
 // Fleet is a named, ordered group of projects.
 type Fleet struct {
 	ID          string   `json:"id"`
 	ProjectIDs  []string `json:"project_ids" default:"[]"`
 	Description string   `json:"description"`
+	// Notify hears of the fleet's projects.
+	Notify []settings.Webhook `json:"notify,omitempty"`
 
 	Origin shape.Origin `json:"-"`
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"homeboy/domain/component"
+	"homeboy/domain/settings"
 	"homeboy/domain/shape"
 )
 
@@ -34,6 +35,8 @@ type Project struct {
 	RunAs string `json:"run_as"`
 	// Services are systemd units.
 	Services []string `json:"services"`
+	// Notify hears how deploys to the project end.
+	Notify []settings.Webhook `json:"notify,omitempty"`
 
 	Extensions                  map[string]component.ExtensionLink `json:"extensions" was:"scoped_modules,modules"`
 	ChangelogNextSectionLabel   string                             `json:"changelog_next_section_label"`

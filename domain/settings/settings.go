@@ -31,6 +31,8 @@ type Settings struct {
 	Secrets     Secrets  `json:"secrets"`
 	Output      Output   `json:"output"`
 	Upgrade     Upgrade  `json:"upgrade"`
+	// Notify hears of every project.
+	Notify []Webhook `json:"notify,omitempty"`
 }
 
 // Defaults holds the values that commands fall back on.
