@@ -31,6 +31,8 @@ type Document struct {
 	Location string
 	// Err is set by List, in place of Body, for a document that cannot be read.
 	Err error
+	// Shared marks a document of the workspace file at Location, which cannot be written.
+	Shared bool
 }
 
 // Store keeps documents by kind and id. It is safe for parallel goroutines and

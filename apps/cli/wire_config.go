@@ -9,6 +9,7 @@ import (
 	"homeboy/adapters/keychain"
 	"homeboy/adapters/secretfile"
 	"homeboy/apps/cli/internal/configcmd"
+	"homeboy/domain/catalog/workspace"
 	"homeboy/domain/execution"
 	"homeboy/domain/extension"
 	"homeboy/domain/secret"
@@ -22,7 +23,8 @@ var configSet = wire.NewSet(
 	settings.NewFile,
 	storageBackends,
 	storage.NewSelector,
-	wire.Bind(new(ports.Store), new(*storage.Selector)),
+	workspaceStore,
+	wire.Bind(new(ports.Store), new(*workspace.Store)),
 	wire.Bind(new(settings.Stores), new(*storage.Selector)),
 	secretBackends,
 	secret.New,
@@ -45,6 +47,11 @@ func storageBackends(station ports.Workstation, extensions *extension.Registry, 
 	}
 }
 
-func secretBackends(station ports.Workstation) secret.Backends {
-	return secret.Backends{Keychain: keychain.New(station), File: secretfile.New(station)}
+// workspaceStore is for the catalog. Migration has the selector itself, and so never sees a workspace.
+func workspaceStore(own *storage.Selector, files ports.Files, station ports.Workstation) *workspace.Store {
+	return workspace.NewStore(own, files, station)
+}
+
+func secretBackends(station ports.Workstation, shared *workspace.Store) secret.Backends {
+	return secret.Backends{Keychain: shared.Secrets(keychain.New(station)), File: shared.Secrets(secretfile.New(station))}
 }

@@ -103,15 +103,16 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	processes := contextProcesses(workstation)
 	backends := storageBackends(workstation, registry, processes)
 	selector := storage.NewSelector(workstation, file, backends)
-	catalogCatalog := catalog.New(selector, files, workstation, reporter)
+	store := workspaceStore(selector, files, workstation)
+	catalogCatalog := catalog.New(store, files, workstation, reporter)
 	client := web.New()
-	backends2 := secretBackends(workstation)
-	store := secret.New(workstation, file, backends2)
+	backends2 := secretBackends(workstation, store)
+	secretStore := secret.New(workstation, file, backends2)
 	clock := systemClock()
 	apiClient := &api.Client{
 		Station: workstation,
 		Web:     client,
-		Secrets: store,
+		Secrets: secretStore,
 		Clock:   clock,
 	}
 	prompter := console.NewPrompter(streams, reporter)
@@ -166,7 +167,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	builder := &execution.Builder{
 		Station:   workstation,
 		Catalog:   catalogCatalog,
-		Secrets:   store,
+		Secrets:   secretStore,
 		Processes: processes,
 		Reporter:  reporter,
 	}
@@ -227,7 +228,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	}
 	host := localhost.New(workstation)
 	timing := ssh.StandardTiming()
-	dialer, cleanup := ssh.NewDialer(workstation, timing, runner, store, prompter, reporter)
+	dialer, cleanup := ssh.NewDialer(workstation, timing, runner, secretStore, prompter, reporter)
 	servers := remote.NewServers(workstation, files, host, dialer)
 	mysqlClient := mysql.Client{}
 	forwarder := tunnel.Forwarder{}
@@ -291,7 +292,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	publishGitHub := &publish.GitHub{
 		Station: workstation,
 		Files:   files,
-		Secrets: store,
+		Secrets: secretStore,
 		Git:     gitClient,
 		Remotes: portsGitPublisher,
 		API:     gitHub,
@@ -401,7 +402,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Editor:   catalogEditor,
 		Files:    files,
 		Keys:     keys,
-		Secrets:  store,
+		Secrets:  secretStore,
 		Prompter: prompter,
 		Reporter: reporter,
 		Clock:    clock,
@@ -483,7 +484,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Releases: releaseService,
 	}
 	secretcmdCommands := secretcmd.Commands{
-		Store:    store,
+		Store:    secretStore,
 		Prompter: prompter,
 		Reporter: reporter,
 	}

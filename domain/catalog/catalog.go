@@ -76,30 +76,18 @@ func (c *Catalog) Servers(ctx context.Context) ([]server.Server, error) {
 // Entity finds a record of any kind, as output shows it. It also finds a server
 // by its host and, given no ref, the component of the working folder.
 func (c *Catalog) Entity(ctx context.Context, kind ports.Kind, ref string) (jsondoc.Value, error) {
-	return look(ctx, c, func(v *view) (jsondoc.Value, error) {
-		found, err := v.subject(kind, ref)
-		if kind == ports.KindServer && isNotFound(err) {
-			found, err = v.serverByHost(ref, err)
-		}
-		if err != nil {
-			return jsondoc.Value{}, err
-		}
-		v.warnOfMisspellings(found)
-		document, err := v.resolve(found)
-		return c.Shape(kind).Filled(document), err
-	})
+	found, err := c.Source(ctx, kind, ref)
+	return found.Entity, err
 }
 
 // Entities lists the records of any kind, as output shows them.
 func (c *Catalog) Entities(ctx context.Context, kind ports.Kind) ([]jsondoc.Value, error) {
-	return look(ctx, c, func(v *view) ([]jsondoc.Value, error) {
-		records, err := v.list(kind)
-		entities := make([]jsondoc.Value, len(records))
-		for i, found := range records {
-			entities[i] = v.entity(found)
-		}
-		return entities, err
-	})
+	all, err := c.Sources(ctx, kind)
+	entities := make([]jsondoc.Value, len(all))
+	for i, found := range all {
+		entities[i] = found.Entity
+	}
+	return entities, err
 }
 
 // IDs lists the ids of a kind with no warnings, for a shell to offer.

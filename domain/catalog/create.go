@@ -53,6 +53,8 @@ func (e *edit) create(ctx context.Context, kind ports.Kind, spec jsondoc.Value, 
 		return record{}, StatusError, err
 	case exists && skipExisting:
 		return existing, StatusSkipped, nil
+	case existing.workspace != "":
+		return record{}, StatusError, existing.checkOwn()
 	case exists:
 		return record{}, StatusError, alreadyExists(kind, id).
 			Hint("Change it with `homeboy %s set %s`, or pass over it with --skip-existing.", kind, id)
@@ -100,6 +102,9 @@ func (e *edit) accept(ctx context.Context, before, after record, given jsondoc.V
 		return record{}, err
 	}
 	if err := e.checkValues(after, given); err != nil {
+		return record{}, err
+	}
+	if err := e.admit(after); err != nil {
 		return record{}, err
 	}
 	if err := e.warnOfSlips(after, given); err != nil {

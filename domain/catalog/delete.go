@@ -18,6 +18,9 @@ func (e *Editor) Delete(ctx context.Context, kind ports.Kind, ref string) (strin
 		if err != nil {
 			return "", err
 		}
+		if err := target.checkOwn(); err != nil {
+			return "", err
+		}
 		if target.repository != "" {
 			return "", fault.Invalid(fieldID, "%s has no stored record: %s describes it", target, filepath.Join(target.repository, RepositoryFile)).
 				With(fault.Details{"id": target.id}).

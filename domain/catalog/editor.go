@@ -123,6 +123,8 @@ func (e *edit) open(ctx context.Context, kind ports.Kind, ref string) (record, e
 	switch {
 	case err != nil:
 		return record{}, err
+	case found.workspace != "":
+		return record{}, found.checkOwn()
 	case found.repository != "":
 		return e.openDraft(ctx, found)
 	case ref == "":

@@ -40,6 +40,8 @@ type record struct {
 	repository string
 	// unused describes the keys of that repository's file that have no effect.
 	unused []string
+	// workspace is the file of a record that the store only passes on.
+	workspace string
 }
 
 func (r record) String() string { return fmt.Sprintf("%s %q", r.kind, r.id) }
@@ -118,7 +120,11 @@ func (c *Catalog) parse(kind ports.Kind, stored ports.Document) (record, error) 
 	if err != nil {
 		return record{}, damaged(stored.Location, err).Hint("Earlier versions of records are under backups/ in the config folder.")
 	}
-	return record{kind: kind, id: stored.ID, fields: fields}, nil
+	found := record{kind: kind, id: stored.ID, fields: fields}
+	if stored.Shared {
+		found.workspace = stored.Location
+	}
+	return found, nil
 }
 
 func (c *Catalog) parseFields(kind ports.Kind, data []byte, ignored ...string) (jsondoc.Value, error) {

@@ -58,7 +58,7 @@ func (v *view) describedAt(localPath string) (described description, ok bool, er
 	statedID, unused := fields.Get(fieldID).Text(), v.unusedInRepository(dir, fields)
 	fields = v.Shape(ports.KindComponent).Known(fields).Without(fieldID).With(fieldLocalPath, jsondoc.NewString(localPath))
 	id := slug.Of(cmp.Or(statedID, filepath.Base(dir)))
-	return description{record{ports.KindComponent, id, fields, dir, unused}, statedID != ""}, true, nil
+	return description{record{kind: ports.KindComponent, id: id, fields: fields, repository: dir, unused: unused}, statedID != ""}, true, nil
 }
 
 // description is a component as its repository alone describes it.

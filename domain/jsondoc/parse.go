@@ -42,6 +42,38 @@ func (e *SyntaxError) Error() string {
 // key, the last value counts.
 func Parse(data []byte) (Value, error) { return parse(data, maxValues) }
 
+// ParseDistinct is Parse that refuses a repeated key, such as a bad merge leaves.
+func ParseDistinct(data []byte) (Value, error) {
+	value, err := Parse(data)
+	if err != nil {
+		return Value{}, err
+	}
+	if key, at, repeated := value.repeatedKey(); repeated {
+		line, column := at.Position(data)
+		return Value{}, &SyntaxError{Line: line, Column: column, Problem: fmt.Sprintf("the key %q is given twice", key)}
+	}
+	return value, nil
+}
+
+// repeatedKey goes by the source, in which the keys are not yet merged.
+func (v Value) repeatedKey() (key string, at Value, repeated bool) {
+	if v.kind == Object {
+		seen := map[string]bool{}
+		gjson.Parse(v.source).ForEach(func(name, _ gjson.Result) bool {
+			key, repeated, seen[name.Str] = name.Str, seen[name.Str], true
+			return !repeated
+		})
+		at = v.Get(key)
+	}
+	for i := 0; !repeated && i < len(v.items); i++ {
+		key, at, repeated = v.items[i].repeatedKey()
+	}
+	for i := 0; !repeated && i < len(v.members); i++ {
+		key, at, repeated = v.members[i].Value.repeatedKey()
+	}
+	return key, at, repeated
+}
+
 func parse(data []byte, mostValues int) (Value, error) {
 	if len(data) > MaxBytes {
 		return Value{}, fmt.Errorf("the document is larger than the limit of %d MiB", MaxBytes>>20)

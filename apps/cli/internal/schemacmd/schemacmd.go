@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"homeboy/apps/cli/internal/command"
+	"homeboy/domain/catalog/workspace"
 	"homeboy/domain/component"
 	"homeboy/domain/extension"
 	"homeboy/domain/fault"
@@ -28,6 +29,7 @@ func shapes() map[string]func() *shape.Shape {
 		"project":   shape.Of[project.Project],
 		"server":    shape.Of[server.Server],
 		"fleet":     shape.Of[fleet.Fleet],
+		"workspace": workspace.Shape,
 		"config":    shape.Of[settings.Settings],
 		"manifest":  shape.Of[extension.Manifest],
 		"envelope":  command.EnvelopeShape,
