@@ -31,7 +31,7 @@ func (f Finder) Kept(ctx context.Context, dir string, of component.Component, pa
 		return nil, "", err
 	}
 	kept = []Changelog{main}
-	for _, other := range f.search(dir, main.labels) {
+	for _, other := range f.search(dir, of, main.labels) {
 		if other.problem != nil && !main.Configured {
 			return nil, "", other.problem
 		}

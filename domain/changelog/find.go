@@ -80,7 +80,7 @@ func (f Finder) Locate(dir string, of component.Component) Location {
 		found.Configured = true
 		return found
 	}
-	if logs := f.search(dir, []string{cmp.Or(of.ChangelogNextSectionLabel, defaultLabel)}); len(logs) > 0 {
+	if logs := f.search(dir, of, []string{cmp.Or(of.ChangelogNextSectionLabel, defaultLabel)}); len(logs) > 0 {
 		return logs[0].Location
 	}
 	return f.locate(dir, defaultFile)
@@ -92,7 +92,7 @@ func (f Finder) LocateAll(dir string, of component.Component) []Location {
 	if of.ChangelogTarget != "" {
 		return places
 	}
-	for at, log := range f.search(dir, []string{cmp.Or(of.ChangelogNextSectionLabel, defaultLabel)}) {
+	for at, log := range f.search(dir, of, []string{cmp.Or(of.ChangelogNextSectionLabel, defaultLabel)}) {
 		if at > 0 && log.standing() == withReleases {
 			places = append(places, log.Location)
 		}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"homeboy/domain/component"
 	"homeboy/domain/fault"
 	"homeboy/domain/version"
 )
@@ -27,17 +28,22 @@ const (
 )
 
 // usualFiles lists the files that may be changelogs, the likeliest first.
-func (f Finder) usualFiles(dir string) (files []string) {
+func (f Finder) usualFiles(dir string, of component.Component) (files []string) {
 	names := []string{"changelog", "changes", "history", "news", "releasenotes", "releases", "changelogs", "readme"}
 	endings := []string{".md", ".rst", ".txt", "", ".markdown", ".mdx", ".adoc"}
 	ranks := map[string][]int{}
-	for depth, folder := range []string{".", "docs", "doc", "docs/source", "doc/source", ".github"} {
+	// A plugin or theme may live in a folder of its repository, with its readme beside its main file.
+	own := "."
+	if len(of.VersionTargets) > 0 && slices.Contains([]string{".php", ".css"}, path.Ext(of.VersionTargets[0].File)) {
+		own = path.Dir(filepath.ToSlash(of.VersionTargets[0].File))
+	}
+	for depth, folder := range slices.Compact([]string{".", own, "docs", "doc", "docs/source", "doc/source", ".github"}) {
 		entries, _ := f.Files.ReadDir(filepath.Join(dir, folder)) // Most are not there.
 		for _, entry := range entries {
 			ending := strings.ToLower(path.Ext(entry.Name()))
 			name := slices.Index(names, strings.ReplaceAll(wordsOf(entry.Name()[:len(entry.Name())-len(ending)]), " ", ""))
 			file := path.Join(folder, entry.Name())
-			if name < 0 || !slices.Contains(endings, ending) || entry.IsDir() || isReadme(file) && depth > 0 {
+			if name < 0 || !slices.Contains(endings, ending) || entry.IsDir() || isReadme(file) && depth > 0 && folder != own {
 				continue
 			}
 			if files, ranks[file] = append(files, file), []int{name, depth, slices.Index(endings, ending)}; isReadme(file) && ending == ".txt" {
@@ -54,9 +60,9 @@ func isReadme(file string) bool {
 }
 
 // search reads the changelogs in a folder. Those with the newest releases come first.
-func (f Finder) search(dir string, labels []string) (logs []Changelog) {
+func (f Finder) search(dir string, of component.Component, labels []string) (logs []Changelog) {
 	seen := map[string]bool{}
-	for _, file := range f.usualFiles(dir) {
+	for _, file := range f.usualFiles(dir, of) {
 		place := f.locate(dir, file)
 		resolved, err := f.Files.RealPath(place.Path)
 		if err != nil || seen[resolved] {

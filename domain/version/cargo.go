@@ -2,8 +2,6 @@ package version
 
 import (
 	"cmp"
-	"errors"
-	"io/fs"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -72,14 +70,22 @@ func (r *Reader) draftWorkspace(files *drafts, root string) error {
 	for dir, manifest := range manifests {
 		manifest.text = withRequirements(manifest.text, func(path string) crate { return raised[filepath.Join(dir, filepath.FromSlash(path))] })
 	}
-	lock, err := r.draftOf(files, filepath.Join(root, "Cargo.lock"))
-	if errors.Is(err, fs.ErrNotExist) { // A library may have none.
-		return nil
-	} else if err != nil {
-		return err
-	}
-	for _, member := range raised {
-		lock.text = withLocked(lock.text, member)
+	return r.draftLocks(files, root, raised)
+}
+
+// draftLocks also covers a second lock file, such as Cargo.lock.msrv or Cargo-minimal.lock.
+func (r *Reader) draftLocks(files *drafts, root string, raised map[string]crate) error {
+	for _, name := range listFiles(r.files, root, 1) {
+		if !regexp.MustCompile(`^Cargo(?:-\w+)?\.lock(?:\.(?:msrv|min\w*))?$`).MatchString(name) {
+			continue
+		}
+		lock, err := r.draftOf(files, filepath.Join(root, name))
+		if err != nil {
+			return err
+		}
+		for _, member := range raised {
+			lock.text = withLocked(lock.text, member)
+		}
 	}
 	return nil
 }

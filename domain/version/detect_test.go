@@ -93,6 +93,7 @@ func maintainedTrees() map[string]released {
 			"own/Cargo.toml":  "[package]\nname = \"own\"\nversion = \"1.2.0\"\n[dependencies]\nbase = { path = \"../base\", version = \"1\" }\n",
 			"app/Cargo.toml": "[package]\nname = \"app\"\nversion = { workspace = true }\n\n[dependencies.base]\nversion = \"OWN\"\n\npath = \"../base\"\n" +
 				"[dev-dependencies]\nown = { path = \"../own\", version = \"1.2.0\" }\n",
+			"Cargo.lock.msrv": "[[package]]\nname = \"base\"\nversion = \"OWN\"\n",
 			"Cargo.lock": "[[package]]\nname = \"app\"\nversion = \"OWN\"\ndependencies = [\n \"base OWN\",\n]\n\n[[package]]\nname = \"base\"\nversion = \"0.1.0\"\nsource = \"r\"\n\n" +
 				"[[package]]\nname = \"base\"\nversion = \"OWN\"\n\n[[package]]\nname = \"own\"\nversion = \"1.2.0\"\n",
 		}},
