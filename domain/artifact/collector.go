@@ -48,12 +48,19 @@ func (c *collector) Write(data []byte) (int, error) {
 }
 
 func (c *collector) addFile(name string, mode fs.FileMode, content io.Reader) error {
-	hash, offset := sha256.New(), c.written
-	size, err := io.CopyBuffer(io.MultiWriter(c, hash), struct{ io.Reader }{content}, c.buffer)
+	entry, err := c.keep(content)
 	if err != nil {
 		return fmt.Errorf("%q: %w", name, err)
 	}
-	return c.add(Entry{Path: name, Mode: mode, Size: size, Hash: hex.EncodeToString(hash.Sum(nil)), offset: offset})
+	entry.Path, entry.Mode = name, mode
+	return c.add(entry)
+}
+
+// keep spools a content, and describes it as a file with no name yet.
+func (c *collector) keep(content io.Reader) (Entry, error) {
+	hash, offset := sha256.New(), c.written
+	size, err := io.CopyBuffer(io.MultiWriter(c, hash), struct{ io.Reader }{content}, c.buffer)
+	return Entry{Size: size, Hash: hex.EncodeToString(hash.Sum(nil)), offset: offset}, err
 }
 
 func (c *collector) add(entry Entry) error {

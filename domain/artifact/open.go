@@ -32,11 +32,16 @@ type Options struct {
 	// component's folder.
 	Scope    Scope
 	Checkout string
+	// StandsFor is the path in the checkout of what a build makes, for an artifact from elsewhere.
+	StandsFor string
 }
 
 // folderOf returns where the entries of a folder or a single file lie in the
 // checkout, or "" if that is its top or outside it.
 func (o Options) folderOf(path string, form Form) string {
+	if o.StandsFor != "" {
+		path = filepath.Join(o.Checkout, o.StandsFor)
+	}
 	if form == SingleFile {
 		path = filepath.Dir(path)
 	}

@@ -34,6 +34,8 @@ type plan struct {
 	many  bool
 	named []string
 	sites []*site
+	// promoted is the release that a promotion ships.
+	promoted *Promoted
 }
 
 func (r *run) choose(ctx context.Context) (plan, error) {

@@ -23,7 +23,7 @@ func (r *run) updateClone(ctx context.Context, j *job, locked *target.Locked) er
 	settings, tag := j.component.Git(), ""
 	if settings.TagPattern != "" && j.source.version != "" {
 		tag = template.Expand(settings.TagPattern, template.Values{"version": template.Text(j.source.version)})
-		if err := r.refuseDowngrade(j, locked); err != nil {
+		if err := r.refuseDowngrade(j, locked, j.source.version); err != nil {
 			return err
 		}
 	}

@@ -59,6 +59,13 @@ type Request struct {
 	// KeepDeps turns off auto_cleanup.
 	KeepDeps       bool
 	AllowDowngrade bool
+	// Artifact is a finished file or folder that ships in place of a build.
+	Artifact string
+
+	// from is the project whose live files ship, in a promotion.
+	from string
+	// aboutLive means that nothing ships, so a component needs no artifact.
+	aboutLive bool
 }
 
 // Terms applies to everything that changes a target.
@@ -84,7 +91,7 @@ func (s *Service) newRun(request Request) (*run, error) {
 		return nil, err
 	}
 	global, err := s.Settings.Load()
-	return &run{Service: s, request: request, defaults: global.Defaults, sources: newSources(s, global.Defaults.Permissions.Remote), turns: &turns{}}, err
+	return &run{Service: s, request: request, defaults: global.Defaults, sources: newSources(s, request, global.Defaults.Permissions.Remote), turns: &turns{}}, err
 }
 
 func (r Request) validate() error {
@@ -107,6 +114,11 @@ func (s *Service) Deploy(ctx context.Context, request Request) (Report, error) {
 	defer r.sources.close()
 	plan, err := r.choose(ctx)
 	if err != nil {
+		return Report{}, err
+	}
+	dialing, stopDialing := context.WithCancel(ctx)
+	defer stopDialing()
+	if err := r.supply(dialing, &plan); err != nil {
 		return Report{}, err
 	}
 	if request.Check || request.DryRun || request.Outdated {

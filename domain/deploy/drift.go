@@ -63,7 +63,8 @@ func (s *Service) Drift(ctx context.Context, request DriftRequest) (Drift, error
 	drift := Drift{ProjectID: site.project.ID, Edits: []Edit{}, Unrecorded: []string{}}
 	var edited []*editedTarget
 	for _, seen := range sightings {
-		if _, recorded := seen.state.Live(); !recorded && seen.state.Exists() {
+		expected := request.Component != "" || r.Builder.Deployable(seen.component)
+		if _, recorded := seen.state.Live(); !recorded && seen.state.Exists() && expected {
 			drift.Unrecorded = append(drift.Unrecorded, seen.component.ID)
 			r.Reporter.Warn(fmt.Sprintf("could not tell whether %q was edited: the server has no record of its deploy", seen.component.ID))
 		}

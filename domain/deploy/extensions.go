@@ -145,7 +145,7 @@ func (r *run) removeDependencies(ctx context.Context, sites []*site) {
 		}
 	}
 	for checkout, everywhere := range shipped {
-		if !everywhere || !checkout.component.AutoCleanup || r.request.KeepDeps {
+		if !everywhere || !checkout.component.AutoCleanup || r.request.KeepDeps || r.request.finished() {
 			continue
 		}
 		if err := r.Builder.RemoveDependencies(ctx, checkout.component); err != nil {

@@ -15,14 +15,16 @@ import (
 // them all before the next, so that a refusal comes before any pull.
 func (r *run) guard(ctx context.Context, sites []*site) error {
 	var checkouts []*source
-	for _, site := range sites {
-		for _, job := range site.jobs {
-			if site.pending() && !slices.Contains(checkouts, job.source) {
-				checkouts = append(checkouts, job.source)
-			}
+	for _, job := range jobsOf(sites) {
+		if !slices.Contains(checkouts, job.source) {
+			checkouts = append(checkouts, job.source)
 		}
 	}
-	for _, step := range []func(context.Context, *source) error{r.requireCommitted, r.requireCurrent, r.requireNamedVersion} {
+	steps := []func(context.Context, *source) error{r.requireCommitted, r.requireCurrent, r.requireNamedVersion}
+	if r.request.finished() {
+		steps = steps[len(steps)-1:]
+	}
+	for _, step := range steps {
 		var problems []error
 		for _, checkout := range checkouts {
 			if err := step(ctx, checkout); err != nil {

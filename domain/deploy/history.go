@@ -19,6 +19,10 @@ type PastRelease struct {
 	Who         string           `json:"who"`
 	When        time.Time        `json:"when"`
 	Outcome     target.Outcome   `json:"outcome"`
+	// Origin is checkout, ref:REF, artifact:NAME or promote:PROJECT#RELEASE.
+	Origin jsondoc.Nullable `json:"origin"`
+	// Digest is the same for the same files, wherever they are.
+	Digest jsondoc.Nullable `json:"digest"`
 	// File is set if the release is one file of the target.
 	File string `json:"file,omitempty"`
 	Live bool   `json:"live"`
@@ -55,6 +59,7 @@ func (s *Service) History(ctx context.Context, aim Aim) (History, error) {
 			history.Releases = append(history.Releases, PastRelease{
 				ComponentID: seen.component.ID, Number: release.Number, File: release.File,
 				Version: jsondoc.Nullable(release.Version), Commit: jsondoc.Nullable(release.Commit),
+				Origin: jsondoc.Nullable(release.Origin), Digest: jsondoc.Nullable(seen.state.DigestOf(release)),
 				Who: release.Who, When: release.When, Outcome: release.Outcome,
 				Live: release.Number == live.Number && seen.state.Exists(), Kept: release.Kept, Pinned: release.Pinned,
 			})

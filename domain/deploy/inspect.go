@@ -73,11 +73,15 @@ func (r *run) inspect(ctx context.Context, of *site) error {
 func (r *run) describeLocally(ctx context.Context, of *job) {
 	of.noteLocalVersion()
 	of.result.Status, of.result.ComponentStatus = Planned, currency(of.source.version, "")
-	command, _ := r.Builder.Command(ctx, of.component) // what keeps it from being known is reported below
-	of.result.BuildCommand = jsondoc.Nullable(command)
 	if r.request.Check {
 		of.result.Status = Checked
 	}
+	if r.request.finished() {
+		r.previewArtifact(ctx, of)
+		return
+	}
+	command, _ := r.Builder.Command(ctx, of.component) // what keeps it from being known is reported below
+	of.result.BuildCommand = jsondoc.Nullable(command)
 	if of.source.dirErr != nil {
 		of.warn("%v", of.source.dirErr)
 		return
@@ -111,7 +115,7 @@ func (r *run) describeCheckout(ctx context.Context, checkout *source) {
 // previewArtifact opens what an earlier build has left, if anything.
 func (r *run) previewArtifact(ctx context.Context, of *job) {
 	loaded := r.sources.load(ctx, of.source, of.cargoKey())
-	if loaded.path == "" {
+	if loaded.path == "" && loaded.cargo == nil {
 		return
 	}
 	of.result.ArtifactPath, of.cargo = jsondoc.Nullable(loaded.path), loaded.cargo

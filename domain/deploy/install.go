@@ -20,7 +20,7 @@ func (r *run) install(ctx context.Context, j *job, locked *target.Locked) error 
 	if err := j.refuseTaken(locked); err != nil {
 		return err
 	}
-	if err := r.refuseDowngrade(j, locked); err != nil {
+	if err := r.refuseDowngrade(j, locked, j.source.version); err != nil {
 		return err
 	}
 	if err := r.refuseDrift(j, locked); err != nil {
@@ -54,13 +54,20 @@ func (r *run) stageAndSwitch(ctx context.Context, j *job, locked *target.Locked,
 		return staged, err
 	}
 	wantVersion := cmp.Or(j.shippedVersion, j.source.versionTarget.Find(staged.VersionText))
+	if release.Version == "" { // only the server could open the artifact
+		release.Version = wantVersion
+		if err := r.refuseDowngrade(j, locked, wantVersion); err != nil {
+			return staged, err
+		}
+	}
 	return staged, r.goLive(ctx, j, locked, release, wantVersion)
 }
 
 func (r *run) newRelease(j *job, locked *target.Locked) target.Release {
 	return target.Release{
 		Number: locked.NextNumber(), Component: j.component.ID, File: locked.Place.File,
-		Version: j.source.version, Commit: j.source.status.Head, Who: r.who(), When: r.Clock().UTC().Truncate(time.Second),
+		Version: j.source.version, Commit: j.source.status.Head, Origin: j.source.origin,
+		Who: r.who(), When: r.Clock().UTC().Truncate(time.Second),
 	}
 }
 
@@ -71,15 +78,19 @@ func (j *job) noteAdoption(number int, removed target.Differences) {
 	}
 }
 
-func (r *run) refuseDowngrade(j *job, locked *target.Locked) error {
+func (r *run) refuseDowngrade(j *job, locked *target.Locked, shipped string) error {
 	live := string(j.result.RemoteVersion)
 	if release, recorded := locked.Live(); live == "" && recorded && locked.Exists() {
 		live = release.Version
 	}
-	if r.request.AllowDowngrade || !version.Higher(live, j.source.version) {
+	if r.request.AllowDowngrade || !version.Higher(live, shipped) {
 		return nil
 	}
-	return fault.New(fault.DeployDowngrade, "the live version %s is higher than the local %s", live, j.source.version).
+	if j.source.origin != fromCheckout {
+		return fault.New(fault.DeployDowngrade, "the live version %s is higher than the %s of %s", live, shipped, j.source.origin).
+			Hint("Go back on purpose with --allow-downgrade.")
+	}
+	return fault.New(fault.DeployDowngrade, "the live version %s is higher than the local %s", live, shipped).
 		Hint("Update the checkout, or go back on purpose with --allow-downgrade.")
 }
 

@@ -15,7 +15,7 @@ type Aim struct {
 
 // connectTo selects what an aim names, and reaches its server.
 func (s *Service) connectTo(ctx context.Context, aim Aim) (*run, *site, error) {
-	request := Request{Selection: Selection{Project: aim.Project}, Check: true}
+	request := Request{Selection: Selection{Project: aim.Project}, Check: true, aboutLive: true}
 	if aim.Component != "" {
 		request.Components = []string{aim.Component}
 	}

@@ -10,7 +10,7 @@ import (
 // report sums up a run. For a single project, a failure of the project itself,
 // such as a server that cannot be reached, is the command's error.
 func (r *run) report(ctx context.Context, done plan) (Report, error) {
-	report := Report{Many: done.many, ComponentIDs: append([]string{}, done.named...)}
+	report := Report{Many: done.many, ComponentIDs: append([]string{}, done.named...), Source: done.promoted}
 	if !done.many {
 		if only := done.sites[0]; only.err != nil {
 			return report, only.err

@@ -63,6 +63,9 @@ type Result struct {
 	ComponentStatus Currency              `json:"component_status,omitempty"`
 	ReleaseState    *changes.ReleaseState `json:"release_state,omitempty"`
 	DeployedRef     string                `json:"deployed_ref,omitempty"`
+	// Origin and Digest are those that the history gives the release.
+	Origin string `json:"origin,omitempty"`
+	Digest string `json:"digest,omitempty"`
 
 	// Release is the number under which the server records it.
 	Release   int            `json:"release,omitempty"`
@@ -122,4 +125,6 @@ type Report struct {
 	Summary      ProjectsSummary
 	// Incomplete is true if anything failed, or was cut short.
 	Incomplete bool
+	// Source is set for a promotion.
+	Source *Promoted
 }

@@ -27,7 +27,7 @@ func (s *Service) Rollback(ctx context.Context, request RollbackRequest) (Report
 		return Report{}, fault.Invalid("to", "--to is for one project, since each numbers its own releases").
 			Hint("Without it, every project goes back to its previous good release.")
 	}
-	r, err := s.newRun(Request{Selection: request.Selection, Pace: request.Pace, Terms: request.Terms, DryRun: request.DryRun})
+	r, err := s.newRun(Request{Selection: request.Selection, Pace: request.Pace, Terms: request.Terms, DryRun: request.DryRun, aboutLive: true})
 	if err != nil {
 		return Report{}, err
 	}

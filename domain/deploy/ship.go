@@ -100,6 +100,9 @@ func (r *run) underLock(ctx context.Context, j *job, file string, change func(*t
 	if r.request.OverwriteDrift && len(j.result.Drift) > 0 {
 		j.warn("overwrote files edited on the server: %s", j.result.Drift)
 	}
+	if release, found := locked.History.Find(j.result.Release); found {
+		j.result.Origin, j.result.Digest = release.Origin, locked.DigestOf(release)
+	}
 	j.result.Status, j.result.DeployExitCode = Deployed, new(0)
 	return nil
 }

@@ -92,12 +92,12 @@ func (r *run) fillSite(ctx context.Context, chosen *site, named []string) error 
 
 // pick returns the selected components, in the project's order.
 func (r *run) pick(from *site, named []string) ([]component.Component, error) {
-	deployable := slices.DeleteFunc(slices.Clone(from.components), func(one component.Component) bool { return !r.Builder.Deployable(one) })
+	deployable := slices.DeleteFunc(slices.Clone(from.components), func(one component.Component) bool { return !r.selectable(from, one, named) })
 	for _, name := range named {
 		switch linked, err := from.project.Pick(from.components, name); {
 		case err != nil && !r.request.Shared:
 			return nil, err
-		case err == nil && !r.Builder.Deployable(linked):
+		case err == nil && !r.selectable(from, linked, named):
 			return nil, fault.Invalid("component", "component %q has nothing to deploy", name).
 				Hint("Name its artifact with: homeboy component set %s --build-artifact PATH", name)
 		}
@@ -112,6 +112,19 @@ func (r *run) pick(from *site, named []string) ([]component.Component, error) {
 	return slices.DeleteFunc(deployable, func(one component.Component) bool {
 		return len(named) > 0 && !slices.ContainsFunc(named, one.AnswersTo)
 	}), nil
+}
+
+// selectable reports whether a request can apply to a component. One with no
+// build may still be given an artifact or a promotion, and then has releases.
+func (r *run) selectable(at *site, one component.Component, named []string) bool {
+	if r.Builder.Deployable(one) {
+		return true
+	}
+	if r.request.finished() {
+		return slices.ContainsFunc(named, one.AnswersTo)
+	}
+	_, err := at.plannedDir(one)
+	return r.request.aboutLive && err == nil
 }
 
 // connect reaches a site's server, once.

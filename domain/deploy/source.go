@@ -3,6 +3,8 @@ package deploy
 import (
 	"cmp"
 	"context"
+	"errors"
+	"path/filepath"
 	"slices"
 	"sync"
 
@@ -18,12 +20,17 @@ import (
 	"homeboy/ports"
 )
 
-// source is a component's checkout on this machine, which all sites share.
+// fromCheckout is the origin of a plain deploy.
+const fromCheckout = "checkout"
+
+// source is where a component's files come from, which all sites share.
 type source struct {
 	component component.Component
 	// dir is empty, and dirErr says why, if the checkout is not there.
 	dir    string
 	dirErr error
+	// origin is what the history says of it.
+	origin string
 
 	versionTarget version.Target
 	version       string
@@ -60,19 +67,32 @@ type sources struct {
 	service *Service
 	modes   target.Modes
 	all     map[[2]string]*source
+	// finished is true if nothing is built: what ships is at the path given, or is promoted.
+	finished bool
+	given    string
+	promoted *target.Cargo
 	// working lets one build run at a time, since builds may share folders.
 	working sync.Mutex
 }
 
-func newSources(service *Service, modes settings.Modes) *sources {
-	return &sources{service: service, modes: target.Modes{Folders: modes.DirMode, Files: modes.FileMode}, all: map[[2]string]*source{}}
+func newSources(service *Service, request Request, modes settings.Modes) *sources {
+	made := &sources{
+		service: service, modes: target.Modes{Folders: modes.DirMode, Files: modes.FileMode}, all: map[[2]string]*source{},
+		finished: request.finished(),
+	}
+	if request.Artifact != "" {
+		made.given = service.Station.Abs(request.Artifact)
+	}
+	return made
 }
 
 func (s *sources) of(ctx context.Context, one component.Component) *source {
 	key := [2]string{one.ID, one.LocalPath}
 	if s.all[key] == nil {
-		found := &source{component: one, cargoes: map[cargoKey]loadedCargo{}}
-		found.dir, found.dirErr = s.service.Catalog.LocalDir(ctx, one)
+		found := &source{component: one, origin: fromCheckout, cargoes: map[cargoKey]loadedCargo{}}
+		if !s.finished {
+			found.dir, found.dirErr = s.service.Catalog.LocalDir(ctx, one)
+		}
 		s.readVersion(found)
 		s.all[key] = found
 	}
@@ -81,7 +101,7 @@ func (s *sources) of(ctx context.Context, one component.Component) *source {
 
 func (s *sources) readVersion(of *source) {
 	of.versionTarget, of.versionErr = s.service.Versions.Primary(of.component)
-	if of.versionErr == nil && of.dirErr == nil {
+	if of.versionErr == nil && of.dir != "" {
 		of.version, of.versionErr = s.service.Versions.Read(of.dir, of.versionTarget)
 	}
 }
@@ -94,7 +114,7 @@ func (s *sources) checkout(of *source) changes.Checkout {
 func (s *sources) build(ctx context.Context, of *source) (*build.Outcome, error) {
 	s.working.Lock()
 	defer s.working.Unlock()
-	if !of.built {
+	if !of.built && !s.finished {
 		of.built = true
 		of.outcome, of.err = s.service.Builder.BuildIfAble(ctx, of.component)
 		if of.err == nil && of.outcome != nil && !of.outcome.Success {
@@ -104,8 +124,11 @@ func (s *sources) build(ctx context.Context, of *source) (*build.Outcome, error)
 	return of.outcome, of.err
 }
 
-// load opens an artifact as it now lies in the checkout.
+// load opens an artifact as it now lies.
 func (s *sources) load(ctx context.Context, of *source, key cargoKey) loadedCargo {
+	if s.promoted != nil {
+		return loadedCargo{cargo: s.promoted}
+	}
 	s.working.Lock()
 	defer s.working.Unlock()
 	loaded, known := of.cargoes[key]
@@ -118,11 +141,15 @@ func (s *sources) load(ctx context.Context, of *source, key cargoKey) loadedCarg
 
 func (s *sources) open(ctx context.Context, of *source, key cargoKey) loadedCargo {
 	files := s.service.Files
-	path, err := artifact.Locate(files, of.dir, s.service.Station.ExpandHome(key.pattern))
+	path, err := s.locate(of, key.pattern)
 	if err != nil {
 		return loadedCargo{err: err}
 	}
 	key.options.Checkout, key.options.Version = of.dir, of.versionTarget
+	if s.given != "" && filepath.IsLocal(key.pattern) {
+		// It stands in for the build's output, at which the scope's globs may start.
+		key.options.StandsFor = key.pattern
+	}
 	opened, err := artifact.Open(ctx, files, path, key.options)
 	if err != nil {
 		return loadedCargo{path: path, err: err}
@@ -135,6 +162,13 @@ func (s *sources) open(ctx context.Context, of *source, key cargoKey) loadedCarg
 		path: path, cargo: cargo,
 		version: of.versionTarget.Find(content), err: cmp.Or(err, of.requireVersion(content)),
 	}
+}
+
+func (s *sources) locate(of *source, pattern string) (string, error) {
+	if s.given != "" {
+		return s.given, nil
+	}
+	return artifact.Locate(s.service.Files, of.dir, s.service.Station.ExpandHome(pattern))
 }
 
 // warnOf names what an artifact, with its final modes, may give away.
@@ -175,14 +209,18 @@ func (s *source) requireVersion(content string) error {
 }
 
 func (s *sources) close() {
+	var problems []error
+	if s.promoted != nil {
+		problems = append(problems, s.promoted.Close())
+	}
 	for _, one := range s.all {
 		for _, loaded := range one.cargoes {
-			if loaded.cargo == nil {
-				continue
-			}
-			if err := loaded.cargo.Close(); err != nil {
-				s.service.Reporter.Warn("could not remove scratch files: " + err.Error())
+			if loaded.cargo != nil {
+				problems = append(problems, loaded.cargo.Close())
 			}
 		}
+	}
+	if err := errors.Join(problems...); err != nil {
+		s.service.Reporter.Warn("could not remove scratch files: " + err.Error())
 	}
 }

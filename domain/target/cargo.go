@@ -43,6 +43,9 @@ func NewCargo(files ports.Files, shipped *artifact.Artifact, modes Modes) *Cargo
 	}
 }
 
+// Digest identifies the artifact's files, as a history does.
+func (c *Cargo) Digest() string { return listingOf(c.Inside()).contentDigest() }
+
 // Close removes the artifact's snapshot and the payloads.
 func (c *Cargo) Close() error {
 	problems := []error{c.Artifact.Close()}

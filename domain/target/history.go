@@ -40,6 +40,10 @@ type Release struct {
 	Who     string    `json:"who"`
 	When    time.Time `json:"when"`
 	Outcome Outcome   `json:"outcome"`
+	// Origin says where its files came from, and Digest identifies them as they
+	// arrived. Older records have neither.
+	Origin string `json:"origin,omitempty"`
+	Digest string `json:"digest,omitempty"`
 	// Replaced is the release that was live when it was deployed, or zero.
 	Replaced int `json:"replaced,omitempty"`
 	// Pinned releases hold files that exist nowhere else, and are never pruned.
@@ -56,6 +60,9 @@ type Release struct {
 }
 
 func (r Release) good() bool { return r.Outcome == Deployed || r.Outcome == Adopted }
+
+// Proven reports whether the release is good, and its record is final.
+func (r Release) Proven() bool { return r.good() && !r.Unsettled }
 
 // History lists a target's releases, oldest first.
 type History []Release

@@ -45,6 +45,7 @@ func (l *Locked) Guard(ctx context.Context, handover Handover) error {
 	}
 	// Until it is published, it stands as an install that was cut short.
 	next.then.Releases[0].Outcome, next.then.Releases[0].Unsettled = Interrupted, true
+	next.then.Releases[0].Digest, l.incoming.Digest = "", ""
 	shipped := l.shippedOwned()
 	l.log(change{Begin: &pending{
 		Twin: l.stage, Preserve: l.Place.Preserve, Volatile: l.Place.Volatile, Staged: next.stagedNumber, Old: next.old, Then: next.then,
@@ -131,7 +132,7 @@ func (l *Locked) Publish(ctx context.Context) error {
 	}
 	ctx = context.WithoutCancel(ctx)
 	l.expected, l.traded = l.staged, stepPlan{paths: []string{"."}}
-	l.incoming.Record = l.book.number(l.staged, l.incoming.Record)
+	l.incoming.Record, l.incoming.Digest = l.book.number(l.staged, l.incoming.Record), l.staged.contentDigest()
 	l.log(change{End: switchDone, Releases: []storedRelease{l.incoming}})
 	// Older releases relied on files being in both trees, and either may go next.
 	copied := l.book.listing(begun.Staged)

@@ -79,6 +79,7 @@ func inspect(ctx context.Context, host ports.Host, inspections []Inspection) (st
 		}
 		state.noteRunning(reply["running"])
 		if (state.book.pending != nil || reply.has("unfinished")) && !reply.has("running") {
+			state.busy = true // until it has been recovered
 			unfinished = append(unfinished, i)
 		}
 		if state.Problem == nil && one.Files != nil && one.Files(state) {
@@ -90,6 +91,7 @@ func inspect(ctx context.Context, host ports.Host, inspections []Inspection) (st
 
 // noteRunning tells a release that is being proved from one whose proof was cut short.
 func (s *State) noteRunning(locks []string) {
+	s.busy = len(locks) > 0
 	for i, release := range s.History {
 		if release.Outcome == Interrupted && !release.Kept && slices.Contains(locks, s.book.releases[release.Number].Lock) {
 			s.History[i].Outcome = Running

@@ -201,7 +201,9 @@ func (b *ledger) compacted(seals map[seal]bool) string {
 		if stored.Record = carry(stored.Record, like); stored.Record != 0 {
 			like = stored.Record
 		}
-		stored.Files = carry(stored.Files, like)
+		if stored.Files = carry(stored.Files, like); stored.Arrived != 0 {
+			stored.Arrived = carry(b.releases[release.Number].arrival(), like)
+		}
 		all.Releases = append(all.Releases, stored)
 	}
 	for name, described := range b.twins {

@@ -75,6 +75,9 @@ func (l listing) shipped(rules *matcher) listing {
 	return l.only(func(name string, _ item) bool { return !rules.judge(name).exempt() })
 }
 
+// contentDigest covers the path and content of each file and link, and no mode, owner or time.
+func (l listing) contentDigest() string { return "sha256:" + l.digest() }
+
 func (l listing) isEmpty() bool {
 	for _, is := range l {
 		if is.hasContent() {

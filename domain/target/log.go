@@ -54,8 +54,25 @@ type storedRelease struct {
 	// Record lists what was deployed, and Files what is kept of it while it is not live.
 	Record int `json:"record,omitempty"`
 	Files  int `json:"files,omitempty"`
+	// Arrived is what Record was before hooks changed it, if any did.
+	Arrived int `json:"arrived,omitempty"`
 	// Lock is the token of the deploy that last put it live.
 	Lock string `json:"lock,omitempty"`
+}
+
+// arrival is the listing of the release as it was shipped, or zero if it has been pruned.
+func (r storedRelease) arrival() int {
+	if r.Record == 0 || r.Arrived == 0 {
+		return r.Record
+	}
+	return r.Arrived
+}
+
+// amend takes the work of hooks into the record.
+func (r *storedRelease) amend(record int) {
+	if record != r.Record {
+		r.Arrived, r.Record = r.arrival(), record
+	}
 }
 
 // twin describes a folder that holds a copy of the place.

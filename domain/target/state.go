@@ -23,6 +23,8 @@ type State struct {
 	Problem error
 
 	exists bool
+	// busy is true if a deploy holds the lock, or has left a switch half done.
+	busy bool
 	// vault is the folder of the log, and entries holds the names in it.
 	vault   string
 	entries []string
@@ -88,6 +90,18 @@ func damaged(place Place, err error) error {
 
 // Exists reports whether there is anything at the place.
 func (s *State) Exists() bool { return s.exists }
+
+// Busy reports whether Inspect found a deploy at work.
+func (s *State) Busy() bool { return s.busy }
+
+// DigestOf identifies a release's files as they arrived. It is empty for one that
+// was recorded without a digest, and has been pruned since.
+func (s *State) DigestOf(release Release) string {
+	if number := s.book.releases[release.Number].arrival(); release.Digest == "" && number != 0 {
+		return s.book.listing(number).contentDigest()
+	}
+	return release.Digest
+}
 
 // Listed reports whether the live files were hashed.
 func (s *State) Listed() bool { return s.live != nil }

@@ -77,12 +77,14 @@ func (l *Locked) Switch(ctx context.Context, handover Handover) (Switched, error
 // handOver settles the records of both releases.
 func (l *Locked) handOver(handover Handover) move {
 	old := l.settleOutgoing(handover)
-	l.incoming = storedRelease{Release: handover.Incoming, Record: l.book.releases[handover.Incoming.Number].Record, Lock: l.token}
+	l.incoming = l.book.releases[handover.Incoming.Number]
+	l.incoming.Release, l.incoming.Files, l.incoming.Lock = handover.Incoming, 0, l.token
 	l.incoming.Kept, l.incoming.Turn = false, max(l.History.nextTurn(), l.outgoing.Turn+1)
 	if !handover.Incoming.Kept {
 		// What is preserved is the server's from the start.
 		shipped := l.staged.only(func(name string, _ item) bool { return l.rules.judge(name).owned == "" })
 		l.incoming.Record, l.incoming.Replaced = l.book.number(shipped, l.recordNumber()), l.outgoing.Number
+		l.incoming.Digest = shipped.contentDigest()
 	}
 	then := change{
 		Releases: []storedRelease{l.incoming}, Twins: map[string]*twin{l.stage: {File: l.Place.File, Holds: old}},
@@ -115,10 +117,12 @@ func (l *Locked) settleOutgoing(handover Handover) int {
 		outgoing = storedRelease{Record: number, Release: Release{
 			Number: l.History.nextNumber(), Turn: l.History.nextTurn(), Component: handover.Incoming.Component, File: l.Place.File,
 			Version: handover.LiveVersion, Who: handover.Incoming.Who, When: handover.Incoming.When, Outcome: Adopted, Pinned: true,
+			Digest: files.contentDigest(),
 		}}
 	case len(edits) > 0 && outgoing.Unsettled && outgoing.EditedAs == "":
 		// Most likely the work of its hooks, which must not be drift when it comes back.
-		outgoing.Pinned, outgoing.Unsettled, outgoing.Record = outgoing.Pinned || written, false, number
+		outgoing.Pinned, outgoing.Unsettled = outgoing.Pinned || written, false
+		outgoing.amend(number)
 	case len(edits) > 0:
 		// Nobody can tell whether the hooks of an unsettled release or a person made these edits.
 		outgoing.EditedAs, outgoing.Pinned = files.digest(), outgoing.Pinned || (outgoing.Unsettled && written)

@@ -63,7 +63,8 @@ func (l *Locked) recordWork(ctx context.Context, before listing) {
 		}
 	}
 	number := l.book.number(record, l.incoming.Record)
-	l.worked, l.incoming.Record, l.incoming.Unsettled = number != l.incoming.Record, number, false
+	l.worked, l.incoming.Unsettled = number != l.incoming.Record, false
+	l.incoming.amend(number)
 	l.log(change{Releases: []storedRelease{l.incoming}})
 	l.talk.tell(l.flush("note"))
 }

@@ -23,7 +23,7 @@ type Commands struct {
 
 // All returns the commands.
 func (c Commands) All() []*cobra.Command {
-	return []*cobra.Command{c.build(), c.deploy(), c.rollback(), c.history(), c.drift(), c.unlock()}
+	return []*cobra.Command{c.build(), c.deploy(), c.promote(), c.rollback(), c.history(), c.drift(), c.unlock()}
 }
 
 // ids offers the ids of several kinds to the shell.

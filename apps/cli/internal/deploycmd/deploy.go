@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"homeboy/apps/cli/internal/command"
-	"homeboy/apps/cli/internal/render"
 	"homeboy/domain/deploy"
 	"homeboy/ports"
 )
@@ -56,6 +55,8 @@ The project may be left out if only one has the components. See: homeboy docs sa
 			selectionFlags(flags, &request)
 			flags.StringVar(&spec, "json", "", `components as a `+"`SPEC`"+`: {"component_ids": [...]}, @FILE or -`)
 			command.MarkEffect(flags, "json", command.ReadsLocalFiles)
+			flags.StringVar(&request.Artifact, "artifact", "", "ship the finished zip, tar, folder or file at `PATH`, with no build and no checkout")
+			command.MarkEffect(flags, "artifact", command.ReadsLocalFiles)
 			guardFlags(flags, &request)
 			changeFlags(flags, &request.Terms, &request.Pace)
 		},
@@ -73,13 +74,7 @@ The project may be left out if only one has the components. See: homeboy docs sa
 			}
 			request.Words, request.Components = call.Args, append(request.Components, listed...)
 			report, err := c.Deployer.Deploy(ctx, request)
-			if err != nil {
-				return command.Result{}, err
-			}
-			return command.Result{
-				Data: deployData(request, report), Exit: command.ExitIf(report.Incomplete),
-				Text: func(page *render.Page) { writeReport(page, report) },
-			}, nil
+			return reported(report, err, func() any { return deployData(request, report) })
 		},
 	})
 }

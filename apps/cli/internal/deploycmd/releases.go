@@ -72,14 +72,14 @@ func writeHistory(page *render.Page, history deploy.History) {
 		}
 		rows = append(rows, append(render.Cells(
 			release.ComponentID, strconv.Itoa(release.Number), render.OrDash(release.Version), render.OrDash(release.Commit[:min(len(release.Commit), shortHash)]),
-			release.Who, release.When.Local().Format("2006-01-02 15:04"),
+			render.OrDash(release.Origin), render.OrDash(shortDigest(string(release.Digest))), release.Who, release.When.Local().Format("2006-01-02 15:04"),
 		), statusText(string(release.Outcome)), files))
 	}
 	if len(rows) == 0 {
 		page.Linef("The server of %s has no record of a deploy.", history.ProjectID)
 		return
 	}
-	page.Table([]string{"component", "release", "version", "commit", "who", "when", "outcome", "files"}, rows)
+	page.Table([]string{"component", "release", "version", "commit", "origin", "digest", "who", "when", "outcome", "files"}, rows)
 }
 
 func (c Commands) unlock() *cobra.Command {
@@ -137,17 +137,12 @@ good release further back.`,
 				return command.Result{}, fault.Invalid("to", "releases are numbered from 1")
 			}
 			report, err := c.Deployer.Rollback(ctx, request)
-			if err != nil {
-				return command.Result{}, err
-			}
-			result := command.Result{
-				Data: fleetRollbackData{"rollback.run_multi", report.ComponentIDs, report.Projects, report.Summary},
-				Exit: command.ExitIf(report.Incomplete), Text: func(page *render.Page) { writeReport(page, report) },
-			}
-			if only := report.Projects[0]; !report.Many {
-				result.Data = rollbackData{"rollback.run", only.ProjectID, only.Results, only.Summary}
-			}
-			return result, nil
+			return reported(report, err, func() any {
+				if only := report.Projects[0]; !report.Many {
+					return rollbackData{"rollback.run", only.ProjectID, only.Results, only.Summary}
+				}
+				return fleetRollbackData{"rollback.run_multi", report.ComponentIDs, report.Projects, report.Summary}
+			})
 		},
 	})
 }

@@ -5,13 +5,35 @@ import (
 	"slices"
 	"strings"
 
+	"homeboy/apps/cli/internal/command"
 	"homeboy/apps/cli/internal/render"
 	"homeboy/domain/deploy"
 	"homeboy/domain/deploy/proof"
 )
 
+// reported is where every deploy, promotion and rollback ends.
+func reported(report deploy.Report, err error, data func() any) (command.Result, error) {
+	if err != nil {
+		return command.Result{}, err
+	}
+	return command.Result{
+		Data: data(), Exit: command.ExitIf(report.Incomplete), Text: func(page *render.Page) { writeReport(page, report) },
+	}, nil
+}
+
+func shortDigest(digest string) string {
+	const shown = 12
+	_, hash, _ := strings.Cut(digest, ":")
+	return hash[:min(len(hash), shown)]
+}
+
 // writeReport gives one row for each component of each project, and then the problems.
 func writeReport(page *render.Page, report deploy.Report) {
+	shipped := "local"
+	if from := report.Source; from != nil {
+		shipped = "source"
+		page.Linef("From %s: release %d of %s, digest %s", from.ProjectID, from.Release, from.ComponentID, shortDigest(from.Digest))
+	}
 	var rows []render.Row
 	for _, project := range report.Projects {
 		if len(project.Results) == 0 && project.Error != "" {
@@ -28,7 +50,7 @@ func writeReport(page *render.Page, report deploy.Report) {
 		page.Line(render.Good("Everything is up to date."))
 		return
 	}
-	page.Table([]string{"project", "component", "status", "local", "live", "details"}, rows)
+	page.Table([]string{"project", "component", "status", shipped, "live", "details"}, rows)
 	for _, project := range report.Projects {
 		writeProblems(page, project)
 	}
