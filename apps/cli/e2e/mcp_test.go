@@ -19,7 +19,8 @@ import (
 // agent is the SDK's client, connected to homeboy mcp.
 type agent struct {
 	*mcp.ClientSession
-	t *testing.T
+	t        *testing.T
+	progress chan string
 }
 
 type toolArgs = map[string]any
@@ -27,12 +28,16 @@ type toolArgs = map[string]any
 func connectAgent(box *sandbox, flags ...string) agent {
 	box.t.Helper()
 	transport := &mcp.CommandTransport{Command: box.command(append([]string{"mcp"}, flags...)...)}
-	session, err := mcp.NewClient(&mcp.Implementation{Name: "test", Version: "1"}, nil).Connect(box.t.Context(), transport, nil)
+	progress := make(chan string, 100)
+	options := &mcp.ClientOptions{ProgressNotificationHandler: func(_ context.Context, request *mcp.ProgressNotificationClientRequest) {
+		progress <- request.Params.Message
+	}}
+	session, err := mcp.NewClient(&mcp.Implementation{Name: "test", Version: "1"}, options).Connect(box.t.Context(), transport, nil)
 	if err != nil {
 		box.t.Fatal(err)
 	}
 	box.t.Cleanup(func() { _ = session.Close() })
-	return agent{session, box.t}
+	return agent{session, box.t, progress}
 }
 
 // offers checks which tools, and which keys written as "tool key", are and are not listed.
@@ -116,7 +121,7 @@ func TestMCPWritesAndCancels(t *testing.T) {
 	client := connectAgent(box, "--allow-write")
 	client.offers("component_delete, audit write, secret_set stdin, ssh COMMAND", "mcp, db_tunnel, db_connect, logs_show follow")
 	client.gets("component_create", toolArgs{"ID": "shop", "local-path": box.Dir}, "success", "true")
-	client.gets("component_set", toolArgs{"ID": "shop", "SPEC": `{"build_command": "echo $$ > pid; exec sleep 60", "build_artifact": "a.zip"}`}, "success", "true")
+	client.gets("component_set", toolArgs{"ID": "shop", "SPEC": `{"build_command": "echo $$ > pid; echo compiling; exec sleep 60", "build_artifact": "a.zip"}`}, "success", "true")
 	client.gets("component_set", toolArgs{"ID": "shop", "SPEC": "--output=x"}, "error.message", "dash")
 	client.gets("component_set", toolArgs{"ID": "shop", "json": "-"}, "success", "false")
 	client.gets("secret_set", toolArgs{"NAME": "token", "stdin": "value"}, "success", "true")
@@ -131,7 +136,7 @@ func TestMCPWritesAndCancels(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	go func() {
-		_, _ = client.CallTool(ctx, &mcp.CallToolParams{Name: "build", Arguments: toolArgs{"COMPONENT": []string{"shop"}}})
+		_, _ = client.CallTool(ctx, &mcp.CallToolParams{Meta: mcp.Meta{"progressToken": 7}, Name: "build", Arguments: toolArgs{"COMPONENT": []string{"shop"}}})
 	}()
 	var pid int
 	awaitForAgent(t, "the build to start", func() bool {
@@ -140,11 +145,47 @@ func TestMCPWritesAndCancels(t *testing.T) {
 		return pid > 0
 	})
 	client.gets("component_list", nil, "data", "shop")
+	awaitForAgent(t, "progress", func() bool { return len(client.progress) > 0 && <-client.progress != "" })
 	cancel()
 	awaitForAgent(t, "the build to end", func() bool {
 		process, err := os.FindProcess(pid)
 		return err != nil || process.Signal(syscall.Signal(0)) != nil
 	})
+}
+
+func TestMCPArgumentsKeepTheirMeaning(t *testing.T) {
+	t.Parallel()
+	box := newSandbox(t, "filesystem")
+	plantForAgent(t, filepath.Join(box.Dir, "homeboy.json"), `{"id": "shop", "changelog_target": "CHANGELOG.md", "version_targets": [{"file": "package.json"}]}`)
+	plantForAgent(t, filepath.Join(box.Dir, "package.json"), `{"version": "1.0.0"}`)
+	plantForAgent(t, filepath.Join(box.Dir, "CHANGELOG.md"), "# Changelog\n\n## [1.0.0]\n\n- First\n")
+	if said, err := exec.CommandContext(t.Context(), "git", "init", box.Dir).CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, said)
+	}
+	box.exits(0, "component", "create", "shop", "--local-path", box.Dir)
+	client := connectAgent(box, "--allow-write")
+	client.gets("changelog_add", toolArgs{"MESSAGE": "Gift cards"}, "data.messages", "Gift cards")
+	client.gets("git_commit", toolArgs{"MESSAGE": "shop"}, "success", "true")
+	client.gets("git_tag", toolArgs{"NAME": "before-redesign"}, "success", "true")
+	if _, err := os.Stat(filepath.Join(box.Dir, ".git", "refs", "tags", "before-redesign")); err != nil {
+		t.Error(err)
+	}
+	client.gets("version_next", toolArgs{"BUMP": "minor"}, "data", "1.1.0")
+	client.gets("component_set", toolArgs{"SPEC": `{"id": "shop", "remote_path": "plugins/cart"}`}, "data", "plugins/cart")
+	client.gets("project_create", toolArgs{"DOMAIN": "east"}, "error.message", "id")
+}
+
+func TestMCPAreasAndLargeResults(t *testing.T) {
+	t.Parallel()
+	box := newSandbox(t, "filesystem")
+	box.exits(2, "mcp", "--tools", "deploi")
+	box.exits(2, "mcp", "--tools", "")
+	box.exits(2, "mcp", "--tools", "rollback")
+	client := connectAgent(box, "--tools", "list,fleet")
+	client.offers("list, fleet_show, result_page", "deploy, component_list, fleet_delete")
+	client.gets("list", nil, "summarised", `result_page with {"result": 1}`)
+	client.gets("result_page", toolArgs{"result": 1, "path": "data.tree.commands.#(name==version).{name,\"success\":!true}"}, "name", "version")
+	client.gets("result_page", toolArgs{"result": 2}, "error.message", "no result 2")
 }
 
 func awaitForAgent(t *testing.T, what string, happened func() bool) {

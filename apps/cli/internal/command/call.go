@@ -45,9 +45,13 @@ type Pair struct {
 	Key, Value string
 }
 
+// LeftOut holds the place of an optional argument, for a caller that gives a later
+// one by name. No typed word can be taken for it, not even an empty one.
+const LeftOut = "\x00"
+
 // Arg returns an argument, or "" for an optional one that was left out.
 func (c Call) Arg(index int) string {
-	if index < len(c.Args) {
+	if index < len(c.Args) && c.Args[index] != LeftOut {
 		return c.Args[index]
 	}
 	return ""

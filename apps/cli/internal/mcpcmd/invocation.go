@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"homeboy/apps/cli/internal/command"
 	"homeboy/domain/fault"
 	"homeboy/domain/manual"
 )
@@ -61,9 +62,10 @@ func (t tool) decode(arguments json.RawMessage) (map[string]any, error) {
 // positional puts the arguments after "--". Where that has another meaning they
 // go ahead of it, and so may not start with a dash.
 func (t tool) positional(given map[string]any) ([]string, error) {
-	var ahead, behind []string
-	for _, argument := range t.Arguments {
-		values := texts(given[argument.Name])
+	ahead, placed := t.place(given)
+	var behind []string
+	for at, argument := range t.Arguments {
+		values := placed[at]
 		if t.AfterDashes == "" || t.AfterDashes == manual.AfterDashesTail && argument.Repeats {
 			behind = append(behind, values...)
 			continue
@@ -80,6 +82,35 @@ func (t tool) positional(given map[string]any) ([]string, error) {
 		return ahead, nil
 	}
 	return slices.Concat(ahead, []string{"--"}, behind), nil
+}
+
+// place gives each argument's words, so that none slides into the place of one that
+// was left out. It goes by the flag of its name, if there is one, and else a
+// marker holds the place. Commands themselves tell a required or repeated argument apart.
+func (t tool) place(given map[string]any) (flags []string, placed [][]string) {
+	placed = make([][]string, len(t.Arguments))
+	var gaps []int
+	for at, argument := range t.Arguments {
+		values, flag := texts(given[argument.Name]), strings.ToLower(argument.Name)
+		switch {
+		case len(values) == 0:
+			gaps = append(gaps, at)
+		case len(gaps) == 0 || argument.Required:
+			placed[at] = values
+		case slices.ContainsFunc(t.Flags, func(other manual.Flag) bool { return other.Name == flag }):
+			for _, value := range values {
+				flags = append(flags, "--"+flag+"="+value)
+			}
+		case argument.Repeats:
+			placed[at] = values
+		default:
+			placed[at] = values
+			for _, gap := range gaps {
+				placed[gap] = []string{command.LeftOut}
+			}
+		}
+	}
+	return flags, placed
 }
 
 // texts spells a decoded JSON value as words: none for a missing one, and several for an array.

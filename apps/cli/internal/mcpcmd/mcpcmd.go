@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"io"
+	"strings"
 
 	"github.com/modelcontextprotocol/go-sdk/mcp"
 	"github.com/spf13/cobra"
@@ -20,32 +21,48 @@ import (
 type Program func(ctx context.Context, args []string, streams console.Streams, env []string, workDir string) int
 
 const instructions = `Each tool is a homeboy command. Keys in upper case are its arguments, and the others its flags.
-A result is a JSON envelope of success, data and error. The docs tool opens the manual.`
+A result is a JSON envelope of success, data and error. The docs tool, if it is offered, opens the manual.`
 
 // Command returns the mcp command, whose tools run on program.
 func Command(program Program, version string) *cobra.Command {
-	var allowWrite bool
+	var (
+		allowWrite bool
+		areas      []string
+	)
 	return command.New(command.Spec{
 		Use:   "mcp",
 		Short: "Serve the commands to an AI agent, as MCP tools over stdio",
-		Long:  "Without --allow-write, only what changes nothing and runs no script is offered. See: homeboy docs agents",
+		Long: `Without --allow-write, only what changes nothing and runs no script is offered.
+Some clients refuse more than 128 tools, so name the areas that you need. See: homeboy docs agents`,
 		Example: `homeboy mcp
-			homeboy mcp --allow-write`,
+			homeboy mcp --allow-write --tools deploy,rollback,history,logs,docs`,
 		Effect:      command.Reads,
 		Interactive: command.Always,
 		Complete:    command.Offer(),
 		Flags: func(flags *pflag.FlagSet) {
 			flags.BoolVar(&allowWrite, "allow-write", false, "also offer what changes things, runs scripts or reads any local file")
 			command.MarkEffect(flags, "allow-write", command.RunsScripts)
+			flags.StringSliceVar(&areas, areasFlag, nil, "offer only these `AREAS`, with commas between: first words of commands, such as deploy,db")
 		},
 		Run: func(ctx context.Context, call command.Call) (command.Result, error) {
-			commands := runner{program, call.Workstation}
+			commands := runner{program, call.Workstation, &shelf{}}
 			tree, err := commands.tree(ctx)
 			if err != nil {
 				return command.Result{}, err
 			}
+			tools := toolsOf(tree, allowWrite)
+			if call.Flags.Changed(areasFlag) {
+				var withheld []string
+				if tools, withheld, err = inAreas(tree, tools, areas); err != nil {
+					return command.Result{}, err
+				}
+				if len(withheld) > 0 {
+					console.NewReporter(call.Streams, call.Workstation).Warn("without --allow-write there are no tools of " + strings.Join(withheld, ", "))
+				}
+			}
 			server := mcp.NewServer(&mcp.Implementation{Name: "homeboy", Version: version}, &mcp.ServerOptions{Instructions: instructions})
-			for _, offered := range toolsOf(tree, allowWrite) {
+			commands.shelf.addTool(server)
+			for _, offered := range tools {
 				server.AddTool(offered.definition(), commands.handler(ctx, offered))
 			}
 			return serve(ctx, server, call.Streams), nil
@@ -74,7 +91,7 @@ func (r runner) tree(ctx context.Context) (manual.Command, error) {
 			Tree manual.Command `json:"tree"`
 		} `json:"data"`
 	}
-	done := r.run(ctx, invocation{words: []string{"list"}})
+	done := r.run(ctx, invocation{words: []string{"list"}}, &boundedText{})
 	if err := json.Unmarshal([]byte(done.stdout), &listed); err != nil || done.status != 0 {
 		return manual.Command{}, fault.New(fault.Unexpected, "cannot list the commands: %s", done.stdout)
 	}

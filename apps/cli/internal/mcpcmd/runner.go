@@ -16,12 +16,13 @@ import (
 )
 
 // maxOutput bounds what is kept of each stream of a call.
-const maxOutput = 4 << 20
+const maxOutput = 64 << 20
 
 // runner runs command lines on streams of their own, never the protocol's.
 type runner struct {
 	program Program
 	station ports.Workstation
+	shelf   *shelf
 }
 
 type outcome struct {
@@ -30,9 +31,9 @@ type outcome struct {
 	tooLarge       bool
 }
 
-func (r runner) run(ctx context.Context, line invocation) outcome {
-	var stdout, stderr boundedText
-	streams := console.Streams{In: strings.NewReader(line.input), Out: &stdout, Err: &stderr}
+func (r runner) run(ctx context.Context, line invocation, stderr *boundedText) outcome {
+	var stdout boundedText
+	streams := console.Streams{In: strings.NewReader(line.input), Out: &stdout, Err: stderr}
 	status := r.program(ctx, append([]string{"--format=json"}, line.words...), streams, r.station.Env, r.station.WorkDir)
 	out, tooLarge := stdout.kept()
 	said, _ := stderr.kept()
@@ -49,18 +50,20 @@ func (r runner) handler(serving context.Context, offered tool) mcp.ToolHandler {
 		ctx, cancel := context.WithCancel(ctx)
 		defer cancel()
 		defer context.AfterFunc(serving, cancel)()
-		done := r.run(ctx, line)
+		var said boundedText
+		defer reportProgress(ctx, request, &said)()
+		done := r.run(ctx, line, &said)
 		if done.tooLarge {
 			return refusal(fault.Invalid("arguments", "the command ran, but its output is over the limit of %d MiB", maxOutput>>20).
 				Hint("Ask for less, or run it in a shell."))
 		}
-		return done.result(), nil
+		return r.shelf.fit(done), nil
 	}
 }
 
 func (o outcome) result() *mcp.CallToolResult {
 	result := &mcp.CallToolResult{IsError: o.status != 0, Content: []mcp.Content{&mcp.TextContent{Text: o.stdout}}}
-	if strings.HasPrefix(o.stdout, "{") && json.Valid([]byte(o.stdout)) {
+	if isEnvelope(o.stdout) {
 		result.StructuredContent = json.RawMessage(o.stdout)
 	}
 	if o.stderr != "" {
@@ -95,4 +98,12 @@ func (b *boundedText) kept() (text string, cut bool) {
 	b.lock.Lock()
 	defer b.lock.Unlock()
 	return b.text.String(), b.full
+}
+
+// lastLine gives the latest line that has words in it, cut to fit a status bar.
+func (b *boundedText) lastLine() string {
+	const most = 200
+	text, _ := b.kept()
+	text = strings.TrimSpace(text)
+	return keepEnds(text[strings.LastIndexAny(text, "\r\n")+1:], most)
 }
