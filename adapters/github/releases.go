@@ -74,15 +74,25 @@ func (r releases) Find(ctx context.Context, tag string) (ports.GitHubRelease, bo
 	return found.port(), found.ID != 0, err
 }
 
+// edit names the commit only if GitHub lacks the tag. A workflow's token may not
+// name a commit whose workflow files differ from the default branch's.
+func (r releases) edit(ctx context.Context, content ports.GitHubReleaseContent, draft bool) releaseEdit {
+	var held struct{ Ref string }
+	if content.Commit != "" && r.get(ctx, r.url("/git/ref/tags/%s", url.PathEscape(content.Tag)), &held) == nil && held.Ref == "refs/tags/"+content.Tag {
+		content.Commit = ""
+	}
+	return editOf(content, draft)
+}
+
 func (r releases) Draft(ctx context.Context, content ports.GitHubReleaseContent) (ports.GitHubRelease, error) {
 	var made release
-	err := r.write(ctx, http.MethodPost, r.url("/releases"), editOf(content, true), &made)
+	err := r.write(ctx, http.MethodPost, r.url("/releases"), r.edit(ctx, content, true), &made)
 	return made.port(), err
 }
 
 func (r releases) Publish(ctx context.Context, id int64, content ports.GitHubReleaseContent) (ports.GitHubRelease, error) {
 	var edited release
-	err := r.write(ctx, http.MethodPatch, r.url("/releases/%d", id), editOf(content, false), &edited)
+	err := r.write(ctx, http.MethodPatch, r.url("/releases/%d", id), r.edit(ctx, content, false), &edited)
 	return edited.port(), err
 }
 

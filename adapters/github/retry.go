@@ -21,7 +21,7 @@ const (
 	firstBackoff = 250 * time.Millisecond
 	// maxWait is the longest rate limit that is waited out.
 	maxWait = 2 * time.Minute
-	// unstatedWait is what GitHub asks for when a limit names no time.
+	// unstatedWait is what GitHub asks for when a limit names no time. It doubles with each attempt.
 	unstatedWait = time.Minute
 )
 
@@ -36,7 +36,7 @@ type setback struct {
 // is a POST, which may have taken effect.
 func (s session) do(ctx context.Context, call request) error {
 	for attempt, backoff := 1, firstBackoff; ; attempt, backoff = attempt+1, backoff*4 {
-		err := s.send(ctx, call)
+		err := s.send(ctx, call, attempt)
 		passing, mayPass := errors.AsType[setback](err)
 		switch {
 		case !mayPass:
@@ -54,7 +54,7 @@ func (s session) do(ctx context.Context, call request) error {
 	}
 }
 
-func (s session) send(ctx context.Context, call request) error {
+func (s session) send(ctx context.Context, call request, attempt int) error {
 	ctx, cancel := context.WithTimeout(ctx, call.timeout)
 	defer cancel()
 	response, err := s.web.Do(ctx, ports.WebRequest{Method: call.method, URL: call.url, Headers: s.headers(call), Body: call.body})
@@ -64,27 +64,31 @@ func (s session) send(ctx context.Context, call request) error {
 	defer func() { _ = response.Body.Close() }()
 	switch {
 	case response.Status >= http.StatusMultipleChoices:
-		return refusal(response)
+		return refusal(response, attempt)
 	case call.read == nil:
 		return nil
 	}
 	return call.read(response)
 }
 
-func refusal(response ports.WebResponse) error {
+func refusal(response ports.WebResponse, attempt int) error {
 	var reply struct {
 		Message string
-		Errors  []struct{ Field, Code, Message string }
+		Errors  []json.RawMessage
 	}
 	// A gateway's error page is not JSON, and the status then says enough.
 	_ = json.NewDecoder(io.LimitReader(response.Body, maxReplyBytes)).Decode(&reply)
 	failure := &ports.GitHubError{Status: response.Status, Message: cmp.Or(reply.Message, http.StatusText(response.Status))}
 	exists := false
-	for _, detail := range reply.Errors {
+	for _, raw := range reply.Errors {
+		var detail struct{ Field, Code, Message string }
+		if json.Unmarshal(raw, &detail) != nil {
+			_ = json.Unmarshal(raw, &detail.Message) // Some endpoints list plain sentences.
+		}
 		failure.Message += "; " + cmp.Or(detail.Message, detail.Field+" "+detail.Code)
 		exists = exists || detail.Code == "already_exists"
 	}
-	switch limit := rateLimit(response, reply.Message); {
+	switch limit := rateLimit(response, reply.Message, attempt); {
 	case limit > 0:
 		failure.RateLimited = true
 		failure.Message += fmt.Sprintf(" (the limit lifts in %s)", limit.Round(time.Second))
@@ -94,11 +98,14 @@ func refusal(response ports.WebResponse) error {
 	case exists:
 		return fmt.Errorf("%w: %w", ports.ErrUnsettled, failure)
 	}
+	if needed := response.Header("X-Accepted-GitHub-Permissions"); needed != "" && response.Status == http.StatusForbidden {
+		failure.Message += " (the token needs " + needed + ")"
+	}
 	return failure
 }
 
 // rateLimit gives how long to wait, or zero if the answer is not a limit.
-func rateLimit(response ports.WebResponse, message string) time.Duration {
+func rateLimit(response ports.WebResponse, message string, attempt int) time.Duration {
 	if response.Status != http.StatusForbidden && response.Status != http.StatusTooManyRequests {
 		return 0
 	}
@@ -109,7 +116,7 @@ func rateLimit(response ports.WebResponse, message string) time.Duration {
 		return max(time.Until(time.Unix(reset, 0)), time.Second)
 	}
 	if response.Status == http.StatusTooManyRequests || strings.Contains(strings.ToLower(message), "rate limit") {
-		return unstatedWait
+		return unstatedWait << (attempt - 1)
 	}
 	return 0
 }

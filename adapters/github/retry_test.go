@@ -28,6 +28,10 @@ func TestLimitsAreToldFromRefusals(t *testing.T) {
 			fault: githubtest.Fault{Status: 403, Header: http.Header{"X-Ratelimit-Remaining": {"0"}, "X-Ratelimit-Reset": {"1"}}},
 			waits: []time.Duration{time.Second},
 		},
+		"a limit that stays": {
+			fault: githubtest.Fault{Status: 429, Times: 9},
+			waits: []time.Duration{time.Minute, 2 * time.Minute}, fails: true, limited: true,
+		},
 		"long limit": {fault: githubtest.Fault{Status: 429, Header: after("3600")}, fails: true, limited: true},
 		"plain 403":  {fault: githubtest.Fault{Status: 403, Message: "Resource not accessible by integration"}, fails: true},
 		"outage":     {fault: githubtest.Fault{Status: 503, Times: 9}, waits: []time.Duration{time.Second / 4, time.Second, 4 * time.Second}, fails: true},

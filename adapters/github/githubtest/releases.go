@@ -6,7 +6,15 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"regexp"
 	"slices"
+	"strings"
+	"unicode/utf8"
+)
+
+const (
+	maxNotesLength = 125000
+	maxAssets      = 1000
 )
 
 // Release is a release that the server holds.
@@ -55,6 +63,7 @@ func (s *Server) Releases(tag string) []Release {
 
 func (s *Server) routeReleases() {
 	const root = repoPath + "/releases"
+	s.routes.HandleFunc("GET "+repoPath+"/git/ref/tags/{tag...}", s.tagRef)
 	s.routes.HandleFunc("GET "+root, s.listReleases)
 	s.routes.HandleFunc("POST "+root, func(w http.ResponseWriter, r *http.Request) { s.save(w, r, &Release{}) })
 	s.routes.HandleFunc("GET "+root+"/tags/{tag}", s.releaseByTag)
@@ -65,6 +74,14 @@ func (s *Server) routeReleases() {
 	// ServeMux finds {id}/assets to clash with tags/{tag}, so the last part is a wildcard.
 	s.routes.HandleFunc("GET "+root+"/{id}/{part}", s.withRelease(s.listAssets))
 	s.routes.HandleFunc("POST /api/uploads/repos/"+Repository+"/releases/{id}/assets", s.withRelease(s.upload))
+}
+
+func (s *Server) tagRef(w http.ResponseWriter, r *http.Request) {
+	if !slices.Contains(s.Tags, r.PathValue("tag")) {
+		refuse(w, http.StatusNotFound, "Not Found")
+		return
+	}
+	answer(w, http.StatusOK, object{"ref": "refs/tags/" + r.PathValue("tag")})
 }
 
 func (s *Server) withRelease(handle func(http.ResponseWriter, *http.Request, *Release)) http.HandlerFunc {
@@ -89,7 +106,7 @@ func (s *Server) describe(release *Release) object {
 func (s *Server) listReleases(w http.ResponseWriter, r *http.Request) {
 	var items []object
 	for _, release := range slices.Backward(s.releases) {
-		if !release.Draft || authorized(r) {
+		if !release.Draft || authorized(r) && !s.ReadOnly {
 			items = append(items, s.describe(release))
 		}
 	}
@@ -126,6 +143,10 @@ func (s *Server) save(w http.ResponseWriter, r *http.Request, release *Release) 
 		refuse(w, http.StatusBadRequest, "Problems parsing JSON")
 	case edited.Tag == "":
 		invalid(w, "tag_name", "missing_field")
+	case utf8.RuneCountInString(edited.Body) > maxNotesLength:
+		invalid(w, "body", "custom")
+	case s.Login == "" && s.OldWorkflows != "" && edited.Commit == s.OldWorkflows:
+		deny(w, "contents=write,workflows=write")
 	case !slices.Contains([]string{"", "true", "false"}, sent.MakeLatest): // GitHub's "legacy" is not imitated.
 		invalid(w, "make_latest", "invalid")
 	case !edited.Draft && rival != nil && rival != release:
@@ -164,11 +185,18 @@ func (s *Server) listAssets(w http.ResponseWriter, r *http.Request, release *Rel
 }
 
 func (s *Server) upload(w http.ResponseWriter, r *http.Request, release *Release) {
-	name := r.URL.Query().Get("name")
+	// GitHub turns what it does not allow in a name into dots.
+	name := strings.Trim(regexp.MustCompile(`[^\w+@-]+`).ReplaceAllString(r.URL.Query().Get("name"), "."), ".")
 	content, err := io.ReadAll(r.Body)
 	switch {
 	case err != nil, r.ContentLength <= 0, r.Header.Get("Content-Type") == "":
 		refuse(w, http.StatusBadRequest, "Bad Content-Length or Content-Type")
+	case name == "":
+		invalid(w, "name", "missing_field")
+	case s.Immutable && !release.Draft:
+		refuse(w, http.StatusUnprocessableEntity, "Cannot upload assets to an immutable release.")
+	case len(release.Assets) >= maxAssets:
+		invalid(w, "file_count", "custom")
 	case slices.ContainsFunc(release.Assets, func(asset Asset) bool { return asset.Name == name }):
 		invalid(w, "name", "already_exists")
 	default:
@@ -192,11 +220,13 @@ func (s *Server) serveAsset(w http.ResponseWriter, r *http.Request) {
 	switch release, asset := s.asset(id); {
 	case asset == nil:
 		refuse(w, http.StatusNotFound, "Not Found")
+	case r.Method == http.MethodDelete && s.Immutable && !release.Draft:
+		refuse(w, http.StatusUnprocessableEntity, "Cannot delete asset from an immutable release")
 	case r.Method == http.MethodDelete:
 		release.Assets = slices.DeleteFunc(release.Assets, func(asset Asset) bool { return asset.id == id })
 		w.WriteHeader(http.StatusNoContent)
 	case r.Header.Get("Accept") == "application/octet-stream":
-		_, _ = io.WriteString(w, asset.Content)
+		http.Redirect(w, r, fmt.Sprintf("%s/%d", s.storage, id), http.StatusFound)
 	default:
 		answer(w, http.StatusOK, s.describeAsset(*asset))
 	}

@@ -36,8 +36,17 @@ type Server struct {
 	NoDigests bool
 	// Login is the token's account. Without one it is a workflow's token, which cannot name itself.
 	Login string
+	// ReadOnly makes the token that of a fork's pull request, which writes nothing and sees no draft.
+	ReadOnly bool
+	// Immutable freezes the assets of a release once it is public.
+	Immutable bool
+	// Tags are those that have been pushed.
+	Tags []string
+	// OldWorkflows is a commit whose workflow files differ from the default branch's.
+	OldWorkflows string
 
 	origin   string
+	storage  string
 	routes   *http.ServeMux
 	mu       sync.Mutex
 	faults   []*Fault
@@ -71,6 +80,7 @@ func Start(t *testing.T) *Server {
 	s.routeDownloads()
 	listener := httptest.NewServer(http.HandlerFunc(s.serve))
 	t.Cleanup(listener.Close)
+	s.storage = s.startStorage(t)
 	s.origin, s.URL = listener.URL, listener.URL+apiPath
 	return s
 }
@@ -95,10 +105,16 @@ func (s *Server) serve(w http.ResponseWriter, r *http.Request) {
 	defer s.mu.Unlock()
 	s.requests = append(s.requests, r.Method)
 	switch {
+	case r.UserAgent() == "":
+		refuse(w, http.StatusForbidden, "Please make sure your request has a User-Agent header")
 	case !authorized(r) && r.Header.Get("Authorization") != "":
 		refuse(w, http.StatusUnauthorized, "Bad credentials")
-	case !authorized(r) && r.Method != http.MethodGet:
+	case !authorized(r) && (r.Method != http.MethodGet || r.URL.Path == apiPath+"/user"):
 		refuse(w, http.StatusUnauthorized, "Requires authentication")
+	case s.ReadOnly && r.Method != http.MethodGet && strings.HasPrefix(r.URL.Path, repoPath+"/issues/"):
+		deny(w, "issues=write; pull_requests=write")
+	case s.ReadOnly && r.Method != http.MethodGet:
+		deny(w, "contents=write")
 	case !s.fail(w, r):
 		s.routes.ServeHTTP(w, r)
 	}
@@ -135,6 +151,12 @@ func answer(w http.ResponseWriter, status int, body any) {
 
 func refuse(w http.ResponseWriter, status int, message string) {
 	answer(w, status, object{"message": message})
+}
+
+// deny refuses a workflow's token, and names the permissions that would do.
+func deny(w http.ResponseWriter, needed string) {
+	w.Header().Set("X-Accepted-GitHub-Permissions", needed)
+	refuse(w, http.StatusForbidden, "Resource not accessible by integration")
 }
 
 func invalid(w http.ResponseWriter, field, code string) {

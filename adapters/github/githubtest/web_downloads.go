@@ -3,11 +3,31 @@ package githubtest
 import (
 	"io"
 	"net/http"
+	"net/http/httptest"
 	"slices"
+	"testing"
 )
 
 // WebURL is the root of the site, as GITHUB_SERVER_URL names it.
 func (s *Server) WebURL() string { return s.origin }
+
+// startStorage runs the other host, to which the API sends a download. It must never get the token.
+func (s *Server) startStorage(t *testing.T) (url string) {
+	t.Helper()
+	routes := http.NewServeMux()
+	routes.HandleFunc("GET /{id}", func(w http.ResponseWriter, r *http.Request) {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		if _, asset := s.asset(pathID(r, "id")); asset != nil && r.Header.Get("Authorization") == "" {
+			_, _ = io.WriteString(w, asset.Content)
+			return
+		}
+		w.WriteHeader(http.StatusBadRequest)
+	})
+	listener := httptest.NewServer(routes)
+	t.Cleanup(listener.Close)
+	return listener.URL
+}
 
 // routeDownloads serves assets at the site's own addresses, which need no token.
 func (s *Server) routeDownloads() {
