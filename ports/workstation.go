@@ -65,7 +65,7 @@ type Clock func() time.Time
 
 // Process is a program to run on this machine: either Line or Args.
 type Process struct {
-	// Line is run by the platform's shell: sh -c, or cmd /C on Windows.
+	// Line is run by sh -c, which on Windows is that of Git for Windows.
 	Line string
 	// Args is a program and its arguments, run with no shell.
 	Args []string

@@ -10,8 +10,6 @@ import (
 	"homeboy/adapters/internal/shellrun"
 )
 
-const shellPath = "/bin/sh"
-
 // detached gives the shell a session of its own, as sshd does. A terminal's
 // Ctrl-C then reaches only Homeboy, and a prompt on /dev/tty fails at once.
 func detached() *syscall.SysProcAttr { return &syscall.SysProcAttr{Setsid: true} }

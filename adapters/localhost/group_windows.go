@@ -8,9 +8,6 @@ import (
 	"homeboy/adapters/internal/shellrun"
 )
 
-// shellPath is found on PATH, where Git for Windows can put one.
-const shellPath = "sh"
-
 // detached keeps a console's Ctrl-C from the shell.
 func detached() *syscall.SysProcAttr {
 	return &syscall.SysProcAttr{CreationFlags: syscall.CREATE_NEW_PROCESS_GROUP}

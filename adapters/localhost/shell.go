@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"homeboy/adapters/internal/exitstatus"
+	"homeboy/adapters/internal/posixsh"
 	"homeboy/adapters/internal/shellrun"
 	"homeboy/ports"
 )
@@ -21,17 +22,20 @@ type shell struct {
 }
 
 func startShell(station ports.Workstation) (*shell, error) {
+	command, err := shellCommand(station, shellrun.Bootstrap)
+	if err != nil {
+		return nil, err
+	}
 	childIn, stdin, inErr := os.Pipe()
 	stdout, childOut, outErr := os.Pipe()
 	stderr, childErr, errErr := os.Pipe()
 	defer closeAll(childIn, childOut, childErr)
 
-	command := shellCommand(station, shellrun.Bootstrap)
 	command.Stdin, command.Stdout, command.Stderr = childIn, childOut, childErr
 	command.SysProcAttr = detached()
 
 	started := &shell{command: command, stdin: stdin, stdout: stdout, stderr: stderr}
-	err := errors.Join(inErr, outErr, errErr)
+	err = errors.Join(inErr, outErr, errErr)
 	if err == nil {
 		err = command.Start()
 	}
@@ -42,12 +46,14 @@ func startShell(station ports.Workstation) (*shell, error) {
 	return started, nil
 }
 
-func shellCommand(station ports.Workstation, bootstrap string) *exec.Cmd {
+func shellCommand(station ports.Workstation, bootstrap string) (*exec.Cmd, error) {
 	// The script is stopped by signals to its group, never by a context.
-	command := exec.CommandContext(context.Background(), shellPath, "-c", bootstrap)
+	command, err := posixsh.Command(context.Background(), bootstrap, append(slices.Clone(station.Env), "HOME="+station.Home, "PWD="+station.Home))
+	if err != nil {
+		return nil, err
+	}
 	command.Dir = station.Home
-	command.Env = append(slices.Clone(station.Env), "HOME="+station.Home, "PWD="+station.Home)
-	return command
+	return command, nil
 }
 
 func (s *shell) Stdin() io.WriteCloser { return s.stdin }

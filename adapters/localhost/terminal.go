@@ -17,7 +17,10 @@ import (
 // own, as under sshd, so that Ctrl-C and Ctrl-Z never reach Homeboy.
 func (h *Host) RunOnTerminal(ctx context.Context, script ports.TerminalScript) (int, error) {
 	return shellrun.Attach(ctx, script, func(size shellrun.Size) (shellrun.TerminalShell, error) {
-		command := shellCommand(h.station, shellrun.TerminalBootstrap)
+		command, err := shellCommand(h.station, shellrun.TerminalBootstrap)
+		if err != nil {
+			return nil, err
+		}
 		terminal, err := pty.StartWithSize(command, &pty.Winsize{Cols: size.Columns, Rows: size.Rows})
 		if err != nil {
 			return nil, fmt.Errorf("cannot start sh on a terminal in %s: %w", h.station.Home, err)

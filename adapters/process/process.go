@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"homeboy/adapters/internal/exitstatus"
+	"homeboy/adapters/internal/posixsh"
 	"homeboy/ports"
 )
 
@@ -61,20 +62,20 @@ func (r *Runner) prepare(ctx context.Context, process ports.Process) (*exec.Cmd,
 	if err != nil {
 		return nil, err
 	}
-	cmd.Dir, cmd.Env, cmd.WaitDelay = station.WorkDir, station.Env, grace
+	cmd.Dir, cmd.WaitDelay = station.WorkDir, grace
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = process.Stdin, process.Stdout, process.Stderr
 	return cmd, nil
 }
 
 func command(ctx context.Context, station ports.Workstation, process ports.Process) (*exec.Cmd, error) {
 	if len(process.Args) == 0 {
-		return shellCommand(ctx, station, process.Line), nil
+		return posixsh.Command(ctx, process.Line, station.Env)
 	}
 	program, err := find(station, process.Args[0])
 	if err != nil {
 		return nil, err
 	}
 	cmd := exec.CommandContext(ctx, program, process.Args[1:]...)
-	cmd.Args[0] = process.Args[0]
+	cmd.Args[0], cmd.Env = process.Args[0], station.Env
 	return cmd, nil
 }

@@ -3,19 +3,10 @@
 package process
 
 import (
-	"context"
 	"os"
 	"os/exec"
 	"syscall"
-
-	"homeboy/ports"
 )
-
-func shellCommand(ctx context.Context, _ ports.Workstation, line string) *exec.Cmd {
-	cmd := exec.CommandContext(ctx, "/bin/sh", "-c", line)
-	cmd.Args[0] = "sh"
-	return cmd
-}
 
 // stopOnCancel makes cancelling ask the program to end, and returns a function
 // that kills whatever it leaves behind.

@@ -8,8 +8,8 @@ import (
 	"net"
 
 	"golang.org/x/crypto/ssh"
-	"golang.org/x/crypto/ssh/agent"
 
+	"homeboy/adapters/ssh/internal/agentlink"
 	"homeboy/adapters/ssh/internal/hostkeys"
 	"homeboy/adapters/ssh/internal/identity"
 	"homeboy/ports"
@@ -91,7 +91,7 @@ func (d *Dialer) adopt(to *route, link *link, client *ssh.Client) *host {
 		connected.pool = newPool(connected)
 	}
 	if to.ForwardedAgent != "" {
-		err := agent.ForwardToRemote(client, to.ForwardedAgent)
+		err := agentlink.Forward(d.life, client, to.ForwardedAgent)
 		if connected.forwardsAgent = err == nil; err != nil {
 			d.reporter.Warn(fmt.Sprintf("no agent is forwarded to %s: %v", to.HostName, err))
 		}

@@ -6,10 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime"
-	"strings"
-
-	"homeboy/ports"
 )
 
 // complaintKept is how much of the end of a proxy's standard error is kept.
@@ -26,7 +22,9 @@ func (d *Dialer) startProxy(command string) (*link, error) {
 	outcome := make(chan error, 1)
 	d.open.Go(func() {
 		var complaint lastBytes
-		status, err := d.processes.Run(ctx, ports.Process{Line: proxyLine(command), Stdin: stdin, Stdout: stdout, Stderr: &complaint})
+		proxy := proxyProcess(command)
+		proxy.Stdin, proxy.Stdout, proxy.Stderr = stdin, stdout, &complaint
+		status, err := d.processes.Run(ctx, proxy)
 		if err == nil {
 			err = fmt.Errorf("the ProxyCommand ended with status %d%s", status, complaint.quote())
 		}
@@ -42,15 +40,6 @@ func (d *Dialer) startProxy(command string) (*link, error) {
 		stop()
 	}()
 	return proxied, nil
-}
-
-// proxyLine keeps a terminal's Ctrl-C from the proxy: Homeboy still needs the link
-// to clean up. The proxy stays in the foreground, where it can prompt.
-func proxyLine(command string) string {
-	if runtime.GOOS == "windows" {
-		return command
-	}
-	return "trap '' INT; exec " + strings.TrimPrefix(command, "exec ")
 }
 
 // lastBytes keeps the end of what is written to it.

@@ -4,13 +4,13 @@ package identity
 import (
 	"context"
 	"fmt"
-	"net"
 	"time"
 
 	"golang.org/x/crypto/ssh"
 	"golang.org/x/crypto/ssh/agent"
 
 	"homeboy/adapters/internal/keyfile"
+	"homeboy/adapters/ssh/internal/agentlink"
 	"homeboy/adapters/ssh/internal/memo"
 	"homeboy/ports"
 )
@@ -63,7 +63,7 @@ func agentSign(ctx context.Context, socket string, key ssh.PublicKey, data []byt
 func withAgent[T any](ctx context.Context, socket string, request func(agent.ExtendedAgent) (T, error)) (result T, err error) {
 	ctx, cancel := context.WithTimeout(ctx, agentTime)
 	defer cancel()
-	conn, err := new(net.Dialer).DialContext(ctx, "unix", socket)
+	conn, err := agentlink.Dial(ctx, socket)
 	if err == nil {
 		context.AfterFunc(ctx, func() { _ = conn.Close() })
 		result, err = request(agent.NewClient(conn))

@@ -6,10 +6,12 @@ import (
 	"encoding/hex"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
 
+	"homeboy/adapters/ssh/internal/agentlink"
 	"homeboy/ports"
 )
 
@@ -41,7 +43,7 @@ func (x expander) addPaths(s *Settings, o options) {
 		return slices.Contains(defaultIdentities(), path) && !x.config.mentions(path)
 	})
 
-	s.Agent = x.station.Getenv("SSH_AUTH_SOCK")
+	s.Agent = cmp.Or(x.station.Getenv("SSH_AUTH_SOCK"), agentlink.Default(runtime.GOOS))
 	if len(o["identityagent"]) > 0 {
 		s.Agent = x.socket(o.text("identityagent"))
 	}
