@@ -23,7 +23,21 @@ pack_archive() {
 		-C "$scratch/archive" homeboy homeboy-action LICENSE share
 }
 
+# needed_glibc prints the newest version that either program asks for, and nothing for static ones.
+needed_glibc() {
+	if ! command -v objdump >/dev/null; then
+		echo "The .deb needs objdump: install the package binutils." >&2
+		exit 1
+	fi
+	objdump -T bin/homeboy bin/homeboy-action 2>/dev/null | sed -n 's/.*GLIBC_\([0-9.]\{1,\}\).*/\1/p' | sort -V | tail -n 1
+}
+
 pack_deb() {
+	glibc=$(needed_glibc)
+	if [ -n "${MAX_GLIBC:-}" ] && ! printf '%s\n' "$glibc" "$MAX_GLIBC" | sort -CV; then
+		echo "The programs need glibc $glibc, and MAX_GLIBC is $MAX_GLIBC: build them on an older system." >&2
+		exit 1
+	fi
 	if ! command -v dpkg-deb >/dev/null; then
 		echo "The .deb needs dpkg-deb: install the package dpkg." >&2
 		exit 1
@@ -34,7 +48,6 @@ pack_deb() {
 	gzip -9n "$tree"/usr/share/man/man1/*.1
 	# Debian's zsh looks here.
 	mv "$tree/usr/share/zsh/site-functions" "$tree/usr/share/zsh/vendor-completions"
-	glibc=$(grep -aoE 'GLIBC_2\.[0-9]+' bin/homeboy | sort -V | tail -n 1)
 	mkdir "$tree/DEBIAN"
 	{
 		echo "Package: homeboy"
@@ -43,7 +56,7 @@ pack_deb() {
 		echo "Architecture: $architecture"
 		echo "Maintainer: The Homeboy authors"
 		echo "Installed-Size: $(du -sk "$tree/usr" | cut -f 1)"
-		if [ -n "$glibc" ]; then echo "Depends: libc6 (>= ${glibc#GLIBC_})"; fi
+		if [ -n "$glibc" ]; then echo "Depends: libc6 (>= $glibc)"; fi
 		echo "Recommends: git"
 		echo "Section: devel"
 		echo "Priority: optional"

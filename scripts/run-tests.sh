@@ -1,8 +1,15 @@
 #!/bin/sh
 # Runs tests with the race detector, and fails if any failed or was skipped.
-# Usage: run-tests.sh [PACKAGE...]
+# Usage: run-tests.sh [--portable | PACKAGE...]
 set -eu
 
+# --portable leaves out the packages whose tests start Debian's sshd, MariaDB and
+# WordPress, or play a Linux runner. Any other test that needs Linux has a build tag.
+if [ "${1:-}" = --portable ]; then
+	packages=$(go list work)
+	# shellcheck disable=SC2046 # One word for each package.
+	set -- $(echo "$packages" | grep -vxE 'homeboy/(apps/cli/e2e|apps/action|adapters/ssh)')
+fi
 [ $# -gt 0 ] || set -- work
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT

@@ -12,18 +12,17 @@ jobs:
     strategy:
       matrix:
         include:
-          # The older Ubuntu, so that the binaries run with an older C library.
-          - {runner: ubuntu-22.04, windows: '1'}
-          - {runner: ubuntu-22.04-arm}
+          - {runner: ubuntu-24.04, windows: '1'}
+          - {runner: ubuntu-24.04-arm}
           - {runner: macos-15-intel}
           - {runner: macos-15}
     runs-on: ${{ matrix.runner }}
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v5
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
-      - uses: actions/setup-go@v6
+      - uses: actions/setup-go@v7
         with:
           go-version-file: go.work
           cache-dependency-path: '**/go.sum'
@@ -32,7 +31,9 @@ jobs:
       - run: make dist VERSION="$GITHUB_REF_NAME" REPOSITORY="$GITHUB_REPOSITORY"
         env:
           WINDOWS: ${{ matrix.windows }}
-      - uses: actions/upload-artifact@v4
+          # What the manual promises, though the runner's own is newer.
+          MAX_GLIBC: '2.34'
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.runner }}
           path: dist/homeboy_*
@@ -44,14 +45,14 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/checkout@v5
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
-      - uses: actions/download-artifact@v5
+      - uses: actions/download-artifact@v8
         with:
           path: dist
           merge-multiple: true
-      - uses: actions/setup-go@v6
+      - uses: actions/setup-go@v7
         with:
           go-version-file: go.work
           cache-dependency-path: '**/go.sum'
