@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"io"
 	"os/exec"
+	"runtime"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -15,7 +16,11 @@ import (
 const testMarker = "marker-"
 
 func shells() [][]string {
-	return [][]string{{"sh"}, {"bash", "--posix"}, {"busybox", "sh"}}
+	all := [][]string{{"sh"}, {"bash", "--posix"}}
+	if runtime.GOOS == "linux" {
+		all = append(all, []string{"busybox", "sh"})
+	}
+	return all
 }
 
 // bootstrap gives input to Bootstrap, and returns what it prints.
