@@ -18,6 +18,7 @@ func releasesOf(server *githubtest.Server) ports.GitHubReleases {
 func TestAWorkflowPublishesAPushedTagOfAnOlderBranch(t *testing.T) {
 	server, content := githubtest.Start(t), ports.GitHubReleaseContent{Tag: "shop/v1.0.1", Commit: "abc"}
 	server.Tags, server.OldWorkflows, server.Immutable = []string{content.Tag}, content.Commit, true
+	server.RedirectDownloads(t)
 	api := releasesOf(server)
 	draft, err := api.Draft(t.Context(), content)
 	if err != nil {

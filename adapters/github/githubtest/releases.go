@@ -225,6 +225,8 @@ func (s *Server) serveAsset(w http.ResponseWriter, r *http.Request) {
 	case r.Method == http.MethodDelete:
 		release.Assets = slices.DeleteFunc(release.Assets, func(asset Asset) bool { return asset.id == id })
 		w.WriteHeader(http.StatusNoContent)
+	case r.Header.Get("Accept") == "application/octet-stream" && s.storage == "":
+		_, _ = io.WriteString(w, asset.Content)
 	case r.Header.Get("Accept") == "application/octet-stream":
 		http.Redirect(w, r, fmt.Sprintf("%s/%d", s.storage, id), http.StatusFound)
 	default:

@@ -80,7 +80,6 @@ func Start(t *testing.T) *Server {
 	s.routeDownloads()
 	listener := httptest.NewServer(http.HandlerFunc(s.serve))
 	t.Cleanup(listener.Close)
-	s.storage = s.startStorage(t)
 	s.origin, s.URL = listener.URL, listener.URL+apiPath
 	return s
 }

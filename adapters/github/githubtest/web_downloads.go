@@ -11,8 +11,9 @@ import (
 // WebURL is the root of the site, as GITHUB_SERVER_URL names it.
 func (s *Server) WebURL() string { return s.origin }
 
-// startStorage runs the other host, to which the API sends a download. It must never get the token.
-func (s *Server) startStorage(t *testing.T) (url string) {
+// RedirectDownloads makes the API send a download to another host, as GitHub may.
+// That host must never get the token. Call it before any request.
+func (s *Server) RedirectDownloads(t *testing.T) {
 	t.Helper()
 	routes := http.NewServeMux()
 	routes.HandleFunc("GET /{id}", func(w http.ResponseWriter, r *http.Request) {
@@ -26,7 +27,7 @@ func (s *Server) startStorage(t *testing.T) (url string) {
 	})
 	listener := httptest.NewServer(routes)
 	t.Cleanup(listener.Close)
-	return listener.URL
+	s.storage = listener.URL
 }
 
 // routeDownloads serves assets at the site's own addresses, which need no token.
