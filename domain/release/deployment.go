@@ -29,8 +29,9 @@ func (r *release) findSites(ctx context.Context) error {
 	}
 	// Nobody can tell whether a damaged project uses the component, so it fails in the open.
 	damaged, err := r.Catalog.Damaged(ctx, ports.KindProject)
-	if r.sites = append(r.sites, damaged...); len(r.sites) == 0 {
-		r.warn("no project uses %q, so there is nothing to deploy", r.component.ID)
+	if r.sites = append(r.sites, damaged...); len(r.sites) == 0 && err == nil {
+		return fault.Invalid("deploy", "no project uses %q, so --deploy has nowhere to go, and nothing was released", r.component.ID).
+			Hint("Link it with `homeboy project components add PROJECT %s`, or leave out --deploy.", r.component.ID)
 	}
 	return err
 }
@@ -72,9 +73,6 @@ func (r *release) everySite(outcome ProjectDeployment) *Deployment {
 // deploy ships the released version to each project that uses the component.
 func (r *release) deploy(ctx context.Context) *Deployment {
 	deployment := &Deployment{Projects: []ProjectDeployment{}}
-	if len(r.sites) == 0 {
-		return deployment
-	}
 	report, err := r.ship(ctx)
 	if err != nil {
 		return r.everySite(ProjectDeployment{Status: deploy.Failed, Error: err.Error(), Hints: fault.From(err).Hints})
