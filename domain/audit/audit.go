@@ -82,7 +82,7 @@ func (s *Service) Run(ctx context.Context, request Request) (Outcome, error) {
 		return nil, err
 	}
 	if r.change != nil && len(r.change.files) == 0 {
-		return r.unchanged()
+		return r.unchanged(ctx)
 	}
 	now, err := r.analyseTree(ctx)
 	if err == nil && r.change != nil {
@@ -98,7 +98,7 @@ func (s *Service) Run(ctx context.Context, request Request) (Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	return outcome, r.export(now)
+	return outcome, r.export(ctx, now)
 }
 
 func (r *run) prepare(ctx context.Context) (err error) {
@@ -147,14 +147,14 @@ func (r *run) report(ctx context.Context, now *analysis) (Outcome, error) {
 }
 
 // unchanged is the empty audit of a change that touches no file.
-func (r *run) unchanged() (Outcome, error) {
+func (r *run) unchanged(ctx context.Context) (Outcome, error) {
 	nothing := &analysis{code: &corpus.Corpus{}}
 	result := r.result(nothing)
 	result.NothingChanged = true
 	if r.Summary {
-		return result.summary(), r.export(nothing)
+		return result.summary(), r.export(ctx, nothing)
 	}
-	return result, r.export(nothing)
+	return result, r.export(ctx, nothing)
 }
 
 // warnOfFailures is for the modes whose output has no place for what was not read.

@@ -1,14 +1,18 @@
 package audit
 
 import (
+	"context"
+	"errors"
+
 	"homeboy/domain/auditreport"
 	"homeboy/domain/fault"
+	"homeboy/ports"
 )
 
 const reportMode = 0o644
 
 // export writes the reports that were asked for, of the findings that pass the filters.
-func (r *run) export(now *analysis) error {
+func (r *run) export(ctx context.Context, now *analysis) error {
 	if r.SARIF == "" && r.HTML == "" {
 		return nil
 	}
@@ -17,6 +21,12 @@ func (r *run) export(now *analysis) error {
 	}
 	for _, file := range now.code.Files {
 		report.Lines[file.Path] = file.Lines
+	}
+	if git, able := r.Git.(ports.GitCheckout); able && r.SARIF != "" {
+		var err error
+		if report.Prefix, err = git.Prefix(ctx, r.subject.root); err != nil && !errors.Is(err, ports.ErrNotRepository) {
+			r.Reporter.Warn("the paths in " + r.SARIF + " start at the audited folder, since the top of its repository is not known: " + err.Error())
+		}
 	}
 	if err := r.writeReport(r.SARIF, report.SARIF); err != nil {
 		return err

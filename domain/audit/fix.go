@@ -49,7 +49,7 @@ func (r *run) fix(ctx context.Context, now *analysis) (Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	return fixed, r.export(now)
+	return fixed, r.export(ctx, now)
 }
 
 func (a *analysis) forFixes() autofix.Audited {

@@ -13,4 +13,6 @@ type Report struct {
 	Lines map[string]int
 	// Warnings say what the audit could not cover.
 	Warnings []string
+	// Prefix leads from the top of the repository, where code scanning looks for files, to what was audited.
+	Prefix string
 }

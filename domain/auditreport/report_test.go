@@ -40,7 +40,7 @@ func TestSARIF(t *testing.T) {
 		"#.level": `["warning","warning","note"]`,
 		"0.locations.0.physicalLocation.artifactLocation.uri": "a%20b/c%3A%23%3Ci%3E.php",
 		"0.relatedLocations.0.physicalLocation.region":        `{"startLine":2,"endLine":6}`,
-		"2.locations.0.physicalLocation.region":               "",
+		"2.locations.0.physicalLocation.region":               `{"startLine":1,"endLine":1}`,
 	} {
 		if got := results.Get(path).String(); got != want {
 			t.Errorf("%s is %s, want %s", path, got, want)

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/url"
+	"path"
 	"strings"
 
 	"homeboy/domain/finding"
@@ -31,7 +32,7 @@ func (r Report) SARIF() ([]byte, error) {
 		// Neither lines nor the description count: both change with edits nearby.
 		identity := sha256.Sum256([]byte(found.Fingerprint() + "\x00" + found.Subject))
 		seen[identity]++
-		run.Results = append(run.Results, result(found, ruleIndex[found.Kind], fmt.Sprintf("%x:%d", identity[:16], seen[identity])))
+		run.Results = append(run.Results, r.result(found, ruleIndex[found.Kind], fmt.Sprintf("%x:%d", identity[:16], seen[identity])))
 	}
 	for _, warning := range r.Warnings {
 		run.Invocations[0].Notifications = append(run.Invocations[0].Notifications, sarifNotification{"warning", message(warning)})
@@ -49,34 +50,33 @@ func describeRule(rule finding.Rule) sarifRule {
 	return described
 }
 
-func result(found finding.Finding, ruleIndex int, fingerprint string) sarifResult {
+func (r Report) result(found finding.Finding, ruleIndex int, fingerprint string) sarifResult {
 	text := found.Description
 	if found.Suggestion != "" {
 		text = strings.TrimSuffix(text, ".") + ". " + found.Suggestion
 	}
 	written := sarifResult{
 		RuleID: found.Kind, RuleIndex: ruleIndex, Level: level(found.Severity), Message: message(text),
-		Locations:    []sarifLocation{location(found.Place(), 0)},
+		Locations:    []sarifLocation{r.location(found.Place(), 0)},
 		Fingerprints: map[string]string{fingerprintKey: fingerprint},
 	}
 	written.Properties.Convention = found.Convention
 	for i, place := range found.Related {
-		written.Related = append(written.Related, location(place, i+1))
+		written.Related = append(written.Related, r.location(place, i+1))
 	}
 	return written
 }
 
-func location(place finding.Place, id int) sarifLocation {
-	segments := strings.Split(place.File, "/")
+func (r Report) location(place finding.Place, id int) sarifLocation {
+	segments := strings.Split(path.Join(r.Prefix, place.File), "/")
 	for i, segment := range segments {
 		// A colon would make a scheme of the first segment.
 		segments[i] = strings.ReplaceAll(url.PathEscape(segment), ":", "%3A")
 	}
 	at := sarifLocation{ID: id}
 	at.Physical.Artifact = sarifArtifact{URI: strings.Join(segments, "/"), Base: sourceRoot}
-	if place.StartLine > 0 {
-		at.Physical.Region = sarifRegion{place.StartLine, max(place.StartLine, place.EndLine)}
-	}
+	start := max(place.StartLine, 1) // GitHub requires a region even of a folder.
+	at.Physical.Region = sarifRegion{start, max(start, place.EndLine)}
 	return at
 }
 

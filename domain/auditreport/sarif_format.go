@@ -66,7 +66,7 @@ type sarifLocation struct {
 	ID       int `json:"id,omitempty"`
 	Physical struct {
 		Artifact sarifArtifact `json:"artifactLocation"`
-		Region   sarifRegion   `json:"region,omitzero"`
+		Region   sarifRegion   `json:"region"`
 	} `json:"physicalLocation"`
 }
 
