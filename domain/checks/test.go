@@ -24,6 +24,8 @@ type TestOptions struct {
 	Args []string
 	// AllowNone asks the script not to fail a component for having no tests.
 	AllowNone bool
+	// AllIfUnmapped widens a run with ChangedSince to all tests, if a changed source leads to none.
+	AllIfUnmapped bool
 }
 
 func (o TestOptions) covers() bool { return o.Coverage || o.CoverageMin != nil }
@@ -57,10 +59,10 @@ func (s *Service) Test(ctx context.Context, of component.Component, options Test
 		return report, err
 	}
 	defer r.close()
-	if report.Scope, err = r.chooseTests(ctx); err != nil {
+	if report.Scope, err = r.chooseTests(ctx, options.AllIfUnmapped); err != nil {
 		return report, err
 	}
-	if report.NoTests = report.Scope != nil && report.Scope.SelectedCount == 0; !report.NoTests {
+	if report.NoTests = report.Scope != nil && report.Scope.Mode == changedTests && report.Scope.SelectedCount == 0; !report.NoTests {
 		err = r.runTests(ctx, options, &report)
 	}
 	if options.Summary {

@@ -37,6 +37,7 @@ the arguments after --, or from the first unknown flag. See: homeboy docs testin
 			flags.Float64Var(&coverageMin, "coverage-min", 0, "measure coverage, and have the script fail under `PERCENT`")
 			flags.BoolVar(&options.Analyze, "analyze", false, "group failures by their cause")
 			flags.BoolVar(&options.Summary, "json-summary", false, "add a short summary to the envelope")
+			flags.BoolVar(&options.AllIfUnmapped, "all-if-unmapped", false, "with --changed-since, run all tests if a changed source maps to none")
 			declareUnsupported(flags)
 		},
 		Complete: command.Offer(c.componentIDs),
