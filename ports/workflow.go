@@ -18,6 +18,11 @@ type Workflow interface {
 	Summarise(page string) error
 }
 
+// WorkflowMasker keeps a text of one line out of the rest of the job's log.
+type WorkflowMasker interface {
+	Mask(text string)
+}
+
 // Annotation is a message that a workflow shows apart from its log. Only Level and Message are needed.
 type Annotation struct {
 	Level                Level

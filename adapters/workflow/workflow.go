@@ -43,6 +43,9 @@ func (r Runner) Annotate(annotation ports.Annotation) {
 	r.command(strings.TrimSpace(string(annotation.Level)+" "+strings.Join(properties, ",")), annotation.Message)
 }
 
+// Mask implements ports.WorkflowMasker.
+func (r Runner) Mask(text string) { r.command("add-mask", text) }
+
 // SetOutput implements ports.Workflow.
 func (r Runner) SetOutput(name, value string) error {
 	return r.add("GITHUB_OUTPUT", assignment(name, value))

@@ -9,11 +9,13 @@ import (
 	"os"
 	"path/filepath"
 
+	"homeboy/adapters/localfs"
 	"homeboy/adapters/process"
 	"homeboy/adapters/workflow"
 	"homeboy/adapters/workstation"
 	"homeboy/apps/cli"
 	"homeboy/domain/ciinput"
+	"homeboy/domain/cirun"
 	"homeboy/ports"
 )
 
@@ -36,6 +38,7 @@ func run(ctx context.Context, log io.Writer, env []string, workDir string) (pass
 		return false, err
 	}
 	station.WorkDir = station.Abs(cmp.Or(station.Getenv("GITHUB_WORKSPACE"), workDir))
+	station.Env = append(station.Env, cirun.TrustCheckout(station, localfs.New(station))...)
 	homeboy, err := chooseHomeboy(station)
 	if err != nil {
 		return false, err

@@ -1,9 +1,11 @@
 name: Homeboy
-description: Audit, lint, test and release a component, and report on the pull request.
+description: Audit, lint, test, release and deploy a component, and report on the pull request.
 
 inputs:
   component:
     description: The component's id. By default the id in homeboy.json, else the repository's name.
+  path:
+    description: The component's folder, if it is not the top of the checkout.
   extensions:
     description: Extensions to install and link. By default those that homeboy.json links.
   extension:
@@ -11,13 +13,12 @@ inputs:
   extension-source:
     description: A git URL or folder to install extensions from, in place of the bundled ones.
   commands:
-    description: Commands, each with optional flags, parted by newlines or commas.
+    description: Commands, each with optional flags, parted by newlines or commas. With none, the action only installs.
     default: 'lint,test'
   args:
     description: Words added to every command.
   version:
-    description: The release of Homeboy to download.
-    default: 'latest'
+    description: The release of Homeboy to download, or latest. By default the action's own tag.
   binary-path:
     description: A Homeboy binary to use instead.
   source:
@@ -43,6 +44,13 @@ inputs:
   release-dry-run:
     description: Work out the release, but do not make it.
     default: 'false'
+  publish:
+    description: Let release publish, as with a GitHub release.
+    default: 'false'
+  ssh-key:
+    description: A private key without a passphrase, for deploy and promote.
+  known-hosts:
+    description: The servers' host keys, as the lines of a known_hosts file.
   autofix:
     description: Not supported, so true is refused.
     default: 'false'
@@ -112,10 +120,41 @@ runs:
         tools: composer:v2
         extensions: mbstring, intl, pdo_sqlite, mysqli
     - if: inputs.node-version != ''
-      uses: actions/setup-node@v4
+      uses: actions/setup-node@v6
       with:
         node-version: ${{ inputs.node-version }}
+        package-manager-cache: false
     # Inputs travel by the environment, so that no shell ever parses them.
+    - id: plan
+      shell: bash
+      run: exec bash "$GITHUB_ACTION_PATH/run.sh" plan
+      env:
+        HOMEBOY_ACTION_REPOSITORY: ${{ github.action_repository }}
+        HOMEBOY_ACTION_REF: ${{ github.action_ref }}
+        INPUT_VERSION: ${{ inputs.version }}
+        INPUT_BINARY_PATH: ${{ inputs.binary-path }}
+        INPUT_SOURCE: ${{ inputs.source }}
+    - id: cache
+      if: steps.plan.outputs.key != ''
+      uses: actions/cache/restore@v5
+      with:
+        key: ${{ steps.plan.outputs.key }}
+        path: ${{ steps.plan.outputs.path }}
+    # A Go that the job has set up for its own code stays in place.
+    - if: steps.plan.outputs.needs-go == 'true' && steps.cache.outputs.cache-hit != 'true'
+      uses: actions/setup-go@v6
+      with:
+        go-version: stable
+        cache: false
+    - if: steps.plan.outputs.key != '' && steps.cache.outputs.cache-hit != 'true'
+      shell: bash
+      run: exec bash "$GITHUB_ACTION_PATH/run.sh" build
+    # Saved now, the build is kept even if a command fails, and none of the project's code has touched it.
+    - if: steps.plan.outputs.key != '' && steps.cache.outputs.cache-hit != 'true'
+      uses: actions/cache/save@v5
+      with:
+        key: ${{ steps.plan.outputs.key }}
+        path: ${{ steps.plan.outputs.path }}
     - id: homeboy
       shell: bash
       run: exec bash "$GITHUB_ACTION_PATH/run.sh"
@@ -123,7 +162,9 @@ runs:
         GITHUB_TOKEN: ${{ github.token }}
         HOMEBOY_ACTION_REPOSITORY: ${{ github.action_repository }}
         HOMEBOY_ACTION_REF: ${{ github.action_ref }}
+        HOMEBOY_MATRIX: ${{ toJSON(matrix) }}
         INPUT_COMPONENT: ${{ inputs.component }}
+        INPUT_PATH: ${{ inputs.path }}
         INPUT_EXTENSIONS: ${{ inputs.extensions }}
         INPUT_EXTENSION: ${{ inputs.extension }}
         INPUT_EXTENSION_SOURCE: ${{ inputs.extension-source }}
@@ -139,6 +180,9 @@ runs:
         INPUT_COMMENT_SECTION_TITLE: ${{ inputs.comment-section-title }}
         INPUT_RELEASE_BRANCH: ${{ inputs.release-branch }}
         INPUT_RELEASE_DRY_RUN: ${{ inputs.release-dry-run }}
+        INPUT_PUBLISH: ${{ inputs.publish }}
+        INPUT_SSH_KEY: ${{ inputs.ssh-key }}
+        INPUT_KNOWN_HOSTS: ${{ inputs.known-hosts }}
         INPUT_AUTOFIX: ${{ inputs.autofix }}
         INPUT_AUTOFIX_OPEN_PR: ${{ inputs.autofix-open-pr }}
         INPUT_AUTO_ISSUE: ${{ inputs.auto-issue }}

@@ -1,11 +1,14 @@
 package action
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"os"
 
+	"homeboy/adapters/workflow"
 	"homeboy/apps/cli"
+	"homeboy/ports"
 )
 
 const usage = `homeboy-action runs Homeboy's commands as a step of a GitHub workflow.
@@ -21,7 +24,14 @@ func Main() int {
 	if len(os.Args) > 1 {
 		return explain(os.Args[1], os.Stdout, os.Stderr)
 	}
-	return cli.AsProcess(Run)
+	hidden, err := hideKey()
+	if err != nil {
+		workflow.Runner{Log: os.Stdout}.Annotate(ports.Annotation{Level: ports.LevelError, Message: "the input ssh-key: " + err.Error()})
+		return 1
+	}
+	return cli.AsProcess(func(ctx context.Context, streams cli.Streams, env []string, workDir string) int {
+		return Run(ctx, streams, append(env, hidden...), workDir)
+	})
 }
 
 func explain(argument string, stdout, stderr io.Writer) int {

@@ -10,52 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"go.yaml.in/yaml/v3"
-
 	"homeboy/adapters/github/githubtest"
 )
-
-// step runs the shell steps of action.yml as a runner would.
-func (j *job) step(want int, with map[string]string) {
-	j.Helper()
-	var definition struct {
-		Inputs map[string]struct{ Default string }
-		Runs   struct {
-			Steps []struct {
-				Run string
-				Env map[string]string
-			}
-		}
-	}
-	text, err := os.ReadFile("action.yml")
-	j.must(err)
-	j.must(yaml.Unmarshal(text, &definition))
-	values := map[string]string{"github.token": githubtest.Token, "github.action_repository": githubtest.Repository, "github.action_ref": "v1"}
-	for name, input := range definition.Inputs {
-		values["inputs."+name] = input.Default
-	}
-	for name, value := range with {
-		values["inputs."+name] = value
-	}
-	here, err := os.Getwd()
-	j.must(err)
-	for _, step := range definition.Runs.Steps {
-		if strings.Contains(step.Run, "${{") {
-			j.Errorf("an expression reaches the shell in %q", step.Run)
-		}
-		env := []string{"GITHUB_ACTION_PATH=" + here}
-		for name, expression := range step.Env {
-			value, known := values[strings.Trim(expression, "${} ")]
-			if !known {
-				j.Errorf("%s has the unknown value %s", name, expression)
-			}
-			env = append(env, name+"="+value)
-		}
-		if step.Run != "" {
-			j.start(exec.Command("bash", "--noprofile", "--norc", "-eo", "pipefail", "-c", step.Run), want, env)
-		}
-	}
-}
 
 // addRelease publishes an archive of links to this binary, with the checksum of its content and extra.
 func (j *job) addRelease(version, extra string) {
@@ -109,7 +65,37 @@ func TestTheStepBuildsFromSource(t *testing.T) {
 	script, err := os.ReadFile("run.sh")
 	j.must(err)
 	j.write("source/apps/action/run.sh", string(script))
-	own := j.path("source/apps/action")
-	j.start(exec.Command(filepath.Join(own, "run.sh")), 0, []string{"GITHUB_ACTION_PATH=" + own, "HOMEBOY_ACTION_REPOSITORY=" + githubtest.Repository})
+	own := map[string]string{"github.action_path": j.path("source/apps/action")}
+	j.step(0, own)
 	j.want(j.log, "builds its own checkout", "built, as source")
+
+	// A later job has no working Go, so only the cache can serve it, and only while the source is the same.
+	j.shell("rm -r homeboy-*")
+	j.write("broken/go", "#!/bin/sh\nexit 1\n")
+	j.env = append(j.env, "PATH="+j.path("broken")+":"+os.Getenv("PATH"))
+	j.step(0, own)
+	j.want(j.log, "built, as source")
+	j.write("source/new.go", "package source\n")
+	j.start(exec.Command(j.path("source/apps/action/run.sh")), 1, []string{"GITHUB_ACTION_PATH=" + own["github.action_path"]})
+	j.want(j.log, "Cannot build Homeboy")
+}
+
+func TestTheActionsOwnTagIsTheDefaultVersion(t *testing.T) {
+	j := newJob(t)
+	j.addRelease("1.0.0", "")
+	j.addRelease("2.0.0", "damage")
+	j.step(0, map[string]string{"commands": "none", "github.action_ref": "v1.0.0"})
+	j.step(1, map[string]string{"commands": "none", "github.action_ref": "v1.0.0", "version": "latest"})
+	j.want(j.log, "homeboy_2.0.0")
+
+	script, err := os.ReadFile("run.sh")
+	j.must(err)
+	for ref, builds := range map[string]bool{"v1.0.0": false, "v2": false, "main": false, "v1": true, "v1.1.0": true, strings.Repeat("a", 40): true} {
+		own := filepath.Join("_actions", githubtest.Repository, ref, "apps/action")
+		j.write(own+"/run.sh", string(script))
+		j.start(exec.Command("bash", j.path(own+"/run.sh"), "plan"), 0, []string{"GITHUB_ACTION_PATH=" + j.path(own), "HOMEBOY_ACTION_REF=outer"})
+		if strings.Contains(j.outputs, "key=") != builds {
+			t.Errorf("for %s, the plan is %q", ref, j.outputs)
+		}
+	}
 }

@@ -11,6 +11,7 @@ import (
 	"homeboy/adapters/github"
 	"homeboy/adapters/localfs"
 	"homeboy/adapters/process"
+	"homeboy/adapters/ssh/sshlend"
 	"homeboy/adapters/web"
 	"homeboy/adapters/workflow"
 	"homeboy/domain/cirun"
@@ -25,6 +26,8 @@ func assemble(ports.Workstation, ports.Homeboy, io.Writer) cirun.Service {
 		github.New, wire.Bind(new(ports.GitHubPullRequests), new(*github.Client)),
 		git.New, wire.Bind(new(ports.Git), new(*git.Client)),
 		wire.Bind(new(ports.GitChanges), new(*git.Client)), wire.Bind(new(ports.GitDeepener), new(*git.Client)),
+		wire.Bind(new(ports.GitCheckout), new(*git.Client)),
+		wire.Struct(new(sshlend.Lender), "*"), wire.Bind(new(ports.SSHLender), new(sshlend.Lender)),
 		wire.Struct(new(workflow.Runner), "*"), wire.Bind(new(ports.Workflow), new(workflow.Runner)),
 		wire.Struct(new(cirun.Service), "*"),
 	))

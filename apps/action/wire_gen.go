@@ -11,6 +11,7 @@ import (
 	"homeboy/adapters/github"
 	"homeboy/adapters/localfs"
 	"homeboy/adapters/process"
+	"homeboy/adapters/ssh/sshlend"
 	"homeboy/adapters/web"
 	"homeboy/adapters/workflow"
 	"homeboy/domain/cirun"
@@ -30,6 +31,9 @@ func assemble(workstation ports.Workstation, homeboy ports.Homeboy, writer io.Wr
 	client := git.New(processRunner)
 	webClient := web.New()
 	githubClient := github.New(webClient)
+	lender := sshlend.Lender{
+		Station: workstation,
+	}
 	service := cirun.Service{
 		Station:  workstation,
 		Homeboy:  homeboy,
@@ -39,6 +43,8 @@ func assemble(workstation ports.Workstation, homeboy ports.Homeboy, writer io.Wr
 		Changes:  client,
 		History:  client,
 		GitHub:   githubClient,
+		Checkout: client,
+		SSH:      lender,
 	}
 	return service
 }

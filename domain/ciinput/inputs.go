@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"homeboy/domain/jsondoc"
 	"homeboy/domain/phrase"
 	"homeboy/ports"
 )
@@ -16,7 +17,9 @@ import (
 type Inputs struct {
 	Component, ExtensionSource string
 	Extensions                 []string
-	// Commands are in the order in which they run.
+	// Path is the component's folder, as written.
+	Path string
+	// Commands are in the order in which they run. For "none", there are none.
 	Commands []Command
 	// Args are added to every command.
 	Args                                 []string
@@ -24,7 +27,10 @@ type Inputs struct {
 	AppToken                             ports.Secret
 	CommentKey, SectionKey, SectionTitle string
 	ReleaseBranch                        string
-	ReleaseDryRun                        bool
+	ReleaseDryRun, Publish               bool
+	// SSHKey and KnownHosts are the texts of files.
+	SSHKey     ports.Secret
+	KnownHosts string
 	// Warnings are about inputs that have no effect.
 	Warnings []string
 }
@@ -46,6 +52,7 @@ func Read(station ports.Workstation) (Inputs, error) {
 		AppToken:   ports.NewSecret(r.text("app-token")),
 		CommentKey: r.text("comment-key"), SectionKey: r.text("comment-section-key"), SectionTitle: r.text("comment-section-title"),
 		ReleaseBranch: cmp.Or(r.text("release-branch"), "main"), ReleaseDryRun: r.on("release-dry-run"),
+		Path: r.text("path"), Publish: r.on("publish"), SSHKey: ports.NewSecret(r.text("ssh-key")), KnownHosts: r.text("known-hosts"),
 		Warnings: r.ignored(),
 	}
 	for _, name := range []string{"autofix", "autofix-open-pr", "auto-issue"} {
@@ -53,12 +60,34 @@ func Read(station ports.Workstation) (Inputs, error) {
 			r.refuse(name, "this version of the action neither commits fixes nor keeps issues; remove the input, or set it to false")
 		}
 	}
-	if len(inputs.Commands) == 1 {
-		inputs.SectionKey = cmp.Or(inputs.SectionKey, inputs.Commands[0].Written)
-	}
-	inputs.SectionKey = cmp.Or(inputs.SectionKey, station.Getenv("GITHUB_JOB"), "homeboy")
-	inputs.SectionTitle = cmp.Or(inputs.SectionTitle, phrase.Title(inputs.SectionKey))
+	inputs.nameSection(station)
 	return inputs, errors.Join(r.problems...)
+}
+
+// nameSection gives each job of a matrix a section of its own, unless the workflow names one.
+func (in *Inputs) nameSection(station ports.Workstation) {
+	var variant string
+	if in.SectionKey == "" {
+		in.SectionKey, variant = cmp.Or(station.Getenv("GITHUB_JOB"), "homeboy"), matrixValues(station.Getenv("HOMEBOY_MATRIX"))
+		if len(in.Commands) == 1 {
+			in.SectionKey = in.Commands[0].Written
+		}
+	}
+	in.SectionKey, in.SectionTitle = in.SectionKey+variant, cmp.Or(in.SectionTitle, phrase.Title(in.SectionKey))+variant
+}
+
+// matrixValues is what GitHub puts after the name of a matrix's job, such as " (8.3, latest)".
+func matrixValues(text string) string {
+	matrix, _ := jsondoc.Parse([]byte(text)) // Outside a matrix, there is nothing to read.
+	var values []string
+	for _, key := range matrix.Keys() {
+		value := matrix.Get(key)
+		values = append(values, strings.Join(strings.Fields(cmp.Or(value.Text(), value.String())), " "))
+	}
+	if len(values) == 0 {
+		return ""
+	}
+	return " (" + strings.Join(values, ", ") + ")"
 }
 
 type reader struct {

@@ -12,9 +12,12 @@ func TestCommandsAreSplitAndOrdered(t *testing.T) {
 	for list, want := range map[string][][]string{
 		"":                                   {{"lint"}, {"test"}},
 		" release, b ,\r\n\r\ntest,a,audit,": {{"audit"}, {"test"}, {"b"}, {"a"}, {"release"}},
-		`deploy --projects "a,b",build a\,b`: {{"deploy", "--projects", "a,b"}, {"build", "a,b"}},
-		"build \\\r\n  --all":                {{"build", "--all"}},
-		"a $HOME `id` ~ * ; ''":              {{"a", "$HOME", "`id`", "~", "*", ";", ""}},
+		`deploy --projects "a,b",build a\,b`: {{"build", "a,b"}, {"deploy", "--projects", "a,b"}},
+		"audit --only a,b,c --exclude=d,e,lint --fix,x":           {{"audit", "--only", "a,b,c", "--exclude=d,e"}, {"lint", "--fix"}, {"x"}},
+		"promote --to a,test, deploy --projects b,test,\nrelease": {{"release"}, {"promote", "--to", "a,test"}, {"deploy", "--projects", "b,test"}},
+		"none":                  nil,
+		"build \\\r\n  --all":   {{"build", "--all"}},
+		"a $HOME `id` ~ * ; ''": {{"a", "$HOME", "`id`", "~", "*", ";", ""}},
 	} {
 		inputs, err := ciinput.Read(ports.Workstation{Env: []string{"INPUT_COMMANDS=" + list}})
 		var got [][]string

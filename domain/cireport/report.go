@@ -64,6 +64,9 @@ func (r Report) section(most int) string {
 			blocks = append(blocks, failure(result.Command, digest, most)...)
 		}
 		verdicts = append(verdicts, verdict(result, digest.summary))
+		if table := siteTable(result.sites()); table != "" {
+			verdicts = append(verdicts, table)
+		}
 	}
 	if failed && r.RunURL != "" {
 		blocks = append(blocks, fmt.Sprintf("The [run](%s) has the job summary and the full log.", r.RunURL))
@@ -73,11 +76,15 @@ func (r Report) section(most int) string {
 
 func verdict(result Result, summary string) string {
 	line := ":x:"
-	if result.Passed() {
+	if result.Untested() {
+		line, summary = ":warning:", "no test ran"
+	} else if result.Passed() {
 		line = ":white_check_mark:"
 	}
 	line += " **" + plain(result.Command.Written) + "**"
-	if result.Scoped {
+	if unmapped := Data[testData](result.Envelope).Scope.Unmapped; len(unmapped) > 0 {
+		line += " _(whole suite, since no test is known for " + code(phrase.FirstFew(unmapped)) + ")_"
+	} else if result.Scoped {
 		line += " _(changed files only)_"
 	}
 	if summary != "" {
@@ -96,6 +103,9 @@ func failure(command ciinput.Command, digest digest, most int) []string {
 		if more := len(list.items) - most; more > 0 {
 			blocks = append(blocks, fmt.Sprintf("…and %d more.", more))
 		}
+	}
+	if command.Ships() {
+		return blocks
 	}
 	if digest.fixable == 0 {
 		return append(blocks, "No autofix is known for this failure.")

@@ -24,6 +24,11 @@ type Result struct {
 // Passed is true after exit status 0 with a readable envelope.
 func (r Result) Passed() bool { return r.Status == 0 && r.Envelope.Success != nil }
 
+// Untested is true of a test that passed although none ran.
+func (r Result) Untested() bool {
+	return r.Passed() && r.Command.Name() == ciinput.Test && Data[testData](r.Envelope).NoTests
+}
+
 // Envelope is what the action reads of a command's output. Success is nil if there was none to read.
 type Envelope struct {
 	Success *bool
@@ -94,6 +99,8 @@ type testData struct {
 	Counts     *testrun.Counts    `json:"test_counts"`
 	Comparison testrun.Comparison `json:"baseline_comparison"`
 	Summary    testrun.Summary
+	NoTests    bool             `json:"no_tests"`
+	Scope      checks.TestScope `json:"test_scope"`
 }
 
 type auditScore struct {
@@ -107,5 +114,6 @@ type auditData struct {
 	Findings       []finding.Finding
 	Top            []finding.Finding `json:"top_findings"`
 	Warnings, Info int
+	Conventions    []struct{ Outliers []struct{ File string } }
 	Comparison     *baseline.Comparison `json:"baseline_comparison"`
 }

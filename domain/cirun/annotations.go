@@ -1,6 +1,7 @@
 package cirun
 
 import (
+	"context"
 	"encoding/json"
 	"path/filepath"
 	"slices"
@@ -18,8 +19,8 @@ const (
 	maxAnnotations = 500
 )
 
-// annotate passes on the annotations that a command left in a folder, errors first, and returns them all.
-func (r *run) annotate(dir string) (all []cireport.Annotation) {
+// leftAnnotations returns those that a command's scripts left in a folder.
+func (r *run) leftAnnotations(dir string) (all []cireport.Annotation) {
 	entries, err := r.Files.ReadDir(dir)
 	if err != nil {
 		r.say(ports.LevelWarning, "Cannot read the annotations: %v", err)
@@ -34,6 +35,15 @@ func (r *run) annotate(dir string) (all []cireport.Annotation) {
 			continue
 		}
 		all = append(all, found...)
+	}
+	return all
+}
+
+// annotate passes on the annotations of a command that worked in dir. Errors go first, since a step shows ten of each level.
+func (r *run) annotate(ctx context.Context, dir string, all []cireport.Annotation) []cireport.Annotation {
+	top := r.topOf(ctx, dir)
+	for i, found := range all {
+		all[i].File = r.fromTop(top, dir, found.File)
 	}
 	order := []ports.Level{ports.LevelError, ports.LevelWarning, ports.LevelNotice}
 	slices.SortStableFunc(all, func(a, b cireport.Annotation) int {
@@ -60,13 +70,24 @@ func (r *run) readAnnotations(path string) (found []cireport.Annotation, err err
 		return nil, err
 	}
 	err = json.Unmarshal([]byte(r.secrets.Hide(text)), &found)
-	for i, annotation := range found {
-		// GitHub finds a file only by its path in the repository.
-		if relative, inside := fspath.Within(r.Station.WorkDir, annotation.File); inside {
-			found[i].File = relative
+	return found, err
+}
+
+// fromTop gives a file's path in the repository, by which alone GitHub finds it.
+func (r *run) fromTop(top, dir, file string) string {
+	full := file
+	if !filepath.IsAbs(file) {
+		full = filepath.Join(dir, file)
+		if file == "" || !r.exists(full) && r.exists(filepath.Join(top, file)) {
+			return file
 		}
 	}
-	return found, err
+	for _, pair := range [][2]string{{top, full}, {r.realPath(top), r.realPath(full)}} {
+		if relative, inside := fspath.Within(pair[0], pair[1]); inside {
+			return relative
+		}
+	}
+	return file
 }
 
 func levelOf(annotation cireport.Annotation) ports.Level {

@@ -16,6 +16,9 @@ import (
 	"homeboy/ports"
 )
 
+// wholeSuiteFlag may be unknown to the program that binary-path names, which would pass it to the tests.
+const wholeSuiteFlag = "--all-if-unmapped"
+
 // execute runs one command with flags and variables of the action's own, and records its result.
 func (r *run) execute(ctx context.Context, command ciinput.Command, flags, env []string) {
 	result := cireport.Result{Command: command, Scoped: r.base != "" && command.Scoped()}
@@ -29,37 +32,57 @@ func (r *run) execute(ctx context.Context, command ciinput.Command, flags, env [
 	}
 	if command.Name() == ciinput.Test {
 		flags = append(flags, "--analyze", "--json-summary") // Without them, the envelope names no failure.
+		if result.Scoped && strings.Contains(r.ask(ctx, ciinput.Test, "--help"), wholeSuiteFlag) {
+			flags = append(flags, wholeSuiteFlag)
+		}
 		if slices.ContainsFunc(r.inputs.Commands, func(other ciinput.Command) bool { return other.Name() == ciinput.Lint }) {
 			env = append(env, "HOMEBOY_SKIP_LINT=1")
 		}
 	}
-	stem := r.freeStem(command)
+	stem, args := r.freeStem(command), r.commandLine(ctx, command, flags)
 	log, err := r.Files.Create(stem + ".log")
 	if err == nil {
-		args := r.commandLine(ctx, command, flags)
-		err = r.Files.MakeDir(annotations)
 		var output []byte
-		result.Status, output = r.logged(ctx, "homeboy "+shell.Join(args...), args, r.env(env...), log)
+		err = errors.Join(r.Files.MakeDir(annotations), r.withKey(ctx, command, func(login []string) {
+			result.Status, output = r.logged(ctx, "homeboy "+shell.Join(args...), args, r.env(append(env, login...)...), log)
+		}))
 		result.Envelope = cireport.ReadEnvelope(output)
 		err = errors.Join(err, log.Close(), r.Files.WriteFile(stem+".json", output, 0o644))
 	}
 	if err != nil {
-		r.say(ports.LevelError, "cannot keep the output of %s: %v", command.Written, err)
+		r.say(ports.LevelError, "cannot run %s and keep its output: %v", command.Written, err)
 		r.fail(command, "internal.io_error", err)
 		return
 	}
 	if !result.Passed() {
 		r.say(ports.LevelError, "%s failed with %s", command.Written, result.Reason())
+	} else if result.Untested() {
+		r.say(ports.LevelWarning, "No test ran, so %s does not show that the code works.", command.Written)
 	}
-	result.Annotations = r.annotate(annotations)
+	result.Annotations = r.annotate(ctx, r.folderOf(args), append(r.leftAnnotations(annotations), result.AuditAnnotations()...))
 	r.report.Results = append(r.report.Results, result)
+}
+
+// folderOf is where a command worked: the last --path counts.
+func (r *run) folderOf(args []string) string {
+	dir := r.dir
+	for i, word := range args {
+		if value, joined := strings.CutPrefix(word, "--path="); joined {
+			dir = r.Station.Abs(value)
+		} else if word == "--path" && i+1 < len(args) {
+			dir = r.Station.Abs(args[i+1])
+		} else if word == "--" {
+			break
+		}
+	}
+	return dir
 }
 
 // freeStem numbers a command whose stem an earlier one has taken.
 func (r *run) freeStem(command ciinput.Command) string {
 	stem := filepath.Join(r.outputDir(), command.Stem())
 	for free, number := stem, 2; ; free, number = stem+"-"+strconv.Itoa(number), number+1 {
-		if _, err := r.Files.Stat(free + ".log"); err != nil {
+		if !r.exists(free + ".log") {
 			return free
 		}
 	}
@@ -82,9 +105,13 @@ func (r *run) commandLine(ctx context.Context, command ciinput.Command, flags []
 		takesPath = strings.Contains(help, " --path ")
 	}
 	if takesPath {
-		flags = append([]string{"--path", r.Station.WorkDir}, flags...)
+		flags = append([]string{"--path", r.dir}, flags...)
 	}
-	return slices.Concat(words[:named], []string{r.component}, words[named:leading], flags, words[leading:], r.inputs.Args)
+	subject := []string{r.component}
+	if command.Ships() && (slices.Contains(words[named:leading], r.component) || r.given(command, "--all")) {
+		subject = nil
+	}
+	return slices.Concat(words[:named], subject, words[named:leading], flags, words[leading:], r.inputs.Args)
 }
 
 // ask returns what a command prints, and logs nothing.

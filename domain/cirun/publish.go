@@ -32,7 +32,7 @@ func (r *run) publish(ctx context.Context) error {
 		r.notice(":warning: The build from `source` failed, so a fallback binary ran.")
 	}
 	err := errors.Join(r.setOutputs(), r.Workflow.Export("HOMEBOY_OUTPUT_DIR", r.outputDir()), r.Workflow.Summarise(r.secrets.Hide(r.report.Summary())))
-	if r.pull != nil && ctx.Err() == nil {
+	if r.pull != nil && ctx.Err() == nil && len(r.inputs.Commands) > 0 {
 		r.comment(ctx)
 	}
 	return err

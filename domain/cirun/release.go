@@ -16,9 +16,8 @@ const (
 
 // release never pulls, so that only the commit which was checked is released.
 func (r *run) release(ctx context.Context, command ciinput.Command) {
-	if reason := r.releaseBar(); reason != "" {
-		r.say(ports.LevelNotice, "No release: %s.", reason)
-		r.notice(":information_source: No release: " + reason + ".")
+	if reason := r.releaseBar(command); reason != "" {
+		r.skip(command, reason)
 		return
 	}
 	if err := r.completeHistory(ctx); err != nil {
@@ -27,19 +26,24 @@ func (r *run) release(ctx context.Context, command ciinput.Command) {
 		r.fail(command, "git.command_failed", err)
 		return
 	}
-	flags := []string{"--skip-checks", "--skip-publish"}
+	flags, env := []string{"--skip-checks"}, r.gitLogin()
+	if !r.inputs.Publish {
+		flags = append(flags, "--skip-publish")
+	} else if r.Station.Getenv("GH_TOKEN") == "" {
+		env = append(env, "GH_TOKEN="+r.token())
+	}
 	if r.inputs.ReleaseDryRun {
 		flags = append(flags, "--dry-run")
 	}
-	r.execute(ctx, command, flags, append(r.gitLogin(),
+	r.execute(ctx, command, flags, append(env,
 		"GIT_AUTHOR_NAME="+botName, "GIT_AUTHOR_EMAIL="+botEmail, "GIT_COMMITTER_NAME="+botName, "GIT_COMMITTER_EMAIL="+botEmail))
 }
 
 // releaseBar says why this run may not release, if it may not.
-func (r *run) releaseBar() string {
+func (r *run) releaseBar(command ciinput.Command) string {
 	ref := cmp.Or(r.Station.Getenv("GITHUB_REF"), "refs/heads/"+r.Station.Getenv("GITHUB_REF_NAME"))
 	switch {
-	case r.pull != nil:
+	case r.pull != nil, r.proposed && r.given(command, "--deploy"):
 		return "pull requests do not release"
 	case ref != "refs/heads/"+r.inputs.ReleaseBranch:
 		return "this is not the release-branch"
@@ -50,8 +54,8 @@ func (r *run) releaseBar() string {
 }
 
 func (r *run) completeHistory(ctx context.Context) error {
-	if shallow, err := r.Changes.Shallow(ctx, r.Station.WorkDir); err != nil || !shallow {
+	if shallow, err := r.Changes.Shallow(ctx, r.dir); err != nil || !shallow {
 		return err
 	}
-	return r.History.Complete(ctx, r.Station.WorkDir, r.gitLogin())
+	return r.History.Complete(ctx, r.dir, r.gitLogin())
 }

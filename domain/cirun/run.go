@@ -26,6 +26,10 @@ type Service struct {
 	Changes  ports.GitChanges
 	History  ports.GitDeepener
 	GitHub   ports.GitHubPullRequests
+	// Without Checkout, the working folder is taken to be the repository's top, and the event's commits are believed.
+	Checkout ports.GitCheckout
+	// SSH is needed only for the inputs ssh-key and known-hosts.
+	SSH ports.SSHLender
 }
 
 type run struct {
@@ -37,7 +41,11 @@ type run struct {
 	secrets *mask.Secrets
 	// component is the registered id, and base the commit that the scope starts at, if any.
 	component, base string
-	report          cireport.Report
+	// dir is the component's folder, top that of its repository, and source the folder that its record names.
+	dir, top, source string
+	// proposed is true of a pull request, and of any event that one causes.
+	proposed bool
+	report   cireport.Report
 }
 
 // Run reports whether the job passes. It works in scratch, an empty folder,
@@ -49,6 +57,7 @@ func (s Service) Run(ctx context.Context, scratch string) bool {
 			r.secrets.Add(token)
 		}
 	}
+	r.maskKey()
 	err := r.all(ctx)
 	if err != nil {
 		r.say(ports.LevelError, "%v", err)
@@ -66,9 +75,14 @@ func (r *run) all(ctx context.Context) (err error) {
 	if r.pull, err = ciinput.ReadPullRequest(r.Station, r.Files); err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, r.Files.RemoveAll(r.configDir())) }()
-	if err = r.setUp(ctx); err == nil {
-		r.settleScope(ctx)
+	if r.proposed, err = ciinput.AboutPullRequest(r.Station, r.Files); err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, r.leaveConfig()) }()
+	if err = errors.Join(r.setUp(ctx), r.checkKey()); err == nil && r.pull != nil && len(r.inputs.Commands) > 0 {
+		if err = r.requireHead(ctx); err == nil {
+			r.settleScope(ctx)
+		}
 	}
 	for _, command := range r.inputs.Commands {
 		if ctx.Err() != nil && err == nil {
@@ -79,6 +93,8 @@ func (r *run) all(ctx context.Context) (err error) {
 			r.fail(command, "action.not_run", err)
 		case command.Name() == ciinput.Release:
 			r.release(ctx, command)
+		case command.Ships():
+			r.ship(ctx, command)
 		default:
 			r.execute(ctx, command, nil, nil)
 		}
@@ -102,7 +118,11 @@ func (r *run) say(level ports.Level, format string, args ...any) {
 
 func (r *run) notice(text string) { r.report.Notices = append(r.report.Notices, text) }
 
-func (r *run) configDir() string { return filepath.Join(r.scratch, "config") }
+// skip leaves a command out of the results, so that it never looks like a pass.
+func (r *run) skip(command ciinput.Command, reason string) {
+	r.say(ports.LevelNotice, "No %s: %s.", command.Name(), reason)
+	r.notice(":information_source: No " + command.Name() + ": " + reason + ".")
+}
 
 func (r *run) outputDir() string { return filepath.Join(r.scratch, "output") }
 
@@ -119,6 +139,5 @@ func (r *run) env(extra ...string) []string {
 	inherited := slices.DeleteFunc(slices.Clone(r.Station.Env), func(pair string) bool {
 		return strings.HasPrefix(pair, "INPUT_") || strings.HasPrefix(pair, "GITHUB_TOKEN=")
 	})
-	own := []string{"HOMEBOY_CONFIG_DIR=" + r.configDir(), "HOMEBOY_STORAGE=filesystem", "HOMEBOY_SECRETS=file", "HOMEBOY_FORMAT=json"}
-	return slices.Concat(inherited, own, extra)
+	return slices.Concat(inherited, r.configEnv(), []string{"HOMEBOY_FORMAT=json"}, extra)
 }

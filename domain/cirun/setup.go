@@ -5,23 +5,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
-	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 
-	"homeboy/domain/catalog"
 	"homeboy/domain/cireport"
 	"homeboy/domain/jsondoc"
 )
 
-const maxDescriptionBytes = 64 << 20
-
 // setUp installs the extensions and registers the checkout, which it leaves as it is.
 func (r *run) setUp(ctx context.Context) error {
-	described, err := r.description()
-	r.component = cmp.Or(r.inputs.Component, described.Get("id").Text(),
-		path.Base(cmp.Or(r.Station.Getenv("GITHUB_REPOSITORY"), filepath.ToSlash(r.Station.WorkDir))))
+	described, known, err := r.findComponent(ctx)
 	r.report.Component = r.component
 	r.report.Version = strings.TrimPrefix(strings.TrimSpace(r.ask(ctx, "--version")), "homeboy ")
 	if err = errors.Join(err, r.Files.MakeDir(r.outputDir())); err != nil {
@@ -33,10 +27,14 @@ func (r *run) setUp(ctx context.Context) error {
 			linked = described.Get(key)
 		}
 	}
-	ids, links := r.inputs.Extensions, jsondoc.NewObject()
-	if len(ids) == 0 {
+	ids := r.inputs.Extensions
+	if known != nil {
+		linked = known.Extensions
+		ids = slices.Concat(linked.Keys(), slices.DeleteFunc(slices.Clone(ids), linked.Has))
+	} else if len(ids) == 0 {
 		ids = linked.Keys()
 	}
+	links := jsondoc.NewObject()
 	for _, id := range ids {
 		if err := r.install(ctx, id); err != nil {
 			return fmt.Errorf("cannot install the extension %s: %w", id, err)
@@ -45,22 +43,20 @@ func (r *run) setUp(ctx context.Context) error {
 			links = links.With(id, linked.Get(id))
 		}
 	}
-	return r.register(ctx, links)
-}
-
-// description is the checkout's homeboy.json, or null.
-func (r *run) description() (described jsondoc.Value, err error) {
-	data, err := r.Files.ReadFile(filepath.Join(r.Station.WorkDir, catalog.RepositoryFile), maxDescriptionBytes)
-	if err == nil {
-		described, err = jsondoc.Parse(data)
+	switch {
+	case known == nil:
+		return r.register(ctx, links, "create")
+	case len(ids) > len(linked.Keys()) && len(r.inputs.Commands) > 0:
+		return r.register(ctx, links, "set", r.component)
 	}
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return described, fmt.Errorf("cannot read %s: %w", catalog.RepositoryFile, err)
-	}
-	return described, nil
+	return nil
 }
 
 func (r *run) install(ctx context.Context, id string) error {
+	if r.Station.Getenv("HOMEBOY_CONFIG_DIR") != "" && r.exists(filepath.Join(r.Station.ConfigDir, "extensions", id)) {
+		r.report.Extensions = append(r.report.Extensions, cireport.Extension{ID: id, Source: "HOMEBOY_CONFIG_DIR"})
+		return nil
+	}
 	args := []string{"extension", "install", "--id", id, "--", cmp.Or(r.inputs.ExtensionSource, id)}
 	envelope, err := r.prepare(ctx, "Install the extension "+id, args)
 	if err != nil {
@@ -77,14 +73,14 @@ func (r *run) install(ctx context.Context, id string) error {
 	return nil
 }
 
-func (r *run) register(ctx context.Context, links jsondoc.Value) error {
-	record := jsondoc.NewObject().With("id", jsondoc.NewString(r.component)).With("local_path", jsondoc.NewString(r.Station.WorkDir))
+func (r *run) register(ctx context.Context, links jsondoc.Value, how ...string) error {
+	record := jsondoc.NewObject().With("id", jsondoc.NewString(r.component)).With("local_path", jsondoc.NewString(r.source))
 	if len(links.Keys()) > 0 {
 		record = record.With("extensions", links)
 	}
 	spec, err := record.MarshalJSON()
 	if err == nil {
-		_, err = r.prepare(ctx, "Register the component "+r.component, []string{"component", "create", "--json", string(spec)})
+		_, err = r.prepare(ctx, "Register the component "+r.component, slices.Concat([]string{"component"}, how, []string{"--json", string(spec)}))
 	}
 	if err != nil {
 		return fmt.Errorf("cannot register the component %s: %w", r.component, err)
