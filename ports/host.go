@@ -15,6 +15,9 @@ type Destination struct {
 	// IdentityFile is an absolute path, or empty for the agent and default keys.
 	IdentityFile string
 	ForwardAgent bool
+	// HostKeys has a public key or a SHA256 fingerprint on each line. If there
+	// are any, the server must show one of them, and known_hosts need not have it.
+	HostKeys string
 }
 
 // Dialer reaches servers. It is safe for parallel use.

@@ -21,6 +21,9 @@ func (d *Dialer) attempt(ctx context.Context, to *route, jump *host) (*host, err
 	if err != nil {
 		return nil, err
 	}
+	if err := known.Pin(to.hostKeys); err != nil {
+		return nil, err
+	}
 	// Prompts and passphrases are shared with other connections, so they get the
 	// caller's context and not this try's.
 	timed, clock := startCountdown(ctx, cmp.Or(to.ConnectTimeout, d.timing.Connect))

@@ -16,6 +16,8 @@ type route struct {
 	sshconfig.Settings
 	// via is the last jump host on the way, if there is any.
 	via *route
+	// hostKeys are the destination's pins, which do not apply to its jump hosts.
+	hostKeys string
 }
 
 // key is the same for routes that can share a connection.
@@ -23,9 +25,9 @@ func (r *route) key() string {
 	settings := r.Settings
 	settings.Jumps = nil
 	if r.via == nil {
-		return fmt.Sprintf("%#v", settings)
+		return fmt.Sprintf("%#v %q", settings, r.hostKeys)
 	}
-	return fmt.Sprintf("%#v via %s", settings, r.via.key())
+	return fmt.Sprintf("%#v %q via %s", settings, r.hostKeys, r.via.key())
 }
 
 func targetOf(to ports.Destination) sshconfig.Target {
@@ -41,6 +43,7 @@ func (d *Dialer) routeTo(ctx context.Context, to ports.Destination) (*route, err
 	if err != nil {
 		return nil, err
 	}
+	found.hostKeys = to.HostKeys
 	if to.IdentityFile != "" {
 		found.IdentityFiles, found.IdentitiesOnly, found.DefaultIdentities = []string{to.IdentityFile}, true, false
 	}

@@ -25,6 +25,7 @@ import (
 	"homeboy/apps/cli/internal/transfercmd"
 	"homeboy/apps/cli/internal/upgradecmd"
 	"homeboy/apps/cli/internal/versioncmd"
+	"homeboy/apps/cli/internal/workspacecmd"
 )
 
 // areas holds the commands of each part of the product. An area adds a field
@@ -50,6 +51,7 @@ type areas struct {
 	Transfer  transfercmd.Commands
 	Upgrade   upgradecmd.Commands
 	Version   versioncmd.Commands
+	Workspace workspacecmd.Commands
 }
 
 // commands builds area after area, and stops at the one that has the command
@@ -77,6 +79,7 @@ func (a areas) commands(word string) []*cobra.Command {
 		a.Transfer.All,
 		a.Upgrade.All,
 		a.Version.All,
+		a.Workspace.All,
 		a.Help.All,
 	} {
 		built = append(built, build()...)

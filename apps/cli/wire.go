@@ -36,6 +36,7 @@ func assemble(ports.Workstation, console.Streams) (application, func()) {
 		transferSet,
 		upgradeSet,
 		versionSet,
+		workspaceSet,
 		wire.Struct(new(areas), "*"),
 		wire.Struct(new(application), "*"),
 	))

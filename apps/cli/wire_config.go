@@ -23,8 +23,6 @@ var configSet = wire.NewSet(
 	settings.NewFile,
 	storageBackends,
 	storage.NewSelector,
-	workspaceStore,
-	wire.Bind(new(ports.Store), new(*workspace.Store)),
 	wire.Bind(new(settings.Stores), new(*storage.Selector)),
 	secretBackends,
 	secret.New,
@@ -45,11 +43,6 @@ func storageBackends(station ports.Workstation, extensions *extension.Registry, 
 		Contexts: &execution.Builder{Station: station, Processes: processes},
 		Connect:  func(script ports.StoreScript) ports.Store { return extstore.New(station, processes, script) },
 	}
-}
-
-// workspaceStore is for the catalog. Migration has the selector itself, and so never sees a workspace.
-func workspaceStore(own *storage.Selector, files ports.Files, station ports.Workstation) *workspace.Store {
-	return workspace.NewStore(own, files, station)
 }
 
 func secretBackends(station ports.Workstation, shared *workspace.Store) secret.Backends {

@@ -41,6 +41,7 @@ import (
 	"homeboy/apps/cli/internal/transfercmd"
 	"homeboy/apps/cli/internal/upgradecmd"
 	"homeboy/apps/cli/internal/versioncmd"
+	"homeboy/apps/cli/internal/workspacecmd"
 	"homeboy/domain/api"
 	"homeboy/domain/audit"
 	"homeboy/domain/auditbaseline"
@@ -48,6 +49,7 @@ import (
 	"homeboy/domain/baseline"
 	"homeboy/domain/build"
 	"homeboy/domain/catalog"
+	"homeboy/domain/catalog/workspace"
 	"homeboy/domain/changedfiles"
 	"homeboy/domain/changelog"
 	"homeboy/domain/checks"
@@ -388,6 +390,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		GitFiles:   gitClient,
 		Reporter:   reporter,
 		Station:    workstation,
+		Workspace:  store,
 	}
 	overviewcmdCommands := overviewcmd.Commands{
 		Catalog:   catalogCatalog,
@@ -553,6 +556,17 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Own:      own,
 		Releases: releases,
 	}
+	exporter := workspace.Exporter{
+		Store:      store,
+		Files:      files,
+		KnownHosts: dialer,
+		Dialer:     dialer,
+		Reporter:   reporter,
+	}
+	workspacecmdCommands := workspacecmd.Commands{
+		Catalog:  catalogCatalog,
+		Exporter: exporter,
+	}
 	cliAreas := areas{
 		API:       commands,
 		Audit:     auditcmdCommands,
@@ -574,6 +588,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Transfer:  transfercmdCommands,
 		Upgrade:   upgradecmdCommands,
 		Version:   versioncmdCommands,
+		Workspace: workspacecmdCommands,
 	}
 	toolRunner := &tool.Runner{
 		Station:    workstation,

@@ -16,5 +16,6 @@ var remoteSet = wire.NewSet(
 	ssh.StandardTiming,
 	ssh.NewDialer,
 	wire.Bind(new(ports.Dialer), new(*ssh.Dialer)),
+	wire.Bind(new(ports.KnownHosts), new(*ssh.Dialer)),
 	remote.NewServers,
 )

@@ -117,6 +117,8 @@ type residence struct {
 	// dir has its links resolved.
 	dir      string
 	attached bool
+	// shared says that a workspace gives it.
+	shared bool
 }
 
 // residences lists the folders of the stored components, then of every
@@ -125,11 +127,11 @@ func (v *view) residences() []residence {
 	var homes []residence
 	for _, stored := range v.indexes[ports.KindComponent].sorted() {
 		localPath := stored.fields.Get(fieldLocalPath).Text()
-		homes = append(homes, residence{stored.id, localPath, v.realFolder(localPath), false})
+		homes = append(homes, residence{stored.id, localPath, v.realFolder(localPath), false, stored.workspace != ""})
 	}
 	for _, site := range v.indexes[ports.KindProject].sorted() {
 		for _, attachment := range attachmentsOf(site) {
-			homes = append(homes, residence{attachment.ID, attachment.LocalPath, v.realFolder(attachment.LocalPath), true})
+			homes = append(homes, residence{attachment.ID, attachment.LocalPath, v.realFolder(attachment.LocalPath), true, site.workspace != ""})
 		}
 	}
 	return slices.DeleteFunc(homes, func(home residence) bool { return home.dir == "" })

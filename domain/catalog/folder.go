@@ -39,7 +39,7 @@ func (c *Catalog) ComponentAt(ctx context.Context, ref, dir string) (component.C
 
 // LocalDir gives a component's folder with ~ expanded, and refuses one that is
 // unset, relative or missing.
-func (c *Catalog) LocalDir(_ context.Context, of component.Component) (string, error) {
+func (c *Catalog) LocalDir(ctx context.Context, of component.Component) (string, error) {
 	dir := c.folder(of.LocalPath)
 	var problem string
 	switch {
@@ -53,9 +53,11 @@ func (c *Catalog) LocalDir(_ context.Context, of component.Component) (string, e
 		}
 		problem += ": " + dir
 	}
-	return "", fault.Invalid(fieldLocalPath, "the local_path of component %q %s", of.ID, problem).
-		With(fault.Details{"id": of.ID}).
-		Hint("Point it at the source folder: homeboy component set %s --local-path DIR", of.ID)
+	refusal := fault.Invalid(fieldLocalPath, "the local_path of component %q %s", of.ID, problem).With(fault.Details{"id": of.ID})
+	if file := c.WorkspaceOf(ctx, ports.KindComponent, of.ID); file != "" {
+		return "", refusal.Hint("Put the source there, or correct components.%s.local_path in %s.", of.ID, file)
+	}
+	return "", refusal.Hint("Point it at the source folder: homeboy component set %s --local-path DIR", of.ID)
 }
 
 func (c *Catalog) folderProblem(dir string) string {
@@ -99,6 +101,10 @@ func (v *view) componentHere() (record, error) {
 // resident gives the component that lives in dir. A stored one comes before an attached one.
 func (v *view) resident(homes []residence, dir string) (record, bool, error) {
 	homes = slices.DeleteFunc(slices.Clone(homes), func(home residence) bool { return home.dir != dir })
+	// A workspace must not change what the user's own folder means.
+	if own := slices.DeleteFunc(slices.Clone(homes), func(home residence) bool { return home.shared }); len(own) > 0 {
+		homes = own
+	}
 	if len(homes) > 0 && homes[0].attached {
 		found, err := v.attachedAt(homes[0].id, homes[0].localPath)
 		return found, err == nil, err

@@ -52,6 +52,15 @@ func (c *Catalog) Sources(ctx context.Context, kind ports.Kind) ([]Sourced, erro
 	})
 }
 
+// WorkspaceOf gives the workspace file that has a record, or "" if it is elsewhere or cannot be read.
+func (c *Catalog) WorkspaceOf(ctx context.Context, kind ports.Kind, id string) string {
+	found, _ := look(ctx, c, func(v *view) (record, error) {
+		found, _, err := v.get(kind, id)
+		return found, err
+	})
+	return found.workspace
+}
+
 func (r record) sourced(entity jsondoc.Value) Sourced {
 	switch {
 	case r.workspace != "":

@@ -121,6 +121,10 @@ func (v *view) mustBeDescribedAt(localPath string) (description, error) {
 		return description{}, fault.Invalid(fieldLocalPath, "the attached path %q is not absolute", localPath).
 			Hint("Attach it again with `homeboy project components attach-path`.")
 	}
+	if problem := v.folderProblem(v.folder(localPath)); problem != "" {
+		return description{}, fault.Invalid(fieldLocalPath, "the folder %s %s, so it has no %s to attach", localPath, problem, RepositoryFile).
+			Hint("Put the source there, or correct the attachment's local_path.")
+	}
 	return description{}, fault.Invalid(fieldLocalPath, "%s has no %s, so it cannot be attached", localPath, RepositoryFile).
 		Hint(`Describe the component in that file, such as {"id": "shop", "remote_path": "wp-content/plugins/shop"}.`)
 }

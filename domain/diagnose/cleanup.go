@@ -34,7 +34,9 @@ const (
 func Severities() []string { return []string{SeverityError, SeverityWarning, SeverityInfo} }
 
 // Categories lists the fields that are checked, in order.
-func Categories() []string { return []string{localPath, remotePath, versionTargets, extensions, keys} }
+func Categories() []string {
+	return []string{localPath, remotePath, versionTargets, extensions, keys, workspaceCategory}
+}
 
 // Issue is one problem in a component's config.
 type Issue struct {
@@ -63,6 +65,7 @@ type Cleanup struct {
 	TotalIssues int
 	Hints       []string
 	Results     []Findings
+	Workspace   *WorkspaceFindings
 }
 
 // Cleanup checks the config of one component, or of all.
@@ -77,6 +80,12 @@ func (s *Service) Cleanup(ctx context.Context, request CleanupRequest) (Cleanup,
 		found.Summary.ConfigIssues = len(found.Issues)
 		report.TotalIssues += len(found.Issues)
 		report.Results = append(report.Results, found)
+	}
+	if report.Workspace, err = s.workspaceFindings(request); err != nil {
+		return Cleanup{}, err
+	}
+	if report.Workspace != nil {
+		report.TotalIssues += len(report.Workspace.Issues)
 	}
 	if len(damaged) > 0 {
 		report.Hints = append(report.Hints, "Not checked, since their records are damaged: "+strings.Join(damaged, ", "))
@@ -128,7 +137,7 @@ func (s *Service) issues(ctx context.Context, of component.Component) []Issue {
 	for _, id := range slices.Sorted(maps.Keys(of.Extensions)) {
 		issues = append(issues, s.linkIssues(of, id)...)
 	}
-	return append(issues, s.unusedIssues(ctx, of)...)
+	return s.fixedInWorkspace(ctx, of.ID, append(issues, s.unusedIssues(ctx, of)...))
 }
 
 func (s *Service) targetIssues(dir string, of component.Component) []Issue {

@@ -9,6 +9,7 @@ import (
 
 	"homeboy/domain/build"
 	"homeboy/domain/catalog"
+	"homeboy/domain/catalog/workspace"
 	"homeboy/domain/changelog"
 	"homeboy/domain/component"
 	"homeboy/domain/extension"
@@ -32,6 +33,7 @@ type Service struct {
 	GitFiles   ports.GitFiles
 	Reporter   ports.Reporter
 	Station    ports.Workstation
+	Workspace  *workspace.Store
 }
 
 // subject is a component, and where it lies in relation to the working folder.

@@ -65,6 +65,9 @@ func (s *Servers) destination(record server.Server) (ports.Destination, error) {
 		Host: strings.TrimSpace(record.Host), User: strings.TrimSpace(record.User),
 		Port: record.Port, ForwardAgent: record.ForwardAgent,
 	}
+	for _, pin := range record.HostKeys {
+		to.HostKeys += strings.TrimSpace(pin) + "\n"
+	}
 	if to.Port == 0 {
 		to.Port = standardPort
 	}

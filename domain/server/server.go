@@ -13,6 +13,8 @@ type Server struct {
 	// IdentityFile is a private key, as stored: it may start with ~.
 	IdentityFile string `json:"identity_file"`
 	ForwardAgent bool   `json:"forward_agent" default:"false"`
+	// HostKeys are the only keys that the server may show, if there are any.
+	HostKeys []string `json:"host_keys,omitempty" format:"host-key"`
 
 	Origin shape.Origin `json:"-"`
 }

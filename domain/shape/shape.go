@@ -9,7 +9,7 @@
 //	required:"true"       it may not be unset
 //	was:"a,b"             older names that are read as this one
 //	rest:"true"           an object that also takes the record's keys that are no fields
-//	enum, min, max, contains, format ("glob" or "duration"): see Validate
+//	enum, min, max, contains, format ("glob", "duration" or "host-key"): see Validate
 //
 // A jsondoc.Value field holds any object, and a ports.Secret is never shown.
 package shape

@@ -1,6 +1,8 @@
 package shape
 
 import (
+	"crypto/sha256"
+	"encoding/base64"
 	"fmt"
 	"reflect"
 	"slices"
@@ -103,12 +105,32 @@ func textProblem(tag reflect.StructTag, text string) string {
 		if text == "" || !doublestar.ValidatePattern(text) {
 			return fmt.Sprintf("must be a glob such as uploads/**, not %q", text)
 		}
+	case "host-key":
+		if !isHostKey(text) {
+			return fmt.Sprintf(`must be a public key such as "ssh-ed25519 AAAA..." or a fingerprint such as "SHA256:...", not %.40q`, text)
+		}
 	case "duration":
 		if duration, err := time.ParseDuration(text); err != nil || duration <= 0 {
 			return fmt.Sprintf("must be a duration such as 10s or 1m30s, not %q", text)
 		}
 	}
 	return ""
+}
+
+// isHostKey takes a line of known_hosts too. A key names its own type again, after four bytes of length.
+func isHostKey(text string) bool {
+	if digest, ok := strings.CutPrefix(strings.TrimSpace(text), "SHA256:"); ok {
+		sum, err := base64.RawStdEncoding.DecodeString(strings.TrimRight(digest, "="))
+		return err == nil && len(sum) == sha256.Size
+	}
+	words := strings.Fields(text)
+	for i := 1; i < min(len(words), 3); i++ {
+		key, err := base64.StdEncoding.DecodeString(words[i])
+		if err == nil && len(key) > 4 && strings.HasPrefix(string(key[4:]), words[i-1]) {
+			return !strings.Contains(strings.TrimSpace(text), "\n")
+		}
+	}
+	return false
 }
 
 func rangeProblem(tag reflect.StructTag, literal string) string {

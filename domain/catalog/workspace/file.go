@@ -51,8 +51,10 @@ type place struct {
 }
 
 // top gives the top of the repository that holds the working folder, or "".
-func (p place) top() string {
-	for dir := fspath.Real(p.files, p.station.WorkDir); ; dir = filepath.Dir(dir) {
+func (p place) top() string { return p.topOf(fspath.Real(p.files, p.station.WorkDir)) }
+
+func (p place) topOf(dir string) string {
+	for ; ; dir = filepath.Dir(dir) {
 		if _, err := p.files.Lstat(filepath.Join(dir, ".git")); err == nil {
 			return dir
 		}
@@ -69,11 +71,7 @@ func (p place) locate() string {
 		return ""
 	case "":
 	default:
-		path := p.station.Abs(named)
-		if info, err := p.files.Stat(path); err == nil && info.IsDir() {
-			path = filepath.Join(path, FileName)
-		}
-		return filepath.Join(fspath.Real(p.files, filepath.Dir(path)), filepath.Base(path))
+		return p.named(named)
 	}
 	top := p.top()
 	if top == "" {
@@ -84,6 +82,15 @@ func (p place) locate() string {
 		return ""
 	}
 	return path
+}
+
+// named gives the file for a path as typed, which may be that of its folder.
+func (p place) named(typed string) string {
+	path := p.station.Abs(typed)
+	if info, err := p.files.Stat(path); err == nil && info.IsDir() {
+		path = filepath.Join(path, FileName)
+	}
+	return filepath.Join(fspath.Real(p.files, filepath.Dir(path)), filepath.Base(path))
 }
 
 // load gives nil if there is no workspace.

@@ -23,6 +23,8 @@ type leak struct {
 	embedded bool
 }
 
+func (l leak) path() string { return strings.Join(l.at, ".") }
+
 func (r record) leaks() []leak { return leaksIn(r.fields, nil) }
 
 func leaksIn(value jsondoc.Value, at jsondoc.Pointer) (found []leak) {
@@ -99,7 +101,7 @@ func (l leak) home(owner key) string {
 	store := func(name string) string {
 		return fmt.Sprintf("keep it with `homeboy secret set %s`, or in CI as %s.", shell.Quote(name), secret.EnvName(name))
 	}
-	switch path := strings.Join(l.at, "."); {
+	switch path := l.path(); {
 	case path == "database.password":
 		return "Take it out, and " + store(project.SecretName(owner.id, project.DatabasePasswordVariable))
 	case isVariable(l.at):

@@ -22,20 +22,14 @@ type overlay struct {
 }
 
 func (f *file) layOver(documents ports.Documents) (*overlay, error) {
-	var stored []record
-	held := map[key]bool{}
-	for _, kind := range ports.Kinds() {
-		listed, err := documents.List(kind)
-		if err != nil {
-			return nil, err
-		}
-		for _, document := range listed {
-			stored, held[key{kind, document.ID}] = append(stored, storedRecord(f.shape, kind, document)), true
-		}
+	stored, err := readStored(f.shape, documents)
+	if err != nil {
+		return nil, err
 	}
+	held := directoryOf(stored).ids
 	o := &overlay{file: f, added: map[key]record{}, claims: map[string]record{}, attached: map[string][]record{}}
 	for _, found := range f.records {
-		if !held[found.key] {
+		if _, shared := held[found.key]; !shared {
 			o.claim(found)
 		}
 	}
@@ -105,7 +99,7 @@ func (f *file) difference(own, shared record) string {
 	if own.fields.Kind() != jsondoc.Object {
 		return "that yours is damaged"
 	}
-	own = own.withoutSecrets()
+	own, shared = f.withRelativeArtifact(own.withoutSecrets()), f.withRelativeArtifact(shared)
 	for _, field := range personalFields() {
 		if shared.fields.Get(field).IsNull() {
 			own.fields = own.fields.Without(field)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -87,7 +88,7 @@ func (f *file) add(of key, document jsondoc.Value) error {
 	found := newRecord(f.shape, of, document, f.path)
 	// Secrets come first, since a message about a wrong value quotes it.
 	for _, leak := range found.leaks() {
-		return f.refuse(leak.value, path+"."+strings.Join(leak.at, ".")+" holds a secret, and a workspace is shared", leak.home(of))
+		return f.refuse(leak.value, path+"."+leak.path()+" holds a secret, and a workspace is shared", leak.home(of))
 	}
 	err := of.shapeIn(f.shape).Check(found.fields)
 	if err == nil {
@@ -113,22 +114,15 @@ func isID(of key) bool {
 
 // checkReferences refuses a name that leads out of the file, where a stored record could answer to it.
 func (f *file) checkReferences() error {
-	known := map[key]bool{}
+	named := slices.Clone(f.records)
 	for _, found := range f.records {
-		known[found.key] = true
-		for _, attached := range found.attached() {
-			known[attached.key] = true
-		}
+		named = append(named, found.attached()...)
 	}
-	aliases := map[key]bool{}
-	for _, found := range f.records {
-		for _, alias := range found.names()[1:] {
-			aliases[key{found.kind, fold(alias)}] = true
-		}
-	}
+	all := directoryOf(named)
 	for _, found := range f.records {
 		for _, ref := range found.references() {
-			if name := ref.name.Text(); !known[key{ref.kind, name}] && !aliases[key{ref.kind, fold(name)}] {
+			name := ref.name.Text()
+			if _, known := all.find(ref.kind, name); !known {
 				return f.refuse(ref.name,
 					fmt.Sprintf("%s.%s.%s names %s, which is not in the workspace", section(found.kind), found.id, ref.field, key{ref.kind, name}),
 					fmt.Sprintf("Workspace records refer only to each other, never to stored ones. Add it under %q.", section(ref.kind)))

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"homeboy/domain/component"
+	"homeboy/domain/fspath"
 	"homeboy/domain/jsondoc"
 	"homeboy/domain/shape"
 	"homeboy/ports"
@@ -15,6 +16,7 @@ const (
 	fieldAttachments  = "components"
 	fieldLocalPath    = "local_path"
 	fieldIdentityFile = "identity_file"
+	fieldArtifact     = "build_artifact"
 	fieldHostKeys     = "host_keys"
 )
 
@@ -115,6 +117,20 @@ func (r record) withPaths(change func(string) string) record {
 		r.fields = r.fields.With(fieldAttachments, r.fields.Get(fieldAttachments).Map(func(item jsondoc.Value) jsondoc.Value {
 			return in(item, fieldLocalPath)
 		}))
+	}
+	return r
+}
+
+func (p place) isAbs(path string) bool { return filepath.IsAbs(p.station.ExpandHome(path)) }
+
+// withRelativeArtifact starts a component's artifact at its folder, if it lies there.
+func (p place) withRelativeArtifact(r record) record {
+	artifact := r.fields.Get(fieldArtifact).Text()
+	if r.kind != ports.KindComponent || !p.isAbs(artifact) {
+		return r
+	}
+	if relative, inside := fspath.Within(p.station.Abs(r.fields.Get(fieldLocalPath).Text()), p.station.Abs(artifact)); inside {
+		r.fields = r.fields.With(fieldArtifact, jsondoc.NewString(filepath.ToSlash(relative)))
 	}
 	return r
 }

@@ -41,6 +41,7 @@ type Known struct {
 	name, principal string
 	// entries name the host. bare ones name it without its port.
 	entries, bare, revoked []entry
+	pins                   []pin
 }
 
 // Lookup gathers the lines that concern a host.
@@ -74,7 +75,7 @@ func (k *Known) consider(e entry) {
 }
 
 // Prefer orders host key algorithms so that the server shows a key that can be
-// checked: first certificates if an authority is known, then the known kinds.
+// checked: the pinned kinds, certificates if an authority is known, then the known kinds.
 func (k *Known) Prefer(algorithms []string) []string {
 	ranks := map[string]int{}
 	for _, algorithm := range algorithms {
@@ -89,6 +90,9 @@ func (k *Known) Prefer(algorithms []string) []string {
 		}
 		if isCertificate(algorithm) {
 			ranks[algorithm]--
+		}
+		if k.pinsType(algorithm) {
+			ranks[algorithm] -= 8
 		}
 	}
 	return slices.SortedStableFunc(slices.Values(algorithms), func(a, b string) int { return cmp.Compare(ranks[a], ranks[b]) })
@@ -118,6 +122,9 @@ func (k *Known) Check(ctx context.Context, shown ssh.PublicKey) error {
 		if e.holds(key) || certified && e.holds(certificate.SignatureKey) {
 			return rejection(fmt.Errorf("the host key of %s is revoked at %s:%d", k.name, e.file, e.line))
 		}
+	}
+	if len(k.pins) > 0 {
+		return k.checkPinned(key)
 	}
 	var badCertificate error
 	if certified && (vouches(k.entries, authority, certificate.SignatureKey) || vouches(k.bare, authority, certificate.SignatureKey)) {

@@ -15,12 +15,13 @@ import (
 )
 
 type cleanupData struct {
-	Command     string              `json:"command"`
-	ComponentID string              `json:"component_id,omitempty"`
-	TotalIssues int                 `json:"total_issues"`
-	Result      *diagnose.Findings  `json:"result,omitempty"`
-	Results     []diagnose.Findings `json:"results,omitzero"`
-	Hints       []string            `json:"hints"`
+	Command     string                      `json:"command"`
+	ComponentID string                      `json:"component_id,omitempty"`
+	TotalIssues int                         `json:"total_issues"`
+	Result      *diagnose.Findings          `json:"result,omitempty"`
+	Results     []diagnose.Findings         `json:"results,omitzero"`
+	Workspace   *diagnose.WorkspaceFindings `json:"workspace,omitempty"`
+	Hints       []string                    `json:"hints"`
 }
 
 func (c Commands) cleanup() *cobra.Command {
@@ -34,7 +35,7 @@ func (c Commands) cleanup() *cobra.Command {
 		Effect: command.Reads,
 		Flags: func(flags *pflag.FlagSet) {
 			flags.StringVar(&request.Severity, "severity", "", "keep only the issues of `SEVERITY`: error, warning or info")
-			flags.StringVar(&request.Category, "category", "", "keep only the issues of `CATEGORY`: local_path, remote_path, version_targets or extensions")
+			flags.StringVar(&request.Category, "category", "", "keep only the issues of `CATEGORY`: local_path, remote_path, version_targets, extensions, keys or workspace")
 		},
 		Complete: command.Offer(recordcmd.IDs(c.Catalog, ports.KindComponent)),
 		CompleteFlags: map[string]cobra.CompletionFunc{
@@ -49,7 +50,7 @@ func (c Commands) cleanup() *cobra.Command {
 			if err != nil {
 				return command.Result{}, err
 			}
-			data := cleanupData{Command: call.Name, TotalIssues: report.TotalIssues, Results: report.Results, Hints: report.Hints}
+			data := cleanupData{Command: call.Name, TotalIssues: report.TotalIssues, Results: report.Results, Workspace: report.Workspace, Hints: report.Hints}
 			if request.Component != "" {
 				data.ComponentID, data.Result, data.Results = report.Results[0].ComponentID, &report.Results[0], nil
 			}
@@ -59,7 +60,11 @@ func (c Commands) cleanup() *cobra.Command {
 }
 
 func writeCleanup(page *render.Page, report diagnose.Cleanup) {
-	for _, result := range report.Results {
+	results := report.Results
+	if shared := report.Workspace; shared != nil {
+		results = append([]diagnose.Findings{{ComponentID: shared.Path, Issues: shared.Issues}}, results...)
+	}
+	for _, result := range results {
 		if len(result.Issues) > 0 {
 			page.Heading(result.ComponentID)
 		}
