@@ -17,6 +17,7 @@ func Contract(t *testing.T, open Open) {
 	runAll(t, open, map[string]check{
 		"put, replace and delete":    putReplaceDelete,
 		"kinds are apart":            kindsAreApart,
+		"reading":                    reading,
 		"reads its own writes":       readsOwnWrites,
 		"an error undoes everything": errorUndoes,
 		"bodies are copied":          bodiesAreCopied,

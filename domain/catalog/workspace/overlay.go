@@ -105,7 +105,7 @@ func (f *file) difference(own, shared record) string {
 			own.fields = own.fields.Without(field)
 		}
 	}
-	if len(own.fields.Get(fieldHostKeys).Items()) == 0 {
+	if len(own.fields.Get(fieldHostKeys).Items()) == 0 || len(shared.fields.Get(fieldHostKeys).Items()) == 0 {
 		own.fields, shared.fields = own.fields.Without(fieldHostKeys), shared.fields.Without(fieldHostKeys)
 	}
 	model := own.shapeIn(f.shape)
