@@ -97,6 +97,10 @@ func (s *Store) use(action, variable string, call func(ports.Secrets) error) err
 	if err == nil || errors.Is(err, ports.ErrNoSecret) || errors.Is(err, context.Canceled) {
 		return err
 	}
+	// A workspace that cannot be used is no fault of the back end's.
+	if errors.As(err, new(*fault.Error)) {
+		return err
+	}
 	failure := fault.IO(action, err)
 	if !inFile {
 		failure = failure.Hint("Unlock the keychain and try again.").

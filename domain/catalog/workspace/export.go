@@ -183,7 +183,7 @@ func (e *export) pinned(ctx context.Context, own record) (record, error) {
 	}
 	switch {
 	case err != nil:
-		return record{}, fault.IO("look up "+own.key.String()+" in your SSH settings", err)
+		return record{}, fault.IO("look up "+own.String()+" in your SSH settings", err)
 	case len(host.HostKeys) == 0:
 		e.note("known_hosts has no key for %s, so it gets no %s", own.key, fieldHostKeys)
 	default:

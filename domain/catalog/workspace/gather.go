@@ -62,7 +62,7 @@ func gather(stored []record, fleetID string) ([]record, error) {
 		}
 		return ok
 	}
-	for i := 0; i < len(records); i++ {
+	for i := 0; i < len(records); i++ { //nolint:intrange // take lengthens the list
 		holder := records[i]
 		if holder.fields.Kind() != jsondoc.Object {
 			return nil, damaged(holder, errors.New("it is not a JSON object"))

@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"fmt"
+	"slices"
 
 	"homeboy/domain/fault"
 	"homeboy/domain/fspath"
@@ -71,12 +72,22 @@ func (o *overlay) clash(own record) string {
 		}
 	}
 	for _, ref := range own.references() {
-		name := fold(ref.name.Text())
-		if rival, taken := o.claims[name]; taken && rival.kind == ref.kind {
-			return fmt.Sprintf("its %s would lead to the workspace's %s, and stored records refer only to stored ones", ref.field, rival.key)
+		if rival, captured := o.captures(own, ref); captured {
+			return fmt.Sprintf("its %s would lead to the workspace's %s, and stored records refer only to stored ones", ref.field, rival)
 		}
 	}
 	return o.attachmentClash(own)
+}
+
+// captures gives the record that only the workspace has, and that would answer to a stored record's reference.
+func (o *overlay) captures(own record, ref reference) (key, bool) {
+	wanted := key{ref.kind, ref.name.Text()}
+	if rival, taken := o.claims[fold(wanted.id)]; taken && rival.kind == ref.kind {
+		return rival.key, true
+	}
+	isWanted := func(attached record) bool { return attached.key == wanted }
+	_, shared := o.byKey[wanted]
+	return wanted, !shared && slices.ContainsFunc(o.attached[fold(wanted.id)], isWanted) && !slices.ContainsFunc(own.attached(), isWanted)
 }
 
 func (o *overlay) attachmentClash(own record) string {

@@ -96,6 +96,7 @@ func TestWhatConflicts(t *testing.T) {
 		{ports.KindFleet, "shop", `{}`, `component "shop"`},
 		{ports.KindComponent, "kit", `{}`, "attaches"},
 		{ports.KindProject, "mine", `{"server_id": "www"}`, "its server_id"},
+		{ports.KindProject, "mine", `{"component_ids": ["kit"]}`, "its component_ids"},
 		{ports.KindFleet, "mine", `{"project_ids": ["site"]}`, "its project_ids"},
 		{ports.KindProject, "mine", `{"components": [{"id": "shop", "local_path": "/mine"}]}`, "it attaches"},
 		{ports.KindProject, "mine", `{"components": [{"id": "kit", "local_path": "/mine"}]}`, "different folders"},
