@@ -19,6 +19,7 @@ var deploySet = wire.NewSet(
 	git.New,
 	wire.Bind(new(ports.Git), new(*git.Client)),
 	wire.Bind(new(ports.GitFiles), new(*git.Client)),
+	wire.Bind(new(ports.GitScratch), new(*git.Client)),
 	web.New,
 	wire.Bind(new(ports.Web), new(*web.Client)),
 	wire.Bind(new(version.History), new(*git.Client)),

@@ -266,6 +266,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Files:      files,
 		Git:        gitClient,
 		GitFiles:   gitClient,
+		GitScratch: gitClient,
 		Web:        client,
 		Reporter:   reporter,
 		Clock:      clock,

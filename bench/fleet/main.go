@@ -19,7 +19,7 @@ type options struct {
 	homeboy, tree                  string
 	hosts, copies, runs, preserved int
 	gigabyte, transfer, processes  bool
-	proof                          bool
+	proof, promote                 bool
 	link                           linkShape
 }
 
@@ -35,6 +35,7 @@ func main() {
 	flag.BoolVar(&chosen.gigabyte, "gigabyte", false, "measure the client's memory for a 1 GB artifact instead")
 	flag.BoolVar(&chosen.transfer, "transfer", false, "time transfers beside scp and tar instead")
 	flag.BoolVar(&chosen.proof, "proof", false, "time a deploy to WordPress with the proof and without instead")
+	flag.BoolVar(&chosen.promote, "promote", false, "time a promotion beside a deploy of the same files instead")
 	flag.DurationVar(&chosen.link.roundTrip, "rtt", 50*time.Millisecond, "round-trip time")
 	flag.Float64Var(&chosen.link.megabits, "mbit", 100, "uplink that all hosts share, in Mbit/s; 0 is unlimited")
 	flag.Parse()
@@ -70,6 +71,9 @@ func run(chosen options) (err error) {
 	}
 	if chosen.proof {
 		return job.compareProof(ctx, os.Stdout)
+	}
+	if chosen.promote {
+		return job.comparePromotion(ctx, os.Stdout)
 	}
 	if chosen.gigabyte {
 		return job.measureMemory(ctx, os.Stdout)

@@ -41,6 +41,9 @@ func (r *run) updateClone(ctx context.Context, j *job, locked *target.Locked) er
 	if err := cmp.Or(r.beginProof(ctx, j, locked), j.awaitFirstLook(ctx)); err != nil {
 		return err
 	}
+	if err := r.runPreHooks(ctx, j, locked, ""); err != nil {
+		return err
+	}
 	// A checkout that has begun is seen through.
 	ctx, cancel := afterGrace(ctx)
 	defer cancel()

@@ -3,13 +3,13 @@
 package deploy
 
 import (
+	"cmp"
 	"context"
 	"time"
 
 	"homeboy/domain/build"
 	"homeboy/domain/catalog"
 	"homeboy/domain/extension"
-	"homeboy/domain/fault"
 	"homeboy/domain/remote"
 	"homeboy/domain/settings"
 	"homeboy/domain/version"
@@ -30,6 +30,7 @@ type Service struct {
 	Files      ports.Files
 	Git        ports.Git
 	GitFiles   ports.GitFiles
+	GitScratch ports.GitScratch
 	Web        ports.Web
 	Reporter   ports.Reporter
 	Clock      ports.Clock
@@ -59,6 +60,8 @@ type Request struct {
 	// KeepDeps turns off auto_cleanup.
 	KeepDeps       bool
 	AllowDowngrade bool
+	// Ref is a tag, branch or commit that is built in a scratch checkout, in place of the user's own.
+	Ref string
 	// Artifact is a finished file or folder that ships in place of a build.
 	Artifact string
 
@@ -94,16 +97,6 @@ func (s *Service) newRun(request Request) (*run, error) {
 	return &run{Service: s, request: request, defaults: global.Defaults, sources: newSources(s, request, global.Defaults.Permissions.Remote), turns: &turns{}}, err
 }
 
-func (r Request) validate() error {
-	switch {
-	case r.Pull && r.NoPull:
-		return fault.Invalid("pull", "--pull and --no-pull contradict each other")
-	case r.LockWait < 0:
-		return fault.Invalid("lock-wait", "--lock-wait cannot be negative")
-	}
-	return r.Pace.validate()
-}
-
 // Deploy carries out a request. An error means that nothing was changed; whatever
 // fails after that is in the report.
 func (s *Service) Deploy(ctx context.Context, request Request) (Report, error) {
@@ -112,8 +105,9 @@ func (s *Service) Deploy(ctx context.Context, request Request) (Report, error) {
 		return Report{}, err
 	}
 	defer r.sources.close()
+	r.noteSurplusFlags()
 	plan, err := r.choose(ctx)
-	if err != nil {
+	if err := cmp.Or(r.sources.scratchProblem(), err); err != nil {
 		return Report{}, err
 	}
 	dialing, stopDialing := context.WithCancel(ctx)

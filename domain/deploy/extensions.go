@@ -3,6 +3,7 @@ package deploy
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"maps"
 	"path"
 	"slices"
@@ -25,6 +26,14 @@ type serverCommand struct {
 	from extension.Extension
 }
 
+// describe names a command of some kind, for a message.
+func (c serverCommand) describe(kind string) string {
+	if c.from.ID == "" {
+		return fmt.Sprintf("the %s %q", kind, c.text)
+	}
+	return fmt.Sprintf("a %s of %s", kind, c.from.ID)
+}
+
 type override struct {
 	extension.Override
 	from extension.Extension
@@ -45,9 +54,6 @@ func (r *run) link(j *job) error {
 		return err
 	}
 	for _, ext := range linked {
-		for _, hook := range ext.Hooks[component.PostDeploy] {
-			j.hooks = append(j.hooks, serverCommand{hook, ext})
-		}
 		if ext.Deploy.Proof != nil && j.prover == nil {
 			j.prover = &ext
 		}
@@ -57,9 +63,7 @@ func (r *run) link(j *job) error {
 			j.override = &override{extension.Override{InstallCommand: deployment.OverrideCommand, StagingPath: defaultStagingPath}, ext}
 		}
 	}
-	for _, hook := range j.component.Hooks[component.PostDeploy] {
-		j.hooks = append(j.hooks, serverCommand{text: hook})
-	}
+	j.preHooks, j.hooks = j.hooksOf(component.PreDeploy, linked), j.hooksOf(component.PostDeploy, linked)
 	if dir, err := j.site.plannedDir(j.component); err == nil && !j.byGit() {
 		j.matchTarget(r.Extensions.All(), dir)
 		j.wrapped = slices.ContainsFunc(linked, func(ext extension.Extension) bool {
@@ -70,6 +74,19 @@ func (r *run) link(j *job) error {
 		j.override = nil
 	}
 	return nil
+}
+
+// hooksOf lists an event's commands: those of the extensions, and then the component's own.
+func (j *job) hooksOf(event string, linked []extension.Extension) (hooks []serverCommand) {
+	for _, ext := range linked {
+		for _, hook := range ext.Hooks[event] {
+			hooks = append(hooks, serverCommand{hook, ext})
+		}
+	}
+	for _, hook := range j.component.Hooks[event] {
+		hooks = append(hooks, serverCommand{text: hook})
+	}
+	return hooks
 }
 
 // matchTarget takes the first override and the first verification that fit the
@@ -145,7 +162,7 @@ func (r *run) removeDependencies(ctx context.Context, sites []*site) {
 		}
 	}
 	for checkout, everywhere := range shipped {
-		if !everywhere || !checkout.component.AutoCleanup || r.request.KeepDeps || r.request.finished() {
+		if !everywhere || !checkout.component.AutoCleanup || r.request.KeepDeps || checkout.origin != fromCheckout {
 			continue
 		}
 		if err := r.Builder.RemoveDependencies(ctx, checkout.component); err != nil {

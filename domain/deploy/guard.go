@@ -1,6 +1,7 @@
 package deploy
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -48,6 +49,9 @@ func joinRefusals(problems []error) error {
 }
 
 func (r *run) requireCommitted(ctx context.Context, checkout *source) error {
+	if checkout.scratch != nil {
+		return nil
+	}
 	if checkout.dirErr != nil {
 		if r.request.Force {
 			return nil // it fails alone, when it comes to be built
@@ -109,6 +113,8 @@ func (r *run) requireNamedVersion(_ context.Context, checkout *source) error {
 	switch wanted, id := r.request.Version, checkout.component.ID; {
 	case wanted == "" || wanted == checkout.version || wanted == "v"+checkout.version:
 		return nil
+	case checkout.origin != fromCheckout:
+		return fault.Invalid("version", "the version of %q in %s is %s, not %s", id, checkout.origin, cmp.Or(checkout.version, "not known"), wanted)
 	case checkout.version == "":
 		return fault.Invalid("version", "the local version of %q is not known, so it cannot be held to %s", id, wanted).
 			Hint("Check the component's version_targets.")

@@ -24,15 +24,17 @@ type job struct {
 	cargo *target.Cargo
 	// shippedVersion is the one in the artifact, if Homeboy stages its version file.
 	shippedVersion string
-	// hooks, override and verification come from the component and from extensions.
-	hooks        []serverCommand
-	override     *override
-	verification *verification
+	// The hooks, override and verification come from the component and from extensions.
+	preHooks, hooks []serverCommand
+	override        *override
+	verification    *verification
 	// wrapped says that the target is a package, which cannot be one folder alone.
 	wrapped bool
 	// prover is the linked extension that brings a proof, and proof the one under way.
 	prover *extension.Extension
 	proof  *proof.Proof
+	// looked is true once the proof has seen the site as it was.
+	looked bool
 	// firstInstall is true if the target had no files before.
 	firstInstall bool
 	// unproven is true if the live release never finished its proof.

@@ -32,6 +32,9 @@ func (r *run) installByOverride(ctx context.Context, j *job, locked *target.Lock
 	if err != nil {
 		return target.Staged{}, err
 	}
+	if err := r.runPreHooks(ctx, j, locked, path.Dir(uploaded)); err != nil {
+		return target.Staged{}, err
+	}
 	if err := j.awaitFirstLook(ctx); err != nil {
 		return target.Staged{}, err
 	}

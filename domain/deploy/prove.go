@@ -32,6 +32,9 @@ func (r *run) goLive(ctx context.Context, j *job, locked *target.Locked, release
 	if replaced, _ := locked.Live(); release.Number < replaced.Number {
 		ending.OutgoingOutcome = target.RolledBack
 	}
+	if err := r.prepareStage(ctx, j, locked); err != nil {
+		return err
+	}
 	if err := j.awaitFirstLook(ctx); err != nil {
 		return err
 	}
@@ -203,36 +206,40 @@ func (r *run) runHooks(ctx context.Context, j *job, locked *target.Locked) error
 
 // runOptional runs a command whose failure is only a warning, unless it names an error.
 func (r *run) runOptional(ctx context.Context, j *job, locked *target.Locked, what string, command serverCommand, names template.Values) error {
-	if command.from.ID == "" {
-		what = fmt.Sprintf("the %s %q", what, command.text)
-	} else {
-		what = fmt.Sprintf("a %s of %s", what, command.from.ID)
-	}
+	what = command.describe(what)
 	line, err := r.fill(ctx, j, command, names)
 	if err != nil {
 		j.warn("%s was not run: %v", what, err)
 		return nil
 	}
-	// The hooks of such an extension run its tool, and so the site's code.
-	if from := command.from; from.CLI != nil && from.CLI.RunAsOwner && slices.Contains(from.Hooks[component.PostDeploy], command.text) {
-		line = remote.AsOwner(j.site.basePath, j.site.project.RunAs, line)
-	}
-	switch output, err := locked.Run(ctx, "", line); {
+	switch output, err := locked.Run(ctx, "", j.asOwner(component.PostDeploy, command, line)); {
 	case err != nil:
 		if ctx.Err() != nil {
 			j.warn("%s was interrupted", what)
 		}
 		return err
 	case output.Status == 0:
-		for _, note := range marked(output.Stdout, "homeboy:note ") {
-			j.warn("%s", note)
-		}
+		j.passOnNotes(output)
 	case j.proves() && !j.result.RolledBack && len(marked(output.Stdout, "homeboy:error ")) > 0:
 		return fault.New(fault.DeployUnhealthy, "the release does not work: %s", marked(output.Stdout, "homeboy:error ")[0]).Hint("Mend that and deploy again.")
 	default:
 		j.warn("%s failed with %s", what, output.Complaint())
 	}
 	return nil
+}
+
+// asOwner is for the hooks of an extension that run its tool, and so the site's code.
+func (j *job) asOwner(event string, command serverCommand, line string) string {
+	if from := command.from; from.CLI != nil && from.CLI.RunAsOwner && slices.Contains(from.Hooks[event], command.text) {
+		return remote.AsOwner(j.site.basePath, j.site.project.RunAs, line)
+	}
+	return line
+}
+
+func (j *job) passOnNotes(output target.Output) {
+	for _, note := range marked(output.Stdout, "homeboy:note ") {
+		j.warn("%s", note)
+	}
 }
 
 // marked returns the rest of each line that starts with a mark.

@@ -66,10 +66,8 @@ func (r *run) fillSite(ctx context.Context, chosen *site, named []string) error 
 		return err
 	}
 	for i, one := range chosen.components {
-		if r.request.Dir != "" && slices.ContainsFunc(named, one.AnswersTo) {
-			if chosen.components[i], err = r.Catalog.ProjectComponentAt(ctx, of, one.ID, r.request.Dir); err != nil {
-				return err
-			}
+		if chosen.components[i], err = r.asRequested(ctx, of, one, named); err != nil {
+			return err
 		}
 	}
 	chosen.files = map[string]string{}
@@ -88,6 +86,20 @@ func (r *run) fillSite(ctx context.Context, chosen *site, named []string) error 
 		chosen.jobs = append(chosen.jobs, next)
 	}
 	return err
+}
+
+// asRequested moves a selected component to the folder or the ref that the request names.
+func (r *run) asRequested(ctx context.Context, in project.Project, one component.Component, named []string) (_ component.Component, err error) {
+	isNamed := slices.ContainsFunc(named, one.AnswersTo)
+	if r.request.Dir != "" && isNamed {
+		if one, err = r.Catalog.ProjectComponentAt(ctx, in, one.ID, r.request.Dir); err != nil {
+			return one, err
+		}
+	}
+	if r.request.Ref != "" && (isNamed || len(named) == 0 && r.request.coversAll() && r.Builder.Deployable(one)) {
+		return r.atRef(ctx, in, one)
+	}
+	return one, nil
 }
 
 // pick returns the selected components, in the project's order.

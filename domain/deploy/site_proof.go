@@ -96,11 +96,12 @@ func (r *run) describeProof(j *job, ext extension.Extension, site *proof.Site) e
 	return nil
 }
 
-// awaitFirstLook comes just before the live files change.
+// awaitFirstLook comes just before anything may change the site.
 func (j *job) awaitFirstLook(ctx context.Context) error {
-	if j.proof == nil {
+	if j.proof == nil || j.looked {
 		return nil
 	}
+	j.looked = true
 	return j.proof.Ready(ctx)
 }
 

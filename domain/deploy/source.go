@@ -31,6 +31,8 @@ type source struct {
 	dirErr error
 	// origin is what the history says of it.
 	origin string
+	// scratch is set if dir lies in a checkout of a ref.
+	scratch *scratch
 
 	versionTarget version.Target
 	version       string
@@ -67,6 +69,8 @@ type sources struct {
 	service *Service
 	modes   target.Modes
 	all     map[[2]string]*source
+	// scratches is keyed by the folder that each stands in for.
+	scratches map[string]*scratch
 	// finished is true if nothing is built: what ships is at the path given, or is promoted.
 	finished bool
 	given    string
@@ -78,7 +82,7 @@ type sources struct {
 func newSources(service *Service, request Request, modes settings.Modes) *sources {
 	made := &sources{
 		service: service, modes: target.Modes{Folders: modes.DirMode, Files: modes.FileMode}, all: map[[2]string]*source{},
-		finished: request.finished(),
+		scratches: map[string]*scratch{}, finished: request.finished(),
 	}
 	if request.Artifact != "" {
 		made.given = service.Station.Abs(request.Artifact)
@@ -118,7 +122,9 @@ func (s *sources) build(ctx context.Context, of *source) (*build.Outcome, error)
 		of.built = true
 		of.outcome, of.err = s.service.Builder.BuildIfAble(ctx, of.component)
 		if of.err == nil && of.outcome != nil && !of.outcome.Success {
-			of.err = of.outcome.Fault()
+			of.err = s.explainAtRef(ctx, of, of.outcome.Fault())
+		} else if of.err == nil {
+			s.warnOfVendor(ctx, of)
 		}
 	}
 	return of.outcome, of.err
@@ -143,7 +149,7 @@ func (s *sources) open(ctx context.Context, of *source, key cargoKey) loadedCarg
 	files := s.service.Files
 	path, err := s.locate(of, key.pattern)
 	if err != nil {
-		return loadedCargo{err: err}
+		return loadedCargo{err: s.explainAtRef(ctx, of, err)}
 	}
 	key.options.Checkout, key.options.Version = of.dir, of.versionTarget
 	if s.given != "" && filepath.IsLocal(key.pattern) {
@@ -218,6 +224,11 @@ func (s *sources) close() {
 			if loaded.cargo != nil {
 				problems = append(problems, loaded.cargo.Close())
 			}
+		}
+	}
+	for _, at := range s.scratches {
+		if at.folder != "" {
+			problems = append(problems, s.service.Files.RemoveAll(at.folder))
 		}
 	}
 	if err := errors.Join(problems...); err != nil {

@@ -10,18 +10,21 @@ import (
 	"homeboy/domain/target"
 )
 
-// finished reports whether what ships exists already, so that no checkout is needed.
-func (r Request) finished() bool { return r.Artifact != "" || r.from != "" }
-
 // supply finds what is to ship, where that is not the build of a checkout.
 func (r *run) supply(ctx context.Context, chosen *plan) error {
-	switch {
-	case r.request.from != "":
-		return r.supplyPromotion(ctx, chosen)
-	case r.request.Artifact != "":
-		return r.supplyArtifact(ctx, jobsOf(chosen.sites))
+	if !r.request.finished() {
+		return nil
 	}
-	return nil
+	jobs := jobsOf(chosen.sites)
+	if len(jobs) > 0 && jobs[0].component.LocalPath != "" {
+		if _, err := r.Catalog.LocalDir(ctx, jobs[0].component); err != nil {
+			r.Reporter.Warn(err.Error() + "; none is needed, but no homeboy.json adds to the component's record")
+		}
+	}
+	if r.request.from != "" {
+		return r.supplyPromotion(ctx, chosen)
+	}
+	return r.supplyArtifact(ctx, jobs)
 }
 
 // jobsOf lists the jobs of the sites that are still to be worked on.

@@ -94,6 +94,8 @@ type progress struct {
 	// stage names the twin that is staged, and staged lists what is in it.
 	stage  string
 	staged listing
+	// unprepared is what was staged before hooks ran there, if any did.
+	unprepared listing
 	// newPacks are made, but count only if the switch happens.
 	newPacks map[string]int
 	// outgoing is what was live before the switch, and incoming what is now.

@@ -82,9 +82,16 @@ func (l *Locked) handOver(handover Handover) move {
 	l.incoming.Kept, l.incoming.Turn = false, max(l.History.nextTurn(), l.outgoing.Turn+1)
 	if !handover.Incoming.Kept {
 		// What is preserved is the server's from the start.
-		shipped := l.staged.only(func(name string, _ item) bool { return l.rules.judge(name).owned == "" })
+		arrived := l.staged
+		if l.unprepared != nil {
+			arrived = l.unprepared
+		}
+		shipped := arrived.only(func(name string, _ item) bool { return l.rules.judge(name).owned == "" })
 		l.incoming.Record, l.incoming.Replaced = l.book.number(shipped, l.recordNumber()), l.outgoing.Number
 		l.incoming.Digest = shipped.contentDigest()
+	}
+	if l.unprepared != nil {
+		l.incoming.amend(l.book.number(l.withPreparation(l.book.listing(l.incoming.Record)), l.incoming.Record))
 	}
 	then := change{
 		Releases: []storedRelease{l.incoming}, Twins: map[string]*twin{l.stage: {File: l.Place.File, Holds: old}},

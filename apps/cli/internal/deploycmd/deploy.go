@@ -1,6 +1,7 @@
 package deploycmd
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/spf13/cobra"
@@ -8,6 +9,7 @@ import (
 
 	"homeboy/apps/cli/internal/command"
 	"homeboy/domain/deploy"
+	"homeboy/domain/fault"
 	"homeboy/ports"
 )
 
@@ -49,14 +51,15 @@ The project may be left out if only one has the components. See: homeboy docs sa
 		Example: `homeboy deploy site shop
 			homeboy deploy site --check
 			homeboy deploy site --outdated --dry-run
+			homeboy deploy site shop --ref v1.4.0
+			homeboy deploy site shop --artifact shop.zip
 			homeboy deploy shop --fleet production --canary 1`,
 		Effect: command.RunsScripts,
 		Flags: func(flags *pflag.FlagSet) {
 			selectionFlags(flags, &request)
 			flags.StringVar(&spec, "json", "", `components as a `+"`SPEC`"+`: {"component_ids": [...]}, @FILE or -`)
 			command.MarkEffect(flags, "json", command.ReadsLocalFiles)
-			flags.StringVar(&request.Artifact, "artifact", "", "ship the finished zip, tar, folder or file at `PATH`, with no build and no checkout")
-			command.MarkEffect(flags, "artifact", command.ReadsLocalFiles)
+			supplyFlags(flags, &request)
 			guardFlags(flags, &request)
 			changeFlags(flags, &request.Terms, &request.Pace)
 		},
@@ -69,7 +72,7 @@ The project may be left out if only one has the components. See: homeboy docs sa
 		},
 		Run: func(ctx context.Context, call command.Call) (command.Result, error) {
 			listed, err := componentIDs(call, spec)
-			if err != nil {
+			if err := cmp.Or(err, checkSupply(call.Flags)); err != nil {
 				return command.Result{}, err
 			}
 			request.Words, request.Components = call.Args, append(request.Components, listed...)
@@ -94,6 +97,27 @@ func selectionFlags(flags *pflag.FlagSet, request *deploy.Request) {
 	command.MarkReadOnly(flags, "status")
 }
 
+func supplyFlags(flags *pflag.FlagSet, request *deploy.Request) {
+	flags.StringVar(&request.Ref, "ref", "", "build the tag, branch or commit `REF` in a scratch checkout, and ship that")
+	flags.StringVar(&request.Artifact, "artifact", "", "ship the finished zip, tar, folder or file at `PATH`, with no build and no checkout")
+	command.MarkEffect(flags, "artifact", command.ReadsLocalFiles)
+}
+
+// checkSupply keeps a script's unset variable from shipping the working tree.
+func checkSupply(flags *pflag.FlagSet) error {
+	head, _ := flags.GetBool("head") // it is declared below
+	for _, name := range []string{"ref", "artifact"} {
+		switch {
+		case !flags.Changed(name):
+		case flags.Lookup(name).Value.String() == "":
+			return fault.Invalid(name, "--%s is empty", name).Hint("Give it a value, or leave it out to ship the working tree.")
+		case head:
+			return fault.Invalid(name, "--head and --%s contradict each other", name)
+		}
+	}
+	return nil
+}
+
 func guardFlags(flags *pflag.FlagSet, request *deploy.Request) {
 	flags.BoolVar(&request.Force, "force", false, "ship uncommitted work, or a folder that is no git repository")
 	flags.BoolVar(&request.Pull, "pull", false, "fast-forward a component that is behind its upstream")
@@ -101,7 +125,7 @@ func guardFlags(flags *pflag.FlagSet, request *deploy.Request) {
 	flags.StringVar(&request.Version, "version", "", "refuse unless the local version is `VERSION`")
 	flags.BoolVar(&request.KeepDeps, "keep-deps", false, "keep the build dependencies that auto_cleanup would delete")
 	flags.BoolVar(&request.AllowDowngrade, "allow-downgrade", false, "replace a higher live version")
-	flags.Bool("head", false, "ship the working tree, as is always done")
+	flags.Bool("head", false, "ship the working tree, which is the default")
 	for _, name := range []string{"force", "pull", "allow-downgrade"} {
 		command.MarkEffect(flags, name, command.Changes)
 	}
