@@ -120,7 +120,7 @@ runs:
         tools: composer:v2
         extensions: mbstring, intl, pdo_sqlite, mysqli
     - if: inputs.node-version != ''
-      uses: actions/setup-node@v6
+      uses: actions/setup-node@v7
       with:
         node-version: ${{ inputs.node-version }}
         package-manager-cache: false
@@ -136,13 +136,13 @@ runs:
         INPUT_SOURCE: ${{ inputs.source }}
     - id: cache
       if: steps.plan.outputs.key != ''
-      uses: actions/cache/restore@v5
+      uses: actions/cache/restore@v6
       with:
         key: ${{ steps.plan.outputs.key }}
         path: ${{ steps.plan.outputs.path }}
     # A Go that the job has set up for its own code stays in place.
     - if: steps.plan.outputs.needs-go == 'true' && steps.cache.outputs.cache-hit != 'true'
-      uses: actions/setup-go@v6
+      uses: actions/setup-go@v7
       with:
         go-version: stable
         cache: false
@@ -151,7 +151,7 @@ runs:
       run: exec bash "$GITHUB_ACTION_PATH/run.sh" build
     # Saved now, the build is kept even if a command fails, and none of the project's code has touched it.
     - if: steps.plan.outputs.key != '' && steps.cache.outputs.cache-hit != 'true'
-      uses: actions/cache/save@v5
+      uses: actions/cache/save@v6
       with:
         key: ${{ steps.plan.outputs.key }}
         path: ${{ steps.plan.outputs.path }}

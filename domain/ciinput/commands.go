@@ -112,8 +112,8 @@ func valueGoesOn(entry string, words []string, rest string) bool {
 		Audit, Lint, Test, Release, Deploy, Promote, "build", "changelog", "changes", "cleanup", "component",
 		"docs", "extension", "git", "history", "refactor", "rollback", "status", "version",
 	}
-	// A project may well be called test.
-	return joined && strings.HasPrefix(flag, "-") && (flag == "--projects" || flag == "--to" || !slices.Contains(commands, next))
+	isProject := next == Test && (flag == "--projects" || flag == "--to") // A site may well be called that.
+	return joined && strings.HasPrefix(flag, "-") && (isProject || !slices.Contains(commands, next))
 }
 
 func endsInEscape(text string) bool { return (len(text)-len(strings.TrimRight(text, `\`)))%2 == 1 }

@@ -68,23 +68,24 @@ func Read(station ports.Workstation) (Inputs, error) {
 func (in *Inputs) nameSection(station ports.Workstation) {
 	var variant string
 	if in.SectionKey == "" {
-		in.SectionKey, variant = cmp.Or(station.Getenv("GITHUB_JOB"), "homeboy"), matrixValues(station.Getenv("HOMEBOY_MATRIX"))
+		in.SectionKey = cmp.Or(station.Getenv("GITHUB_JOB"), "homeboy")
 		if len(in.Commands) == 1 {
 			in.SectionKey = in.Commands[0].Written
 		}
+		variant = matrixValues(station.Getenv("HOMEBOY_MATRIX"), in.SectionKey)
 	}
 	in.SectionKey, in.SectionTitle = in.SectionKey+variant, cmp.Or(in.SectionTitle, phrase.Title(in.SectionKey))+variant
 }
 
 // matrixValues is what GitHub puts after the name of a matrix's job, such as " (8.3, latest)".
-func matrixValues(text string) string {
+func matrixValues(text, name string) string {
 	matrix, _ := jsondoc.Parse([]byte(text)) // Outside a matrix, there is nothing to read.
 	var values []string
 	for _, key := range matrix.Keys() {
 		value := matrix.Get(key)
 		values = append(values, strings.Join(strings.Fields(cmp.Or(value.Text(), value.String())), " "))
 	}
-	if len(values) == 0 {
+	if len(values) == 0 || slices.Equal(values, []string{name}) {
 		return ""
 	}
 	return " (" + strings.Join(values, ", ") + ")"

@@ -35,6 +35,18 @@ func (r Result) sites() []site {
 	return append(data.Projects, data.Result.Deployment.Projects...)
 }
 
+// SiteAnnotations name each site that failed, with the cause.
+func (r Result) SiteAnnotations() (all []Annotation) {
+	for _, site := range r.sites() {
+		for _, one := range site.shipments() {
+			if one.Status == "failed" {
+				all = append(all, Annotation{Severity: "error", Source: site.ID, Code: one.ID, Message: one.Error})
+			}
+		}
+	}
+	return all
+}
+
 func (s site) shipments() []shipment {
 	switch {
 	case s.Released != nil:

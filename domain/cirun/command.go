@@ -59,7 +59,7 @@ func (r *run) execute(ctx context.Context, command ciinput.Command, flags, env [
 	} else if result.Untested() {
 		r.say(ports.LevelWarning, "No test ran, so %s does not show that the code works.", command.Written)
 	}
-	result.Annotations = r.annotate(ctx, r.folderOf(args), append(r.leftAnnotations(annotations), result.AuditAnnotations()...))
+	result.Annotations = r.annotate(ctx, r.folderOf(args), slices.Concat(r.leftAnnotations(annotations), result.AuditAnnotations(), result.SiteAnnotations()))
 	r.report.Results = append(r.report.Results, result)
 }
 

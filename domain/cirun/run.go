@@ -79,7 +79,7 @@ func (r *run) all(ctx context.Context) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, r.leaveConfig()) }()
-	if err = errors.Join(r.setUp(ctx), r.checkKey()); err == nil && r.pull != nil && len(r.inputs.Commands) > 0 {
+	if err = errors.Join(r.setUp(ctx), r.checkKey()); err == nil && r.pull != nil && slices.ContainsFunc(r.inputs.Commands, runsOnPullRequests) {
 		if err = r.requireHead(ctx); err == nil {
 			r.settleScope(ctx)
 		}
@@ -100,6 +100,10 @@ func (r *run) all(ctx context.Context) (err error) {
 		}
 	}
 	return errors.Join(err, r.publish(ctx))
+}
+
+func runsOnPullRequests(command ciinput.Command) bool {
+	return !command.Ships() && command.Name() != ciinput.Release
 }
 
 func (r *run) passed() bool {

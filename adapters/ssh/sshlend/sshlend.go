@@ -112,8 +112,8 @@ func serve(ctx context.Context, socket string, key ports.Secret) ([]byte, error)
 		for conn, err := listener.Accept(); err == nil; conn, err = listener.Accept() {
 			context.AfterFunc(ctx, func() { _ = conn.Close() })
 			go func() {
-				defer conn.Close()
 				_ = agent.ServeAgent(keyring, conn) // It ends with an error whenever the client leaves.
+				_ = conn.Close()
 			}()
 		}
 	}()

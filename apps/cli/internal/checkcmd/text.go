@@ -33,7 +33,7 @@ func writeTest(page *render.Page, report checks.TestReport) {
 	if report.Analysis != nil {
 		writeClusters(page, report.Analysis.Clusters)
 	}
-	if report.Scope != nil {
+	if report.Scope != nil && len(report.Scope.Unmapped) == 0 {
 		fields = append(fields, field("selected", "%s", phrase.FirstFew(report.Scope.SelectedFiles)))
 	}
 	if counts := report.Counts; counts != nil {
