@@ -9,6 +9,7 @@ import (
 	"homeboy/domain/build"
 	"homeboy/domain/deploy"
 	"homeboy/domain/extension"
+	"homeboy/domain/fleet/notify"
 	"homeboy/domain/settings"
 	"homeboy/domain/version"
 	"homeboy/ports"
@@ -25,6 +26,7 @@ var deploySet = wire.NewSet(
 	wire.Bind(new(version.History), new(*git.Client)),
 	versionReader,
 	wire.Struct(new(build.Builder), "*"),
+	wire.Struct(new(notify.Notifier), "*"),
 	wire.Struct(new(deploy.Service), "*"),
 	wire.Struct(new(deploycmd.Commands), "*"),
 )

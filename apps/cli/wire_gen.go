@@ -61,6 +61,7 @@ import (
 	"homeboy/domain/doctool"
 	"homeboy/domain/execution"
 	"homeboy/domain/extensionrun"
+	"homeboy/domain/fleet/notify"
 	"homeboy/domain/installer"
 	"homeboy/domain/itemmove"
 	"homeboy/domain/overview"
@@ -256,6 +257,13 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Reporter:   reporter,
 	}
 	reader2 := versionReader(files, file, registry, gitClient)
+	notifier := &notify.Notifier{
+		Catalog:  catalogCatalog,
+		Settings: file,
+		Secrets:  secretStore,
+		Web:      client,
+		Reporter: reporter,
+	}
 	deployService := &deploy.Service{
 		Catalog:    catalogCatalog,
 		Settings:   file,
@@ -271,6 +279,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Reporter:   reporter,
 		Clock:      clock,
 		Station:    workstation,
+		Notifier:   notifier,
 	}
 	deploycmdCommands := deploycmd.Commands{
 		Catalog:  catalogCatalog,

@@ -10,6 +10,7 @@ import (
 	"homeboy/domain/build"
 	"homeboy/domain/catalog"
 	"homeboy/domain/extension"
+	"homeboy/domain/fleet/notify"
 	"homeboy/domain/remote"
 	"homeboy/domain/settings"
 	"homeboy/domain/version"
@@ -35,6 +36,8 @@ type Service struct {
 	Reporter   ports.Reporter
 	Clock      ports.Clock
 	Station    ports.Workstation
+	// Notifier may be nil.
+	Notifier *notify.Notifier
 }
 
 // Request says what to deploy, where, and on what terms.
@@ -99,7 +102,7 @@ func (s *Service) newRun(request Request) (*run, error) {
 
 // Deploy carries out a request. An error means that nothing was changed; whatever
 // fails after that is in the report.
-func (s *Service) Deploy(ctx context.Context, request Request) (Report, error) {
+func (s *Service) Deploy(ctx context.Context, request Request) (_ Report, err error) {
 	r, err := s.newRun(request)
 	if err != nil {
 		return Report{}, err
@@ -107,6 +110,11 @@ func (s *Service) Deploy(ctx context.Context, request Request) (Report, error) {
 	defer r.sources.close()
 	r.noteSurplusFlags()
 	plan, err := r.choose(ctx)
+	command := "deploy"
+	if request.from != "" {
+		command = "promote"
+	}
+	defer func() { r.tell(ctx, command, plan, err) }()
 	if err := cmp.Or(r.sources.scratchProblem(), err); err != nil {
 		return Report{}, err
 	}

@@ -40,6 +40,7 @@ func (s *Service) Rollback(ctx context.Context, request RollbackRequest) (Report
 	}
 	r.workOnAll(ctx, chosen.sites, func(j *job) error { return r.rollBack(ctx, j, request.To) })
 	r.warnOfMixedFleet(chosen.sites)
+	r.tell(ctx, "rollback", chosen, nil)
 	return r.report(ctx, chosen)
 }
 

@@ -49,9 +49,12 @@ type Pair struct {
 // one by name. No typed word can be taken for it, not even an empty one.
 const LeftOut = "\x00"
 
+// Has reports whether an optional argument was given, even as an empty word.
+func (c Call) Has(index int) bool { return index < len(c.Args) && c.Args[index] != LeftOut }
+
 // Arg returns an argument, or "" for an optional one that was left out.
 func (c Call) Arg(index int) string {
-	if index < len(c.Args) && c.Args[index] != LeftOut {
+	if c.Has(index) {
 		return c.Args[index]
 	}
 	return ""

@@ -65,7 +65,7 @@ func creationSpec(call command.Call) (spec jsondoc.Value, err error) {
 			return spec, err
 		}
 	}
-	if len(call.Args) == 0 {
+	if !call.Has(0) {
 		return spec, nil
 	}
 	if spec.Kind() != jsondoc.Object {
@@ -78,7 +78,7 @@ func creationSpec(call command.Call) (spec jsondoc.Value, err error) {
 func needs(call command.Call, wanted ...string) error {
 	var missing []string
 	for _, name := range wanted {
-		if name == "ID" && len(call.Args) == 0 || name != "ID" && !call.Flags.Changed(name[2:]) {
+		if name == "ID" && !call.Has(0) || name != "ID" && !call.Flags.Changed(name[2:]) {
 			missing = append(missing, name)
 		}
 	}
