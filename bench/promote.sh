@@ -3,4 +3,4 @@
 #   bench/promote.sh [BINARY]
 set -eu
 
-exec go run ./bench/fleet -homeboy "${1:-bin/homeboy}" -promote -runs 5
+go run ./bench/fleet -homeboy "${1:-bin/homeboy}" -promote -runs "${RUNS:-5}"

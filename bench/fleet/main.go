@@ -60,7 +60,11 @@ func run(chosen options) (err error) {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
-	hosts, err := startFleet(ctx, dir, chosen.hosts, chosen.link)
+	count := chosen.hosts
+	if chosen.promote {
+		count++ // for the source
+	}
+	hosts, err := startFleet(ctx, dir, count, chosen.link)
 	if err != nil {
 		return fmt.Errorf("start the hosts: %w", err)
 	}

@@ -14,7 +14,9 @@ var promoteSteps string
 
 // comparePromotion ships the same files to the same hosts, from the checkout and from a site.
 func (j *job) comparePromotion(ctx context.Context, out io.Writer) error {
-	if _, err := j.step(ctx, "make_component; register; register_staging"); err != nil {
+	source := j.fleet.hosts[j.hosts]
+	j.fleet.hosts = j.fleet.hosts[:j.hosts]
+	if _, err := j.step(ctx, "make_component; register; register_staging "+source); err != nil {
 		return err
 	}
 	samples := map[string][]sample{}

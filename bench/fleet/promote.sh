@@ -1,8 +1,9 @@
-# shellcheck shell=bash disable=SC2154 # job.go sets homeboy, hosts and port
+# shellcheck shell=bash disable=SC2154 # job.go sets homeboy and port
 
-# register_staging: the source is one more site on the first host, behind the same link.
+# register_staging HOST: the source, which is in no fleet.
 register_staging() {
-  "$homeboy" project create staging --server-id "server-${hosts%% *}" --base-path "$PWD/staging"
+  "$homeboy" server create server-staging --host "$1" --user "$(id -un)" --port "$port"
+  "$homeboy" project create staging --server-id server-staging --base-path "$PWD/staging"
   "$homeboy" project components add staging shop
   mkdir -p staging/plugins
 }

@@ -74,6 +74,7 @@ func (r *run) supplyPromotion(ctx context.Context, chosen *plan) error {
 		return err
 	}
 	r.dialAhead(ctx, chosen.sites)
+	r.standBy(ctx, origin, chosen.sites)
 	release, err := r.readSource(ctx, from)
 	if err != nil {
 		return err
@@ -131,6 +132,32 @@ func (j *job) sharesTargetWith(other *job) bool {
 	otherDir, _ := other.site.plannedDir(other.component)
 	return j.site.project.ID == other.site.project.ID ||
 		err == nil && dir == otherDir && here.Host == there.Host && here.Port == there.Port && (path.IsAbs(dir) || here.User == there.User)
+}
+
+// standBy starts the shells of the first sites while the source is read, until ctx
+// ends. It leaves out a server with several sites, which may be short of sessions.
+func (r *run) standBy(ctx context.Context, origin *site, sites []*site) {
+	if r.request.DryRun {
+		return
+	}
+	sites = slices.DeleteFunc(slices.Clone(sites), func(to *site) bool { return !to.pending() })
+	address := func(of *site) string { return fmt.Sprintf("%s:%d", of.server.Host, of.server.Port) }
+	sharers := map[string]int{address(origin): 1}
+	for _, to := range sites {
+		sharers[address(to)]++
+	}
+	for _, to := range sites[:min(len(sites), r.request.width(), cmp.Or(r.request.Canary, len(sites)))] {
+		if sharers[address(to)] > 1 {
+			continue
+		}
+		to.standby = &target.Standby{}
+		context.AfterFunc(ctx, to.standby.Close)
+		go func() {
+			if r.connect(ctx, to) == nil { // the site meets an error in its turn
+				to.standby.Start(ctx, to.host)
+			}
+		}()
+	}
 }
 
 // readSource brings the source's live release here, while its server looks for drift.

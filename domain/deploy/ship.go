@@ -81,7 +81,7 @@ func (r *run) underLock(ctx context.Context, j *job, file string, change func(*t
 	r.progress(j, "locking")
 	j.result.DeployExitCode = new(1)
 	locked, err := target.Lock(ctx, j.site.host, place, target.Claim{
-		Who: r.who(), When: r.Clock(), Wait: r.request.LockWait, Owner: j.component.RemoteOwner, Survey: j.survey(),
+		Who: r.who(), When: r.Clock(), Wait: r.request.LockWait, Owner: j.component.RemoteOwner, Survey: j.survey(), Standby: j.site.standby,
 	})
 	if err != nil {
 		return err

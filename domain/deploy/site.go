@@ -13,6 +13,7 @@ import (
 	"homeboy/domain/project"
 	"homeboy/domain/remote"
 	"homeboy/domain/server"
+	"homeboy/domain/target"
 	"homeboy/ports"
 )
 
@@ -30,6 +31,7 @@ type site struct {
 	dialing sync.Once
 	dialErr error
 	host    ports.Host
+	standby *target.Standby
 	// basePath, statePath and home are absolute once the site is connected. home
 	// is known only if some remote_path starts there.
 	basePath, statePath, home string

@@ -36,6 +36,8 @@ type Claim struct {
 	Owner string
 	// Survey says what to do about the live files.
 	Survey Survey
+	// Standby may hold a shell on the host, which spares the start of one.
+	Standby *Standby
 }
 
 // Survey is a way to learn what is live.
@@ -119,8 +121,12 @@ type progress struct {
 // server frees the lock by itself.
 func Lock(ctx context.Context, host ports.Host, place Place, claim Claim) (*Locked, error) {
 	held, release := context.WithCancel(context.WithoutCancel(ctx))
+	talk := claim.Standby.take()
+	if talk == nil || talk.hasEnded() {
+		talk = newConversation(host, changingScripts())
+	}
 	locked := &Locked{
-		talk: newConversation(host, changingScripts()), claim: claim, token: newToken(), release: release,
+		talk: talk, claim: claim, token: newToken(), release: release,
 		newSeals: map[seal]bool{}, sealsInUse: map[seal]bool{}, precious: map[string]bool{},
 	}
 	if err := locked.open(ctx, place); err != nil {
