@@ -107,6 +107,9 @@ func (r *run) vetDestinations(from *job, sites []*site) error {
 			to.skipped, to.jobs = "it is the source of the promotion", nil
 		case j.byGit():
 			to.err = cannotPromoteByGit(j)
+		case (to.files[j.component.ID] == "") != (from.site.files[from.component.ID] == ""):
+			to.err = fault.Invalid("component", "%q is one file on only one of %s and %s", j.component.ID, source, to.project.ID).
+				Hint("Compare its build_artifact in their component_overrides.")
 		case j.override != nil && path.Ext(j.component.BuildArtifact) != "":
 			to.err = fault.Invalid("component", "on %s, the extension %s installs %q from its artifact, which a promotion does not have",
 				to.project.ID, j.override.from.ID, j.component.ID).

@@ -105,3 +105,23 @@ func TestAFileIsSealedOnlyFromTheSecondAfterItsChange(t *testing.T) {
 		}
 	}
 }
+
+func TestCompactionKeepsWhatArrivedApartFromTheWorkOfHooks(t *testing.T) {
+	arrived := listing{"a": {kind: regular, content: "1"}}
+	worked := listing{"a": {kind: regular, content: "2"}, "b": {kind: regular, content: "3"}}
+	book := newLedger()
+	release := storedRelease{Release: Release{Number: 1}, Record: book.number(arrived, 0)}
+	release.amend(book.number(listing{}, release.Record))
+	release.amend(book.number(worked, release.Record))
+	book.add(change{Releases: []storedRelease{release}})
+	again, err := parseLedger(book.compacted(nil))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := again.releases[1]; !maps.Equal(again.listing(got.arrival()), arrived) || !maps.Equal(again.listing(got.Record), worked) {
+		t.Errorf("it arrived as %v, and is recorded as %v", again.listing(got.arrival()), again.listing(got.Record))
+	}
+	if got := (&State{book: again}).DigestOf(release.Release); got != arrived.contentDigest() {
+		t.Errorf("a record with no digest gives %q", got)
+	}
+}

@@ -1,4 +1,4 @@
-//go:build unix
+//go:build linux
 
 package e2e_test
 
@@ -103,6 +103,22 @@ func TestAPromotionRefusesASourceThatItCannotTrust(t *testing.T) {
 	s.set("project", "live", record{"component_overrides": record{"shop": record{"deploy_strategy": "git"}}})
 	wantText(t, s.promote(1, "--to", "live"), "data.projects.0.error", "git strategy")
 	wantTree(t, live, tree{})
+}
+
+func TestHooksAndPromotionsNeedNoMoreThanBusyBox(t *testing.T) {
+	if !isolated(t) {
+		return
+	}
+	r := newRig(t, host{member: true, dropbear: true, busyBox: true, private: true, preserves: true})
+	live := r.addLocalSite("live")
+	r.set("project", "site", record{"component_overrides": record{"shop": record{"hooks": record{"pre:deploy": []string{"echo x >{{stage_dir}}/made"}}}}})
+	r.release("1.0.0", tree{"data/a": "1"})
+	r.deploy(0)
+	r.asWeb("mkdir data/uploads && echo theirs >data/uploads/b")
+	want := r.release("1.1.0", tree{"data/a": "2"})
+	wantFields(t, r.deploy(0), map[string]string{"drift": ""})
+	r.promote(0, "--to", "live")
+	wantTree(t, filepath.Join(live, "plugins/shop"), want)
 }
 
 func TestOneFileIsGivenAndPromoted(t *testing.T) {
