@@ -22,8 +22,12 @@ type Runner struct {
 // Group implements ports.Workflow.
 func (r Runner) Group(title string, work func(log io.Writer)) {
 	r.command("group", title)
+	// What tools print stays text: the runner obeys nothing until it reads this word again.
+	resume := "homeboy_" + rand.Text()
+	r.command("stop-commands", resume)
 	work(r.Log)
 	_, _ = io.WriteString(r.Log, "\n") // A command counts only at the start of a line.
+	r.command(resume, "")
 	r.command("endgroup", "")
 }
 

@@ -1,6 +1,7 @@
 package workflow_test
 
 import (
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -20,5 +21,14 @@ func TestAnOutputOfSeveralLinesIsDelimited(t *testing.T) {
 	first, rest, _ := strings.Cut(string(written), "\n")
 	if end, delimited := strings.CutPrefix(first, "tag<<"); err != nil || !delimited || rest != "a\nreleased=true\n"+end+"\n" {
 		t.Errorf("%q, %v", written, err)
+	}
+}
+
+func TestWhatAToolPrintsIsNoCommand(t *testing.T) {
+	var log strings.Builder
+	workflow.Runner{Log: &log}.Group("lint", func(tool io.Writer) { _, _ = io.WriteString(tool, "::error::forged") })
+	lines := strings.Split(log.String(), "\n")
+	if resume, stopped := strings.CutPrefix(lines[1], "::stop-commands::"); !stopped || lines[3] != "::"+resume+"::" || lines[4] != "::endgroup::" {
+		t.Errorf("the log is %q", lines)
 	}
 }

@@ -123,6 +123,7 @@ func (r *run) ask(ctx context.Context, args ...string) string {
 
 // logged runs a command in a log group, which file gets too unless it is nil.
 func (r *run) logged(ctx context.Context, title string, args, env []string, file io.Writer) (status int, output []byte) {
+	var unlogged error
 	r.Workflow.Group(r.secrets.Hide(title), func(log io.Writer) {
 		if file != nil {
 			log = io.MultiWriter(log, file)
@@ -132,9 +133,11 @@ func (r *run) logged(ctx context.Context, title string, args, env []string, file
 		status = r.Homeboy(ctx, args, env, &stdout, masked)
 		output = []byte(r.secrets.Hide(stdout.String()))
 		err := flush()
-		if _, writeErr := log.Write(output); err != nil || writeErr != nil {
-			r.say(ports.LevelWarning, "The log is incomplete: %v", errors.Join(err, writeErr))
-		}
+		_, writeErr := log.Write(output)
+		unlogged = errors.Join(err, writeErr)
 	})
+	if unlogged != nil {
+		r.say(ports.LevelWarning, "The log is incomplete: %v", unlogged)
+	}
 	return status, output
 }
