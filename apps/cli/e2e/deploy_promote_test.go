@@ -169,3 +169,38 @@ func TestAGivenArtifactNeedsNoCheckoutAndHasOneDigestInAnyForm(t *testing.T) {
 	s.exits(0, "rollback", "site", "shop")
 	s.wantLive(want)
 }
+
+func TestAnOverrideHasItsHookAndCanBePromotedFromButNotTo(t *testing.T) {
+	t.Parallel()
+	s := newLocalShop(t)
+	live := s.addLocalSite("live")
+	s.overrideWith(wipeAndUnpack)
+	s.configure(record{"hooks": record{"pre:deploy": []string{"! tar -tzf {{stage_dir}}/shop.tgz | grep ill"}}})
+	want, _ := s.ship("1.0.0", tree{"a": "1"})
+	s.release("1.1.0", tree{"ill": ""})
+	wantText(t, s.deploy(1), "error", "pre:deploy")
+	s.wantLive(want)
+
+	wantText(t, s.promote(1, "--to", "live"), "data.projects.0.error", "the extension kit installs")
+	s.set("project", "live", record{"component_overrides": record{"shop": record{"deploy_strategy": "staged"}}})
+	s.promote(0, "--to", "live")
+	wantTree(t, filepath.Join(live, "plugins/shop"), want)
+	wantFields(t, s.latest("live"), map[string]string{"digest": s.latest("site").Get("digest").String()})
+}
+
+func TestACloneHasItsHookButTakesNothingElse(t *testing.T) {
+	t.Parallel()
+	s := newClonedShop(t, nil)
+	s.addLocalSite("live")
+	s.commitVersion("1.1.0", nil)
+	s.shell(s.Source, "git push -q")
+	for hook, complaint := range map[string]string{"exit 3": "exit status 3", "ls {{stage_dir}}": "stages nothing"} {
+		s.configure(record{"hooks": record{"pre:deploy": []string{hook}}})
+		wantText(t, s.deploy(1), "error", complaint)
+	}
+	for _, flag := range []string{"--ref=main", "--artifact=" + s.Source} {
+		wantText(t, s.exits(2, "deploy", "site", "shop", flag).get("error"), "message", "git strategy")
+	}
+	wantText(t, s.promote(2, "--to", "live"), "error.message", "git strategy")
+	s.wantInClone("cat shop.php", "Version: 1.0.0")
+}
