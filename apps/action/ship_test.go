@@ -46,7 +46,9 @@ func TestOnlyWhatHasPassedIsDeployed(t *testing.T) {
 	if server.Connections() > 0 {
 		t.Fatal("the server was reached")
 	}
-	j.run(0, "INPUT_COMPONENT=", "INPUT_PATH=plugins/cart")
+	j.shell(`mkdir config; echo '{"notify": [{"secret": "chat"}]}' >config/homeboy.json`)
+	j.run(0, "INPUT_COMPONENT=", "INPUT_PATH=plugins/cart", "HOMEBOY_CONFIG_DIR="+j.path("config"), "HOMEBOY_SECRETS=file")
+	j.want(j.summary, "A notification was not sent")
 	j.want(j.outputs, `results={"test":"pass","deploy site":"pass"}`)
 	j.want(j.summary, "| `site` | `basket` | :white_check_mark: deployed |")
 	j.want(j.shell("cat www/plugins/cart/cart.php"), "<?php")
@@ -71,7 +73,7 @@ func TestAKeyWorksAsPastedOrIsRefusedWithTheReason(t *testing.T) {
 	for input, reason := range map[string]string{
 		"INPUT_SSH_KEY=" + sshtest.Read(t, j.path("locked")): "ssh-key: the key has a passphrase",
 		"INPUT_SSH_KEY=" + public:                            "it is a public key",
-		"INPUT_KNOWN_HOSTS=other.test " + public:             "deploy site failed with ssh.",
+		"INPUT_KNOWN_HOSTS=other.test " + public:             "::warning::A login failed. Give the private key",
 	} {
 		j.run(1, input)
 		j.want(j.log, reason)

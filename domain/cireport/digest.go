@@ -82,6 +82,9 @@ func testDigest(data testData) (d digest) {
 	if counts := data.Counts; counts != nil {
 		d.summary = fmt.Sprintf("%d failed, %d passed, %d skipped", counts.Failed, counts.Passed, counts.Skipped)
 	}
+	if data.NoTests {
+		d.summary = "no test ran; if the component has none, leave `test` out of `commands`"
+	}
 	var failures, reasons []string
 	for _, failure := range data.Summary.Failures {
 		failures = append(failures, entry(failure.TestName, failure.Message))

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"homeboy/domain/capture"
 	"homeboy/domain/ciinput"
 	"homeboy/domain/cireport"
 	"homeboy/domain/shell"
@@ -42,11 +43,16 @@ func (r *run) execute(ctx context.Context, command ciinput.Command, flags, env [
 	stem, args := r.freeStem(command), r.commandLine(ctx, command, flags)
 	log, err := r.Files.Create(stem + ".log")
 	if err == nil {
-		var output []byte
+		var (
+			output  []byte
+			printed capture.Tail
+		)
 		err = errors.Join(r.Files.MakeDir(annotations), r.withKey(ctx, command, func(login []string) {
-			result.Status, output = r.logged(ctx, "homeboy "+shell.Join(args...), args, r.env(append(env, login...)...), log)
+			result.Status, output = r.logged(ctx, "homeboy "+shell.Join(args...), args, r.env(append(env, login...)...), io.MultiWriter(log, &printed))
 		}))
-		result.Envelope = cireport.ReadEnvelope(output)
+		if result.Envelope = cireport.ReadEnvelope(output); r.logsIn(command) {
+			r.advise(printed.String())
+		}
 		err = errors.Join(err, log.Close(), r.Files.WriteFile(stem+".json", output, 0o644))
 	}
 	if err != nil {

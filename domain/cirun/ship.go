@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"homeboy/domain/ciinput"
+	"homeboy/domain/fault"
 	"homeboy/ports"
 )
 
@@ -40,6 +41,21 @@ func (r *run) given(command ciinput.Command, flag string) bool {
 func (r *run) logsIn(command ciinput.Command) bool {
 	return !r.proposed && (command.Ships() || slices.Contains([]string{"rollback", "history"}, command.Name()) ||
 		command.Name() == ciinput.Release && r.given(command, "--deploy"))
+}
+
+// advise lifts out of a command's log what a green or red tick would hide: a
+// chat that was not told, and which input to mend after a refused login.
+func (r *run) advise(printed string) {
+	warn := func(text string) {
+		r.say(ports.LevelWarning, "%s", text)
+		r.notice(":warning: " + text)
+	}
+	if strings.Contains(printed, "warning: could not notify") {
+		warn("A notification was not sent. The log says why.")
+	}
+	if strings.Contains(printed, `"`+string(fault.SSHAuthFailed)+`"`) {
+		warn("A login failed. Give the private key as the input ssh-key, and the server's own key as the input known-hosts or as host_keys in the workspace.")
+	}
 }
 
 // maskKey goes line by line, as the runner reads its log.
