@@ -28,6 +28,9 @@ func (a *Artifact) arrange(collected map[string]Entry, packed bool, options Opti
 		origins = []string{options.folderOf(a.Path, a.Form)}
 	}
 	a.applyScope(options.Scope.matcher(origins...))
+	a.Entries = slices.DeleteFunc(a.Entries, func(entry Entry) bool {
+		return entry.Kind != Folder && path.Base(entry.Path) == options.Withheld
+	})
 	if err := a.check(options.Scope); err != nil {
 		return err
 	}

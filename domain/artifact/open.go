@@ -34,6 +34,8 @@ type Options struct {
 	Checkout string
 	// StandsFor is the path in the checkout of what a build makes, for an artifact from elsewhere.
 	StandsFor string
+	// Withheld is the name of a file that no tree ships, at any depth.
+	Withheld string
 }
 
 // folderOf returns where the entries of a folder or a single file lie in the
@@ -83,6 +85,9 @@ func openFile(ctx context.Context, files ports.Files, path string, file io.Reade
 	var unpacked *Artifact
 	// An archive that the server will unpack is checked here all the same.
 	if form == Tree || (IsArchive(info.Name()) && sniff(file) != otherCompression) {
+		if form != Tree {
+			options.Withheld = "" // it goes whole, so its listing must be true
+		}
 		var err error
 		unpacked, err = snapshot(ctx, files, path, Tree, options, func(into *collector) error {
 			return into.addArchive(file, info.Size())

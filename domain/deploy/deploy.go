@@ -90,6 +90,8 @@ type run struct {
 	turns    *turns
 	// board shows progress while sites are being changed.
 	board ports.Board
+	// unknownEvents holds each component and hook event that was warned of.
+	unknownEvents [][2]string
 }
 
 func (s *Service) newRun(request Request) (*run, error) {

@@ -172,6 +172,13 @@ func (r *run) describeLive(of *job, state *target.State) {
 		of.fail(state.Problem)
 		return
 	}
+	if err := state.RequireBase(); err != nil && r.needsBase(of) && !r.request.Check {
+		of.fail(err)
+		return
+	}
+	if r.request.DryRun {
+		of.noteMissingParent(state, "does not exist")
+	}
 	if state.BaseMissing {
 		of.warn("the base path %s does not exist", state.Place.Base)
 	}

@@ -81,6 +81,9 @@ func (r *run) rollBack(ctx context.Context, j *job, number int) error {
 	if err != nil {
 		return err
 	}
+	if live, _ := seen.Live(); number == 0 && planned.Repeats(live) {
+		j.warn("release %d has the same files as the live one, and no earlier good release that differs is kept", planned.Number)
+	}
 	if r.request.DryRun {
 		return r.planRollback(j, seen, planned)
 	}

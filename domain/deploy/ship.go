@@ -82,6 +82,7 @@ func (r *run) underLock(ctx context.Context, j *job, file string, change func(*t
 	j.result.DeployExitCode = new(1)
 	locked, err := target.Lock(ctx, j.site.host, place, target.Claim{
 		Who: r.who(), When: r.Clock(), Wait: r.request.LockWait, Owner: j.component.RemoteOwner, Survey: j.survey(), Standby: j.site.standby,
+		NeedsBase: r.needsBase(j),
 	})
 	if err != nil {
 		return err
@@ -91,6 +92,7 @@ func (r *run) underLock(ctx context.Context, j *job, file string, change func(*t
 	if locked.BaseMissing {
 		j.warn("the base path %s did not exist, and was made", place.Base)
 	}
+	j.noteMissingParent(&locked.State, "did not exist, and was made")
 	err = change(locked)
 	j.reportProof()
 	j.result.Warnings = append(j.result.Warnings, locked.Warnings...)

@@ -79,6 +79,9 @@ func (r *run) fillSite(ctx context.Context, chosen *site, named []string) error 
 	selected, err := r.pick(chosen, named)
 	for _, one := range selected {
 		next := r.newJob(ctx, chosen, one)
+		if !r.request.Check {
+			r.warnOfUnknownEvents(ctx, one)
+		}
 		// Versions can be compared without a component's extensions.
 		if err := r.link(next); err != nil && !r.request.Check {
 			return err

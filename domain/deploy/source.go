@@ -10,6 +10,7 @@ import (
 
 	"homeboy/domain/artifact"
 	"homeboy/domain/build"
+	"homeboy/domain/catalog/workspace"
 	"homeboy/domain/changes"
 	"homeboy/domain/component"
 	"homeboy/domain/fault"
@@ -152,6 +153,7 @@ func (s *sources) open(ctx context.Context, of *source, key cargoKey) loadedCarg
 		return loadedCargo{err: s.explainAtRef(ctx, of, err)}
 	}
 	key.options.Checkout, key.options.Version = of.dir, of.versionTarget
+	key.options.Withheld = workspace.FileName
 	if s.given != "" && filepath.IsLocal(key.pattern) {
 		// It stands in for the build's output, at which the scope's globs may start.
 		key.options.StandsFor = key.pattern
@@ -182,6 +184,9 @@ func (s *sources) warnOf(opened *artifact.Artifact, scope artifact.Scope) {
 	warn := func(text string) { s.service.Reporter.Warn("the artifact " + opened.Path + " " + text) }
 	if _, found := opened.Find(".git"); found {
 		warn("holds a .git folder, which a web server may give away")
+	}
+	if private := privateFiles(opened.Inside()); len(private) > 0 {
+		warn("holds settings which a web server may give away: " + phrase.FirstFew(private) + "; leave them out of the build, or with scopes.deploy")
 	}
 	exposed := slices.DeleteFunc(slices.Clone(opened.Opened), func(name string) bool {
 		entry, _ := opened.Find(name)

@@ -64,6 +64,11 @@ func (r Release) good() bool { return r.Outcome == Deployed || r.Outcome == Adop
 // Proven reports whether the release is good, and its record is final.
 func (r Release) Proven() bool { return r.good() && !r.Unsettled }
 
+// Repeats reports whether a kept release would bring back the files that another arrived with.
+func (r Release) Repeats(other Release) bool {
+	return r.Digest != "" && r.Digest == other.Digest && r.EditedAs == "" && (!other.Kept || other.EditedAs == "")
+}
+
 // History lists a target's releases, oldest first.
 type History []Release
 
@@ -97,16 +102,36 @@ func (h History) wayBack(live Release) History {
 	return ordered
 }
 
-// Previous returns the release that the live one replaced, if that is good and
-// kept, and else the newest such one that is older than the live one.
-func (h History) Previous(file string) (Release, bool) {
-	live, known := h.Live(file)
+// copiesLast is the way back, with each release at the end that only repeats a
+// good one: the live one, or a kept one that comes before it.
+func (h History) copiesLast(live Release) History {
+	var distinct, copies History
 	for _, release := range h.wayBack(live) {
-		if release.File == file && release.Kept && release.good() && (!known || release.Number < live.Number) {
-			return release, true
+		repeats := func(other Release) bool {
+			return other.good() && other.File == release.File && (other.Kept || other.Number == live.Number) && release.Repeats(other)
+		}
+		if release.Kept && (repeats(live) || slices.ContainsFunc(distinct, repeats)) {
+			copies = append(copies, release)
+		} else {
+			distinct = append(distinct, release)
 		}
 	}
-	return Release{}, false
+	return append(distinct, copies...)
+}
+
+// Previous returns the release that the live one replaced, if that is good and
+// kept, and else the newest such one that is older than the live one. One with
+// the same files as the live one is the last resort.
+func (h History) Previous(file string) (Release, bool) {
+	live, known := h.Live(file)
+	earlier := slices.DeleteFunc(h.wayBack(live), func(release Release) bool {
+		return release.File != file || !release.Kept || !release.good() || known && release.Number >= live.Number
+	})
+	if len(earlier) == 0 {
+		return Release{}, false
+	}
+	differs := slices.IndexFunc(earlier, func(release Release) bool { return !known || !release.Repeats(live) })
+	return earlier[max(differs, 0)], true
 }
 
 func (h History) nextNumber() int {
@@ -126,19 +151,19 @@ func (h History) nextTurn() int {
 
 // surplus returns the releases whose files can go, and those whose records can
 // too. The newest keep good releases stay, and as many that were rolled back or
-// interrupted.
+// interrupted. Copies go before any release that differs.
 func (h History) surplus(file string, keep int) (pruned, forgotten []int) {
 	live, _ := h.Live(file)
 	room := map[bool]int{true: keep, false: keep}
 	seen := 0
-	for _, release := range h.wayBack(live) {
+	for _, release := range h.copiesLast(live) {
 		if release.File != file || release.Number == live.Number || (release.Pinned && release.Kept) {
 			continue
 		}
 		switch seen++; {
 		case release.Kept && release.Outcome != Failed && room[release.good()] > 0:
 			room[release.good()]--
-		case seen > rememberedReleases:
+		case seen > rememberedReleases && !release.Kept:
 			forgotten = append(forgotten, release.Number)
 		default:
 			pruned = append(pruned, release.Number)

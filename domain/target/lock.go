@@ -38,6 +38,8 @@ type Claim struct {
 	Survey Survey
 	// Standby may hold a shell on the host, which spares the start of one.
 	Standby *Standby
+	// NeedsBase refuses a place whose Base is not there, before anything is made.
+	NeedsBase bool
 }
 
 // Survey is a way to learn what is live.
@@ -160,8 +162,12 @@ func (l *Locked) contend(ctx context.Context, place Place, work string) (answer,
 	if !l.claim.When.IsZero() {
 		holder += " since " + l.claim.When.UTC().Format(time.RFC3339)
 	}
+	vet := call("refuse_base", place.Base)
+	if l.claim.NeedsBase {
+		vet = call("test", "-d", place.Base) + " && " + vet
+	}
 	request := steps(place.aim(), call("show_access", place.Base),
-		call("refuse_base", place.Base)+" && "+call("take_lock", l.token, holder, l.claim.Owner, newToken())+" && "+block(work))
+		vet+" && "+call("take_lock", l.token, holder, l.claim.Owner, newToken())+" && "+block(work))
 
 	for waited := time.Duration(0); ; {
 		reply, err := l.talk.ask(ctx, request)

@@ -37,7 +37,7 @@ func (l *Locked) open(ctx context.Context, place Place) error {
 		return fault.New(fault.DeployBadTarget, "the target %s is really %s, which is the project's base path or above it", place.Dir, first.text("real-path")).
 			Hint("A symbolic link leads there. Give the component's own folder as its remote_path.")
 	}
-	if err := l.read(place, first); err != nil {
+	if err := l.readFirst(place, first); err != nil {
 		return err
 	}
 	l.me = parseAccount(first.text("account"))
@@ -63,6 +63,14 @@ func (l *Locked) open(ctx context.Context, place Place) error {
 		l.warn("state_path has no record of this target, so live edits were not noticed; its earlier releases are in %s", first.text("other-state"))
 	}
 	return cmp.Or(l.refuseUnsafe(first.text("real-path")), l.live.requireReadable())
+}
+
+// readFirst reads the answer that comes with the lock, or in place of it.
+func (l *Locked) readFirst(place Place, reply answer) error {
+	if err := l.read(place, reply); err != nil || !l.claim.NeedsBase {
+		return err
+	}
+	return l.RequireBase()
 }
 
 // catchUp upgrades the state and finishes an interrupted switch. It returns the

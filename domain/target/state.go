@@ -19,6 +19,10 @@ type State struct {
 	VersionText string
 	// BaseMissing is true if the place's Base was not there.
 	BaseMissing bool
+	// MissingParent is the topmost folder above the place that was not there, if
+	// any, and Siblings names the folders beside it.
+	MissingParent string
+	Siblings      []string
 	// Problem says why some of this could not be read.
 	Problem error
 
@@ -41,6 +45,9 @@ type State struct {
 func (s *State) read(place Place, reply answer) error {
 	s.Place, s.book, s.vault, s.entries = place, newLedger(), reply.text("vault"), reply["entry"]
 	s.exists, s.BaseMissing, s.editedVersions = reply.has("exists"), s.BaseMissing || reply.has("no-base"), reply
+	if reply.has("no-parent") {
+		s.MissingParent, s.Siblings = reply.text("no-parent"), reply["sibling"]
+	}
 	shown := splitFiles(reply.text("files"), path.Join(s.vault, "log"), mountsFile, reply.text("version-path"))
 	s.VersionText, s.mounts = shown[2]+reply.text("version"), parseMounts(shown[1])
 	if reply.has("closed") {
@@ -86,6 +93,15 @@ func unreadable(format string, args ...any) *fault.Error {
 func damaged(place Place, err error) error {
 	return fault.New(fault.RemoteCommandFailed, "the deploy state in %s cannot be used: %w", place.stateDir(), err).
 		Hint("Move that folder away. The next deploy then adopts what is live.")
+}
+
+// RequireBase fails if the place's Base was not there.
+func (s *State) RequireBase() error {
+	if !s.BaseMissing {
+		return nil
+	}
+	return fault.New(fault.DeployBadTarget, "the base path %s does not exist", s.Place.Base).
+		Hint("Correct the project's base_path, or make that folder if the site is new.")
 }
 
 // Exists reports whether there is anything at the place.

@@ -77,7 +77,7 @@ func TestBundledWordPressLeavesOutWhatGitArchiveWould(t *testing.T) {
 func TestBundledWordPressNeverPacksHomeboysConfig(t *testing.T) {
 	t.Parallel()
 	s := newPlugin(t)
-	s.write(tree{".distignore": "!homeboy.json\n", "homeboy.json": "{}", ".homeboy/notes": "", "addon/homeboy.json": "{}", "addon/homeboy.php": "<?php"})
+	s.write(tree{".distignore": "!homeboy.json\n", "homeboy.json": "{}", "addon/homeboy.workspace.json": "{}", ".homeboy/notes": "", "addon/homeboy.json": "{}", "addon/homeboy.php": "<?php"})
 	s.do(0, "build")
 	s.wantOutput(listZip+" | grep homeboy", "addon/homeboy.php")
 }

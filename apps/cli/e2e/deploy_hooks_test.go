@@ -19,7 +19,7 @@ func TestHooksRunOnTheServerAndTheirWorkIsNoDrift(t *testing.T) {
 		`echo "{{component_id}} $PWD" >'{{install_dir}}/made-by-hook'; sleep 30 >/dev/null 2>&1 & kill $!`,
 	)})
 	want := s.release("1.0.0", nil)
-	wantText(t, s.deploy(0), "warnings.0", "exit status 9: first failed")
+	wantText(t, s.deploy(0), "warnings", "exit status 9: first failed")
 	want["made-by-hook"] = "shop " + s.server.Home + "\n"
 	s.wantLive(want)
 	wantFields(t, s.deploy(0), map[string]string{"drift": "", "files.removed": "1"})

@@ -205,5 +205,5 @@ func TestNewFilesGoToTheSitesOwner(t *testing.T) {
 	s := newShop(t, sshtest.Options{Unprivileged: true})
 	s.configure(record{"remote_owner": "root"})
 	_, result := s.ship("1.0.0", nil)
-	wantText(t, result, "warnings.0", "could not give the files to root")
+	wantText(t, result, "warnings", "could not give the files to root")
 }

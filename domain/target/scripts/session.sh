@@ -65,12 +65,16 @@ find_version() {
 
 show_version() { ! find_version "$1" "$2" || show_file "${3:-version}" "$version"; }
 
-# show_access BASE: whether the site's folder and the target exist, or a closed
-# folder hides that.
+# show_access BASE: whether the site's folder, the target and its parent exist,
+# or a closed folder hides that.
 show_access() {
 	[ -d "$1" ] || say no-base
 	! exists "$live" || say exists
 	above=$live
 	until exists "$above" || [ -z "$above" ]; do above=${above%/*}; done
 	[ ! -d "$above" ] || [ -x "$above" ] || say closed "$above"
+	[ ! -d "$holder/" ] || return 0
+	absent=${live#"$above"/}
+	say no-parent "$above/${absent%%/*}"
+	for found in "$above"/*; do [ ! -d "$found" ] || say sibling "${found##*/}"; done
 }

@@ -4,7 +4,7 @@
 require __DIR__ . '/attributes.php';
 require __DIR__ . '/distignore.php';
 
-const NEVER_PACKED = ['.', '..', '.git', '.homeboy', '.homeboy-build', 'homeboy.json'];
+const NEVER_PACKED = ['.', '..', '.git', '.homeboy', '.homeboy-build', 'homeboy.json', 'homeboy.workspace.json'];
 
 /** Links are followed, since WordPress unpacks none. $above holds the real folders that lead here. */
 function copy_folder(string $prefix, string $stage, callable $isLeftOut, array $above): void
