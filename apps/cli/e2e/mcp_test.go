@@ -172,7 +172,7 @@ func TestMCPArgumentsKeepTheirMeaning(t *testing.T) {
 	}
 	client.gets("version_next", toolArgs{"BUMP": "minor"}, "data", "1.1.0")
 	client.gets("component_set", toolArgs{"SPEC": `{"id": "shop", "remote_path": "plugins/cart"}`}, "data", "plugins/cart")
-	client.gets("project_create", toolArgs{"DOMAIN": "east"}, "error.message", "id")
+	client.gets("project_create", toolArgs{"DOMAIN": "east"}, "error.message", "missing ID")
 }
 
 func TestMCPAreasAndLargeResults(t *testing.T) {
