@@ -35,11 +35,12 @@ type Copier struct {
 // path as it was typed. If that is a folder, the copy goes inside by name. It
 // returns where the copy is. Any error but fault.Interrupted is a failed copy.
 func (c *Copier) Download(ctx context.Context, host ports.Host, remotePath, localPath string, recursive bool) (string, error) {
-	return c.copy(ctx, job{
+	done, err := c.copy(ctx, job{
 		from: c.onServer(host, false), source: remotePath,
 		to: c.here(), destination: localPath,
 		folders: recursive, nest: true,
 	})
+	return done.target, err
 }
 
 // kind is what a path leads to. The values are those that look.sh prints.
@@ -78,12 +79,15 @@ type emit func(entry) error
 
 // side is this machine or a server.
 type side interface {
+	surveyor
 	look(ctx context.Context, path string) (spot, error)
 	inside(folder, name string) string
 	// measure estimates the bytes to send, or returns 0.
 	measure(ctx context.Context, source spot, skip excludes) int64
 	// send emits a source's entries, each folder ahead of what it holds.
 	send(ctx context.Context, source spot, skip excludes, to emit) error
+	// sendOnly emits the given entries of a source, of which none is a folder.
+	sendOnly(ctx context.Context, source spot, wanted []entry, to emit) error
 	// receive puts what fill emits at target, unless fill fails.
 	receive(ctx context.Context, target string, fill func(emit) error) error
 }
@@ -94,34 +98,53 @@ type job struct {
 	skip                excludes
 	// folders allows a folder as the source, and nest puts it inside the destination by name.
 	folders, nest bool
+	// update leaves out what the destination already has.
+	update bool
 }
 
-func (c *Copier) copy(ctx context.Context, j job) (string, error) {
-	target, err := c.attempt(ctx, j)
-	if err != nil && ctx.Err() != nil {
-		return "", fault.From(ctx.Err())
+// copied says where a copy is, and counts its files and links.
+type copied struct {
+	target        string
+	sent, skipped int
+}
+
+func (c *Copier) copy(ctx context.Context, j job) (copied, error) {
+	done, err := c.attempt(ctx, j)
+	switch {
+	case err == nil:
+		return done, nil
+	case ctx.Err() != nil:
+		return copied{}, fault.From(ctx.Err())
 	}
-	return target, err
+	return copied{target: done.target}, err
 }
 
-func (c *Copier) attempt(ctx context.Context, j job) (string, error) {
+func (c *Copier) attempt(ctx context.Context, j job) (done copied, err error) {
 	source, err := j.findSource(ctx)
 	if err != nil {
-		return "", err
+		return done, err
 	}
 	if source.kind == file && j.skip.match(source.name) {
 		c.Reporter.Warn(fmt.Sprintf("%s is excluded, so nothing was copied", source.path))
-		return "", nil
+		return done, nil
 	}
-	target, err := j.findTarget(ctx, source)
-	if err != nil {
-		return "", err
+	if done.target, err = j.findTarget(ctx, source); err != nil {
+		return done, err
 	}
-	meter := c.Meters.Meter(source.path, func() int64 { return j.from.measure(ctx, source, j.skip) })
+	measure := func() int64 { return j.from.measure(ctx, source, j.skip) }
+	send := func(to emit) error { return j.from.send(ctx, source, j.skip, to) }
+	if j.update {
+		lacking, err := j.compare(ctx, source, done.target)
+		if done.skipped = lacking.skipped; err != nil || lacking.isEmpty() {
+			return done, err
+		}
+		measure, send = lacking.size, func(to emit) error { return lacking.send(ctx, j.from, source, to) }
+	}
+	meter := c.Meters.Meter(source.path, measure)
 	defer meter.Close()
-	return target, j.to.receive(ctx, target, func(store emit) error {
-		gate, buffer := newGate(source.kind, c.Reporter), make([]byte, bufferSize)
-		err := j.from.send(ctx, source, j.skip, func(e entry) error {
+	gate, buffer := newGate(source.kind, c.Reporter), make([]byte, bufferSize)
+	err = j.to.receive(ctx, done.target, func(store emit) error {
+		err := send(func(e entry) error {
 			if admitted, err := gate.admit(&e); !admitted || ctx.Err() != nil {
 				return cmp.Or(err, ctx.Err())
 			}
@@ -130,6 +153,8 @@ func (c *Copier) attempt(ctx context.Context, j job) (string, error) {
 		})
 		return cmp.Or(err, gate.finish())
 	})
+	done.sent = gate.files
+	return done, err
 }
 
 func (j job) findSource(ctx context.Context) (spot, error) {

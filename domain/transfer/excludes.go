@@ -67,3 +67,15 @@ func (x excludes) forTar() []string {
 	}
 	return options
 }
+
+// forFind returns the same globs as the start of an expression for find.
+func (x excludes) forFind() (words []string) {
+	for _, option := range x.forTar() {
+		glob, test := strings.TrimPrefix(option, "--exclude="), "-name"
+		if strings.Contains(glob, "/") {
+			test = "-path"
+		}
+		words = append(words, test, glob, "-prune", "-o")
+	}
+	return words
+}

@@ -18,6 +18,8 @@ type gate struct {
 	reporter ports.Reporter
 	// made holds the root, the folders and the links so far.
 	made map[string]kind
+	// files counts the files and links that have passed.
+	files int
 }
 
 func newGate(root kind, reporter ports.Reporter) *gate {
@@ -39,6 +41,8 @@ func (g *gate) admit(e *entry) (bool, error) {
 	e.mode &= fs.ModePerm
 	if e.kind == folder {
 		e.mode |= 0o700 // Its owner must be able to fill it and move it.
+	} else {
+		g.files++
 	}
 	return true, nil
 }

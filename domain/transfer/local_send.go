@@ -65,18 +65,40 @@ func (l localSide) measure(ctx context.Context, source spot, skip excludes) (tot
 }
 
 func (l localSide) send(_ context.Context, source spot, skip excludes, to emit) error {
-	return l.walk(source.resolved, ".", skip, func(full string, e entry) (err error) {
-		switch e.kind {
-		case file:
-			return l.sendFile(full, e, to)
-		case link:
-			if e.linkText, err = l.files.Readlink(full); err != nil {
-				return err
-			}
-		default:
+	return l.walk(source.resolved, ".", skip, func(full string, e entry) error { return l.sendEntry(full, e, to) })
+}
+
+func (l localSide) sendOnly(_ context.Context, source spot, wanted []entry, to emit) error {
+	for _, e := range wanted {
+		full := filepath.Join(source.resolved, e.name)
+		info, err := l.files.Lstat(full) // It may have changed since it was listed.
+		if err == nil {
+			err = l.sendEntry(full, entryFor(e.name, info), to)
+		} else if errors.Is(err, fs.ErrNotExist) {
+			continue
 		}
-		return to(e)
-	})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (l localSide) sendEntry(full string, e entry, to emit) (err error) {
+	switch e.kind {
+	case file:
+		return l.sendFile(full, e, to)
+	case link:
+		if e.linkText, err = l.files.Readlink(full); err != nil {
+			return err
+		}
+	default:
+	}
+	return to(e)
+}
+
+func entryFor(name string, info fs.FileInfo) entry {
+	return entry{name: name, kind: kindOf(info.Mode()), mode: info.Mode(), modified: info.ModTime(), size: info.Size()}
 }
 
 // sendFile sends a growing file, such as a log, at the size that it had.
@@ -102,7 +124,7 @@ func (l localSide) walk(full, name string, skip excludes, visit func(full string
 	if err != nil {
 		return err
 	}
-	e := entry{name: name, kind: kindOf(info.Mode()), mode: info.Mode(), modified: info.ModTime(), size: info.Size()}
+	e := entryFor(name, info)
 	if err := visit(full, e); err != nil || e.kind != folder {
 		return err
 	}

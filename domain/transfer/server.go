@@ -24,6 +24,8 @@ var (
 	sendScript string
 	//go:embed scripts/receive.sh
 	receiveScript string
+	//go:embed scripts/survey.sh
+	surveyScript string
 )
 
 // maxComplaint bounds what an error quotes of a script, which may complain of every file.
@@ -34,6 +36,8 @@ type serverSide struct {
 	host     ports.Host
 	compress bool
 	reporter ports.Reporter
+	// findOwner is set inside a project, to shell text that names the site's owner.
+	findOwner string
 }
 
 func (c *Copier) onServer(host ports.Host, compress bool) serverSide {

@@ -30,7 +30,11 @@ func (s serverSide) receive(ctx context.Context, target string, fill func(emit) 
 }
 
 func (s serverSide) deliver(ctx context.Context, target string, archive io.Reader) error {
-	return s.run(ctx, receiveScript, []string{s.packing(), target, stagePrefix + rand.Text()}, archive, nil)
+	script := "unset uid gid\n"
+	if s.findOwner != "" {
+		script += `if [ "$(id -u)" = 0 ]; then` + "\n" + s.findOwner + "fi\n"
+	}
+	return s.run(ctx, script+receiveScript, []string{s.packing(), target, stagePrefix + rand.Text()}, archive, nil)
 }
 
 func (s serverSide) pack(to io.Writer, fill func(emit) error) error {

@@ -2,13 +2,11 @@ package transfer
 
 import (
 	"context"
-	"path/filepath"
 	"strings"
 
 	"homeboy/domain/catalog"
 	"homeboy/domain/fault"
 	"homeboy/domain/remote"
-	"homeboy/domain/server"
 )
 
 // Service copies between places as users type them.
@@ -18,11 +16,13 @@ type Service struct {
 	Copier  *Copier
 }
 
-// Request names two places, each a local path or SERVER:PATH.
+// Request names two places, each a local path, SERVER:PATH or PROJECT:PATH.
 type Request struct {
 	Source, Destination         string
 	Recursive, Compress, DryRun bool
 	Excludes                    []string
+	// Update sends only the files that differ. It allows a folder, as Recursive does.
+	Update bool
 }
 
 // Outcome reports a copy that was made, failed, or only planned.
@@ -36,12 +36,10 @@ type Outcome struct {
 	DryRun      bool   `json:"dry_run"`
 	Success     bool   `json:"success"`
 	Error       string `json:"error,omitempty"`
-}
-
-// place is a path, on this machine if server is nil.
-type place struct {
-	server *server.Server
-	path   string
+	Update      bool   `json:"update"`
+	// FilesSent and FilesSkipped count files and links. Only Update skips any.
+	FilesSent    int `json:"files_sent"`
+	FilesSkipped int `json:"files_skipped"`
 }
 
 // Transfer returns an error if the copy could not start or was interrupted. Any
@@ -57,87 +55,28 @@ func (s *Service) Transfer(ctx context.Context, request Request) (Outcome, error
 	}
 	outcome := Outcome{
 		Source: request.Source, Destination: request.Destination, Direction: direction(from, to), Method: "tar",
-		Recursive: request.Recursive, Compress: request.Compress, DryRun: request.DryRun, Success: true,
+		Recursive: request.Recursive, Compress: request.Compress, DryRun: request.DryRun, Update: request.Update, Success: true,
 	}
 	if request.DryRun {
 		return outcome, nil
 	}
 	j := job{
-		source: from.path, destination: to.path, skip: skip,
-		folders: request.Recursive || from.server == nil || strings.HasSuffix(from.path, "/"),
+		skip: skip, update: request.Update,
+		folders: request.Recursive || request.Update || from.isPlain() || strings.HasSuffix(from.path, "/"),
 	}
-	if j.from, err = s.reach(ctx, from, request.Compress); err != nil {
+	if j.from, j.source, err = s.reach(ctx, from, request.Compress); err != nil {
 		return Outcome{}, err
 	}
-	if j.to, err = s.reach(ctx, to, request.Compress); err != nil {
+	if j.to, j.destination, err = s.reach(ctx, to, request.Compress); err != nil {
 		return Outcome{}, err
 	}
 	j.to = s.Copier.takingTurns(j.from, j.to)
-	if _, err = s.Copier.copy(ctx, j); fault.Is(err, fault.Interrupted) {
+	done, err := s.Copier.copy(ctx, j)
+	if fault.Is(err, fault.Interrupted) {
 		return Outcome{}, err
 	} else if err != nil {
 		outcome.Success, outcome.Error = false, err.Error()
 	}
+	outcome.FilesSent, outcome.FilesSkipped = done.sent, done.skipped
 	return outcome, nil
-}
-
-func (s *Service) places(ctx context.Context, request Request) (from, to place, err error) {
-	if from, err = s.place(ctx, "source", request.Source); err != nil {
-		return from, to, err
-	}
-	if to, err = s.place(ctx, "destination", request.Destination); err != nil || from.server != nil {
-		return from, to, err
-	}
-	if to.server == nil {
-		return from, to, fault.Invalid("destination", "both %s and %s are on this machine", from.path, to.path).
-			Hint("Write one of them as SERVER:PATH, such as web:/var/www or web:~.")
-	}
-	source, err := s.Copier.here().look(ctx, from.path)
-	if err != nil {
-		return from, to, fault.Invalid("source", "cannot read the source: %v", err)
-	}
-	if source.kind == absent {
-		return from, to, fault.Invalid("source", "%s does not exist", source.path).Hint("A path on a server is written SERVER:PATH.")
-	}
-	return from, to, nil
-}
-
-func (s *Service) place(ctx context.Context, field, typed string) (place, error) {
-	if typed == "" {
-		return place{}, fault.Invalid(field, "the %s is empty", field).Hint("Give a local path or SERVER:PATH.")
-	}
-	id, path, isRemote := splitRemote(typed)
-	if !isRemote {
-		return place{path: typed}, nil
-	}
-	record, err := s.Catalog.Server(ctx, id)
-	if err != nil {
-		return place{}, err
-	}
-	return place{server: &record, path: path}, s.Servers.Check(record)
-}
-
-func splitRemote(typed string) (serverID, path string, isRemote bool) {
-	serverID, path, _ = strings.Cut(typed, ":")
-	isLocal := serverID == "" || path == "" || strings.HasPrefix(typed, "~") ||
-		strings.ContainsAny(serverID, "/"+string(filepath.Separator)) || filepath.VolumeName(typed) != ""
-	return serverID, path, !isLocal
-}
-
-func direction(from, to place) string {
-	switch {
-	case from.server == nil:
-		return "push"
-	case to.server == nil:
-		return "pull"
-	}
-	return "server-to-server"
-}
-
-func (s *Service) reach(ctx context.Context, at place, compress bool) (side, error) {
-	if at.server == nil {
-		return s.Copier.here(), nil
-	}
-	host, err := s.Servers.Connect(ctx, *at.server)
-	return s.Copier.onServer(host, compress), err
 }

@@ -1,6 +1,7 @@
 # shellcheck shell=sh
 # Unpacks an archive of "copy" and then "whole", and moves the first into place.
 # Arguments: gzip or plain, the absolute target, and a name for the stage.
+# If $uid and $gid are set, new files go to them, and if empty to the owner of their folder.
 packing=$1 target=$2
 
 fail() {
@@ -109,6 +110,12 @@ merge() {
 	[ $# -eq 0 ] || mv -f "$@" "$into/" || exit
 }
 
+# make_parents FOLDER makes what is missing of a path, for the same owner as the copy.
+make_parents() {
+	[ ! -d "$1/" ] || return 0
+	make_parents "${1%/*}" && mkdir -p "$1" && { [ -z "$heir" ] || chown -h "$heir" "$1"; }
+}
+
 # The stage is on the target's filesystem, so that a rename reaches the target.
 home=$target
 is_folder "$home" || home=${home%/*}
@@ -134,6 +141,12 @@ fi || exit
 
 trap '' HUP INT PIPE TERM
 check "$stage/copy" "$target"
+heir=''
+if [ -n "${uid+set}" ]; then
+	heir=$uid:$gid
+	[ -n "$uid" ] || { heir=$(facts "$home/") && heir=${heir#*:}; }
+	chown -hR "$heir" copy || fail "cannot give the files to the site's owner: set the project's run_as to a user who may own them"
+fi
 if is_folder "$target"; then
 	inherit "$stage/copy" "$target"
 	merge "$stage/copy" "$target"
@@ -144,4 +157,4 @@ if is_file "$target" && is_file copy; then
 	give "$fact" copy
 fi
 # Under its own name it replaces a link to a folder, which mv would otherwise enter.
-mkdir named && mv copy "named/${target##*/}" && mkdir -p "${target%/*}/" && mv -f "named/${target##*/}" "${target%/*}/"
+mkdir named && mv copy "named/${target##*/}" && make_parents "${target%/*}" && mv -f "named/${target##*/}" "${target%/*}/"

@@ -1,6 +1,7 @@
 # shellcheck shell=sh
 # Writes an archive. Arguments: gzip or plain, a folder, a name in it, and
-# --exclude options, which only save work: the client filters too.
+# --exclude options, which only save work: the client filters too. If the name is
+# "-", the names come on standard input, and several archives may follow each other.
 packing=$1 name=$3
 cd "$2" || exit 2
 shift 3
@@ -11,13 +12,18 @@ case $(tar --version 2>&1) in
 esac
 # The tar of macOS would add a ._ file beside each one.
 export COPYFILE_DISABLE=1
+if [ "$name" = - ]; then
+	set -- xargs -0 tar -cf - "$@"
+else
+	set -- tar -cf - "$@" "$name"
+fi
 if [ "$packing" = plain ]; then
-	exec tar -cf - "$@" "$name"
+	exec "$@"
 fi
 # A pipeline has only the status of its last command, so tar's goes round by 4.
 exec 3>&1
 status=$({ {
-	tar -cf - "$@" "$name"
+	"$@"
 	echo $? >&4
 } | gzip -c >&3; } 4>&1) || exit 2
 exit "${status:-2}"
