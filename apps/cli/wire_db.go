@@ -7,6 +7,7 @@ import (
 	"homeboy/adapters/tunnel"
 	"homeboy/apps/cli/internal/dbcmd"
 	"homeboy/domain/database"
+	"homeboy/domain/database/snapshot"
 	"homeboy/ports"
 )
 
@@ -17,5 +18,6 @@ var dbSet = wire.NewSet(
 	wire.Struct(new(tunnel.Forwarder)),
 	wire.Bind(new(ports.Tunnels), new(tunnel.Forwarder)),
 	wire.Struct(new(database.Service), "*"),
+	wire.Struct(new(snapshot.Service), "*"),
 	wire.Struct(new(dbcmd.Commands), "*"),
 )

@@ -55,6 +55,7 @@ import (
 	"homeboy/domain/checks"
 	"homeboy/domain/corpus"
 	"homeboy/domain/database"
+	"homeboy/domain/database/snapshot"
 	"homeboy/domain/deploy"
 	"homeboy/domain/diagnose"
 	"homeboy/domain/discovery"
@@ -244,8 +245,35 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Tunnels:    forwarder,
 		Reporter:   reporter,
 	}
+	portsTreeBuilder := treeBuilder(files)
+	portsMeters := meters(reporter)
+	copier := &transfer.Copier{
+		Station:  workstation,
+		Files:    files,
+		Builder:  portsTreeBuilder,
+		Meters:   portsMeters,
+		Reporter: reporter,
+	}
+	transferService := &transfer.Service{
+		Catalog: catalogCatalog,
+		Servers: servers,
+		Copier:  copier,
+	}
+	snapshotService := &snapshot.Service{
+		Catalog:   catalogCatalog,
+		Servers:   servers,
+		Contexts:  builder,
+		Transfers: transferService,
+		Files:     files,
+		Station:   workstation,
+		Clock:     clock,
+		Reporter:  reporter,
+		Meters:    portsMeters,
+		Prompter:  prompter,
+	}
 	dbcmdCommands := dbcmd.Commands{
 		Databases: databaseService,
+		Snapshots: snapshotService,
 	}
 	buildBuilder := &build.Builder{
 		Catalog:    catalogCatalog,
@@ -279,6 +307,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Reporter:   reporter,
 		Clock:      clock,
 		Station:    workstation,
+		Snapshots:  snapshotService,
 		Notifier:   notifier,
 	}
 	deploycmdCommands := deploycmd.Commands{
@@ -332,15 +361,6 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Installer: installerService,
 		Catalog:   catalogCatalog,
 		Extras:    extras,
-	}
-	portsTreeBuilder := treeBuilder(files)
-	portsMeters := meters(reporter)
-	copier := &transfer.Copier{
-		Station:  workstation,
-		Files:    files,
-		Builder:  portsTreeBuilder,
-		Meters:   portsMeters,
-		Reporter: reporter,
 	}
 	sitefileService := &sitefile.Service{
 		Catalog:  catalogCatalog,
@@ -523,11 +543,6 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Catalog:  catalogCatalog,
 		Service:  sshrunService,
 		Reporter: reporter,
-	}
-	transferService := &transfer.Service{
-		Catalog: catalogCatalog,
-		Servers: servers,
-		Copier:  copier,
 	}
 	transfercmdCommands := transfercmd.Commands{
 		Service: transferService,

@@ -38,6 +38,9 @@ func (r *run) updateClone(ctx context.Context, j *job, locked *target.Locked) er
 	if err := j.vetCommit(ctx, locked, tag); err != nil {
 		return err
 	}
+	if err := r.backUp(ctx, j); err != nil {
+		return err
+	}
 	if err := cmp.Or(r.beginProof(ctx, j, locked), j.awaitFirstLook(ctx)); err != nil {
 		return err
 	}

@@ -9,6 +9,7 @@ import (
 
 	"homeboy/domain/build"
 	"homeboy/domain/catalog"
+	"homeboy/domain/database/snapshot"
 	"homeboy/domain/extension"
 	"homeboy/domain/fleet/notify"
 	"homeboy/domain/remote"
@@ -36,6 +37,7 @@ type Service struct {
 	Reporter   ports.Reporter
 	Clock      ports.Clock
 	Station    ports.Workstation
+	Snapshots  *snapshot.Service
 	// Notifier may be nil.
 	Notifier *notify.Notifier
 }
@@ -67,6 +69,8 @@ type Request struct {
 	Ref string
 	// Artifact is a finished file or folder that ships in place of a build.
 	Artifact string
+	// BackupDB dumps each project's database before its first switch.
+	BackupDB bool
 
 	// from is the project whose live files ship, in a promotion.
 	from string

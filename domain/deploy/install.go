@@ -26,6 +26,9 @@ func (r *run) install(ctx context.Context, j *job, locked *target.Locked) error 
 	if err := r.refuseDrift(j, locked); err != nil {
 		return err
 	}
+	if err := r.backUp(ctx, j); err != nil {
+		return err
+	}
 	if err := r.beginProof(ctx, j, locked); err != nil {
 		return err
 	}
@@ -67,7 +70,7 @@ func (r *run) newRelease(j *job, locked *target.Locked) target.Release {
 	return target.Release{
 		Number: locked.NextNumber(), Component: j.component.ID, File: locked.Place.File,
 		Version: j.source.version, Commit: j.source.status.Head, Origin: j.source.origin,
-		Who: r.who(), When: r.Clock().UTC().Truncate(time.Second),
+		Who: r.who(), When: r.Clock().UTC().Truncate(time.Second), DBBackup: j.site.dbBackup,
 	}
 }
 

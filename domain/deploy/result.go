@@ -80,6 +80,8 @@ type Result struct {
 	AdoptedRelease int      `json:"adopted_release,omitempty"`
 	RemovedFiles   []string `json:"removed_files,omitempty"`
 	RolledBack     bool     `json:"rolled_back,omitempty"`
+	// DBBackup is the dump of the database from before the deploy, which after a rollback is the one taken back.
+	DBBackup string `json:"db_backup,omitempty"`
 	// Proof says what was tried to show that the site still works.
 	Proof     []proof.Check `json:"proof,omitempty"`
 	ErrorCode string        `json:"error_code,omitempty"`

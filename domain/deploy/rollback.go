@@ -104,7 +104,12 @@ func (r *run) rollBack(ctx context.Context, j *job, number int) error {
 			return err
 		}
 		j.result.Files, j.result.BytesSent = &staged.Counts, &staged.BytesSent
-		return r.goLive(ctx, j, locked, release, "")
+		left, _ := locked.Live()
+		if err := r.goLive(ctx, j, locked, release, ""); err != nil {
+			return err
+		}
+		r.nameBackup(j, left.DBBackup, left.Who)
+		return nil
 	})
 }
 

@@ -95,6 +95,9 @@ func (r *run) underLock(ctx context.Context, j *job, file string, change func(*t
 	j.noteMissingParent(&locked.State, "did not exist, and was made")
 	err = change(locked)
 	j.reportProof()
+	if j.result.RolledBack {
+		r.nameBackup(j, j.site.dbBackup, r.who())
+	}
 	j.result.Warnings = append(j.result.Warnings, locked.Warnings...)
 	if err != nil {
 		return err

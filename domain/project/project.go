@@ -45,6 +45,11 @@ type Project struct {
 	RemoteFiles RemoteFiles `json:"remote_files"`
 	RemoteLogs  RemoteLogs  `json:"remote_logs"`
 
+	// Protected refuses a restore or a copy into the project's database, unless it insists.
+	Protected bool `json:"protected,omitempty"`
+	// BackupDB dumps the database before each deploy.
+	BackupDB bool `json:"backup_db,omitempty"`
+
 	Database               Database    `json:"database"`
 	TablePrefix            string      `json:"table_prefix"`
 	SharedTables           []string    `json:"shared_tables" default:"[]"`

@@ -55,6 +55,8 @@ type Release struct {
 	EditedAs string `json:"edited_as,omitempty"`
 	// EditedVersion is the version that the files had then, if that was another.
 	EditedVersion string `json:"edited_version,omitempty"`
+	// DBBackup is the dump that was made before it went live, on Who's machine.
+	DBBackup string `json:"db_backup,omitempty"`
 	// Kept is true if the server holds the files for a rollback.
 	Kept bool `json:"-"`
 }

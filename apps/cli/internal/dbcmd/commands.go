@@ -11,6 +11,7 @@ import (
 	"homeboy/apps/cli/internal/command"
 	"homeboy/apps/cli/internal/recordcmd"
 	"homeboy/domain/database"
+	"homeboy/domain/database/snapshot"
 	"homeboy/domain/execution"
 	"homeboy/domain/fault"
 	"homeboy/ports"
@@ -19,6 +20,7 @@ import (
 // Commands builds the group.
 type Commands struct {
 	Databases *database.Service
+	Snapshots *snapshot.Service
 }
 
 // All returns the group.
@@ -29,7 +31,8 @@ func (c Commands) All() []*cobra.Command {
 		Long: `Homeboy runs an extension's database commands on the server, or speaks to MySQL or MariaDB itself.
 SUB names a sub-target, and is needed if the project has any. See: homeboy docs databases`,
 		Example: "homeboy db tables shop\nhomeboy db query shop 'SELECT COUNT(*) FROM orders'",
-	}, c.tables(), c.describe(), c.query(), c.search(), c.deleteRow(), c.dropTable(), c.connect(), c.tunnel())}
+	}, c.tables(), c.describe(), c.query(), c.search(), c.deleteRow(), c.dropTable(), c.connect(), c.tunnel(),
+		c.dump())}
 }
 
 func (c Commands) projects() cobra.CompletionFunc {

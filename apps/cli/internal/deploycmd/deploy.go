@@ -61,6 +61,7 @@ The project may be left out if only one has the components. See: homeboy docs sa
 			command.MarkEffect(flags, "json", command.ReadsLocalFiles)
 			supplyFlags(flags, &request)
 			guardFlags(flags, &request)
+			flags.BoolVar(&request.BackupDB, "backup-db", false, "dump each project's database first, and fail a project where that fails")
 			changeFlags(flags, &request.Terms, &request.Pace)
 		},
 		Complete: command.OfferMany(c.ids(ports.KindProject, ports.KindComponent)),

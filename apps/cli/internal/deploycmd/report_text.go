@@ -2,6 +2,7 @@ package deploycmd
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -119,6 +120,9 @@ func details(result deploy.Result) string {
 	}
 	if len(result.MissingFiles) > 0 && result.Status != deploy.Deployed {
 		parts = append(parts, fmt.Sprintf("%d deleted on the server", len(result.MissingFiles)))
+	}
+	if result.DBBackup != "" {
+		parts = append(parts, "database in "+filepath.Base(result.DBBackup))
 	}
 	if result.Status == deploy.Deployed && slices.ContainsFunc(result.Proof, func(one proof.Check) bool { return one.Check != "opcache" }) {
 		parts = append(parts, proofText(result.Proof))

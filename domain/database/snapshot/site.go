@@ -1,0 +1,110 @@
+package snapshot
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strconv"
+	"strings"
+
+	"homeboy/domain/database/snapshot/internal/dbshell"
+	"homeboy/domain/database/wordpress"
+	"homeboy/domain/fault"
+	"homeboy/domain/project"
+)
+
+// site is a project with a connection to its database.
+type site struct {
+	*dbshell.Session
+	project project.Project
+	install wordpress.Install
+	base    string
+	// prefix is "" where the whole database is the project's.
+	prefix string
+	// tables holds all of the database's, as they were when last listed.
+	tables map[string]table
+}
+
+type table struct {
+	view, transactional bool
+	size                int64
+}
+
+func (s *site) list() error {
+	rows, err := s.Ask(`SELECT t.table_name, t.table_type, e.transactions, t.data_length FROM information_schema.tables t
+		LEFT JOIN information_schema.engines e ON e.engine = t.engine WHERE t.table_schema = DATABASE()`)
+	s.tables = make(map[string]table, len(rows))
+	for _, row := range rows {
+		size, _ := strconv.ParseInt(row[3], 10, 64) // A view has none.
+		s.tables[row[0]] = table{view: row[1] == "VIEW", transactional: row[2] != "NO", size: size}
+	}
+	return err
+}
+
+// ownAmong picks the site's tables from the database's and some more, in order.
+func (s *site) ownAmong(more []string) []string {
+	names := slices.Clone(more)
+	for name := range s.tables {
+		if !strings.HasPrefix(name, scratchMark) {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	if names = slices.Compact(names); s.prefix == "" {
+		return names
+	}
+	return wordpress.Own(s.prefix, names)
+}
+
+func (s *site) own() []string { return s.ownAmong(nil) }
+
+// size is a guess at that of the site's dump.
+func (s *site) size() (bytes int64) {
+	for _, name := range s.own() {
+		bytes += s.tables[name].size
+	}
+	return bytes
+}
+
+func (s *site) needTables() error {
+	if len(s.own()) > 0 {
+		return nil
+	}
+	return fault.Invalid("project", "database %q has no tables of project %q, whose table prefix is %q", s.Name, s.project.ID, s.prefix).
+		Hint("Check the project's base_path, database and table_prefix.")
+}
+
+// openToRead lists a project's tables and hangs up, so that a dump needs only one session on its server.
+func (s *Service) openToRead(ctx context.Context, of project.Project) (*site, error) {
+	from, err := s.open(ctx, of)
+	if err != nil {
+		return nil, err
+	}
+	defer from.Close()
+	return from, cmp.Or(s.survey(ctx, from), from.needTables())
+}
+
+// needsLocks reports whether a consistent dump must lock the site's tables, and may.
+func (s *Service) needsLocks(ctx context.Context, of *site) bool {
+	names := of.own()
+	at := slices.IndexFunc(names, func(name string) bool { return !of.tables[name].transactional })
+	if at < 0 {
+		return false
+	}
+	if err := of.apart(ctx, "LOCK TABLES "+dbshell.Name(names[at])+" READ LOCAL"); err != nil {
+		s.Reporter.Warn(names[at] + " has no transactions and cannot be locked, so its dump may be of another moment than the rest: " + err.Error())
+		return false
+	}
+	return true
+}
+
+// apart runs statements that may fail, on a connection of their own.
+func (s *site) apart(ctx context.Context, statements string) error {
+	other, err := s.Open(ctx)
+	if err != nil {
+		return err
+	}
+	defer other.Close()
+	_, err = other.Ask(statements)
+	return err
+}
