@@ -20,3 +20,6 @@ type KeyPair struct {
 
 // PassphraseSecret names the secret that holds the passphrase of a key file.
 func PassphraseSecret(path string) string { return "ssh-key:" + path }
+
+// PasswordSecret names the secret that holds the password of an account, written USER@HOST.
+func PasswordSecret(account string) string { return "ssh-password:" + account }

@@ -203,6 +203,8 @@ func TestRedirects(t *testing.T) {
 		"Host localhost;User me":               false,
 		"Host localhost;User me;Host *;Port 2": false,
 		"Host localhost;Port 2222":             true,
+		"Host localhost;Port 2;Host *;Port 2":  true,
+		"Host localhost *.vm *;ProxyJump gate": true,
 		"Host local*;HostName vm":              true,
 		"Host localhost;ProxyJump gate":        true,
 		"Match host localhost;ProxyCommand x":  true,

@@ -15,6 +15,9 @@ import (
 	"homeboy/ports"
 )
 
+// proxyPatience is how many times longer a ProxyCommand may take, since it may have a person sign in.
+const proxyPatience = 30
+
 // attempt makes one try. A *ports.ConnectError means that another would not help.
 func (d *Dialer) attempt(ctx context.Context, to *route, jump *host) (*host, error) {
 	known, err := d.hostKeys.Lookup(ctx, to.Settings)
@@ -26,7 +29,11 @@ func (d *Dialer) attempt(ctx context.Context, to *route, jump *host) (*host, err
 	}
 	// Prompts and passphrases are shared with other connections, so they get the
 	// caller's context and not this try's.
-	timed, clock := startCountdown(ctx, cmp.Or(to.ConnectTimeout, d.timing.Connect))
+	usual := d.timing.Connect
+	if to.ProxyCommand != "" {
+		usual *= proxyPatience
+	}
+	timed, clock := startCountdown(ctx, cmp.Or(to.ConnectTimeout, usual))
 	defer clock.stop()
 	login := d.keyring.Login(to.Settings, clock.pause)
 	config, err := clientConfig(ctx, to, known, login, clock)
@@ -87,7 +94,7 @@ func explain(err error, link *link, login *identity.Login) error {
 // adopt makes a host of a connection, and looks after it until the dialer closes.
 func (d *Dialer) adopt(to *route, link *link, client *ssh.Client) *host {
 	connected := &host{
-		dialer: d, route: to, link: link, client: client,
+		login: &to.login, dialer: d, route: to, link: link, client: client,
 		freed: make(chan struct{}, 1), warm: make(chan (<-chan opening), 1),
 	}
 	if connected.serverIs("dropbear") {

@@ -24,6 +24,8 @@ type host struct {
 	link          *link
 	client        *ssh.Client
 	forwardsAgent bool
+	// login is shared by all connections that serve one host.
+	login *shellrun.Login
 
 	// sessions counts the open ones, and freed tells that one has ended.
 	sessions atomic.Int32
@@ -41,11 +43,13 @@ type host struct {
 
 // Run implements ports.Host.
 func (h *host) Run(ctx context.Context, script ports.Script) (int, error) {
-	session, err := h.session(ctx)
-	if err != nil {
-		return 0, fmt.Errorf("%w: %w", ports.ErrNeverStarted, err)
-	}
-	return shellrun.Run(ctx, session, script)
+	return h.login.Run(ctx, func(ctx context.Context) (shellrun.Shell, error) {
+		session, err := h.session(ctx)
+		if err != nil {
+			return nil, fmt.Errorf("%w: %w", ports.ErrNeverStarted, err)
+		}
+		return session, nil
+	}, script)
 }
 
 // serverIs reports whether the server gave that name when it was greeted.

@@ -130,3 +130,14 @@ func TestHostCertificate(t *testing.T) {
 	stranger(t, server, trusted+"@revoked * "+public).fails(to, ports.HostKeyRejected, "revoked")
 	stranger(t, server, "@cert-authority *.example.test "+public).fails(to, ports.HostKeyRejected, "not known")
 }
+
+func TestACertificateSignedWithSHA1IsNotTrusted(t *testing.T) {
+	t.Parallel()
+	certificate := filepath.Join(t.TempDir(), "host")
+	server := sshtest.Start(t, sshtest.Options{Config: []string{"HostCertificate " + certificate + "-cert.pub"}})
+	ca := filepath.Join(server.Dir, "ca")
+	keygen(t, "-q", "-t", "rsa", "-b", "2048", "-N", "", "-f", ca)
+	sshtest.Write(t, certificate+".pub", sshtest.Read(t, server.HostKey+".pub"))
+	keygen(t, "-s", ca, "-t", "ssh-rsa", "-h", "-I", "web", "-n", "127.0.0.1", certificate+".pub")
+	stranger(t, server, "@cert-authority * "+sshtest.Read(t, ca+".pub")).fails(server.Destination(), ports.HostKeyRejected, "too weak")
+}

@@ -180,3 +180,43 @@ func TestPassphrase(t *testing.T) {
 		c.reaches(withKey(to, lockedKey(t, server, "-m", "PEM")))
 	})
 }
+
+func TestTheRightKeyComesBeforeTheServerHangsUp(t *testing.T) {
+	t.Parallel()
+	server := sshtest.Start(t, sshtest.Options{})
+	config := []string{"IdentityAgent " + sshtest.StartAgent(t, server.Key)}
+	for i := range 6 {
+		wrong := filepath.Join(server.Dir, fmt.Sprint("wrong", i))
+		sshtest.NewKey(t, wrong, "")
+		config = append(config, "IdentityFile "+wrong)
+	}
+	keyless(t, server, config...).reaches(server.Destination())
+
+	// Only the public half is on disk.
+	lone := filepath.Join(server.Dir, "lone")
+	sshtest.Write(t, lone+".pub", keygen(t, "-y", "-f", server.Key))
+	keyless(t, server, append(config, "IdentitiesOnly yes", "IdentityFile "+lone)...).reaches(server.Destination())
+}
+
+func TestAServerThatTakesOneRSASignature(t *testing.T) {
+	t.Parallel()
+	key := filepath.Join(t.TempDir(), "rsa")
+	keygen(t, "-q", "-t", "rsa", "-b", "2048", "-N", "", "-f", key)
+	for _, algorithm := range []string{"rsa-sha2-512", "rsa-sha2-256"} {
+		server := sshtest.Start(t, sshtest.Options{Config: []string{"PubkeyAcceptedAlgorithms " + algorithm}})
+		server.Authorize(sshtest.Read(t, key+".pub"))
+		keyless(t, server).reaches(withKey(server.Destination(), key))
+	}
+}
+
+func TestAServerThatWrapsEachCommand(t *testing.T) {
+	t.Parallel()
+	server := sshtest.Start(t, sshtest.Options{Config: []string{`ForceCommand eval "nice $SSH_ORIGINAL_COMMAND"`}})
+	host, err := clientOf(t, server).dialer().Dial(t.Context(), server.Destination())
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := hosttest.Capture(t, host, `cat; [ "$(nice)" -gt 0 ]`, strings.NewReader("input")); got != (hosttest.Result{Stdout: "input"}) {
+		t.Errorf("got %+v", got)
+	}
+}

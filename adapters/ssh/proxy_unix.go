@@ -11,5 +11,6 @@ import (
 // proxyProcess keeps a terminal's Ctrl-C from the proxy: Homeboy still needs the link
 // to clean up. The proxy stays in the foreground, where it can prompt.
 func proxyProcess(command string) ports.Process {
-	return ports.Process{Line: "trap '' INT; exec " + strings.TrimPrefix(command, "exec ")}
+	// As with ssh, it is the user's own shell that reads the command.
+	return ports.Process{Args: []string{"sh", "-c", `trap '' INT; exec "${SHELL:-/bin/sh}" -c "$0"`, "exec " + strings.TrimPrefix(command, "exec ")}}
 }

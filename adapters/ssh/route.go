@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"homeboy/adapters/internal/shellrun"
 	"homeboy/adapters/ssh/internal/sshconfig"
 	"homeboy/ports"
 )
@@ -18,6 +19,7 @@ type route struct {
 	via *route
 	// hostKeys are the destination's pins, which do not apply to its jump hosts.
 	hostKeys string
+	login    shellrun.Login
 }
 
 // key is the same for routes that can share a connection.

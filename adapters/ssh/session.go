@@ -15,10 +15,6 @@ import (
 	"homeboy/ports"
 )
 
-// loginCommand is all that a login shell ever parses. With exec, sh takes its
-// place as the child of sshd and the leader of the process group.
-const loginCommand = "exec sh -c '" + shellrun.Bootstrap + "'"
-
 // maxDrops is how many sessions in a row a server may close before they start.
 const maxDrops = 6
 
@@ -45,8 +41,8 @@ type session struct {
 
 // open starts a shell, unless the server refuses another session.
 func (h *host) open(ctx context.Context) (*session, error) {
-	s, err := h.start(ctx, func(s *session) error { return s.exec(loginCommand) })
-	if err == nil && !h.serverIs("OpenSSH") {
+	s, err := h.start(ctx, func(s *session) error { return s.exec(h.login.Command(shellrun.Bootstrap)) })
+	if err == nil && (!h.serverIs("OpenSSH") || h.login.Wrapped()) {
 		// It fails only if the shell has gone, which running a script reports.
 		_, _ = s.Stdin().Write(shellrun.Prelude(groupScript))
 	}

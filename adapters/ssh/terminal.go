@@ -10,10 +10,12 @@ import (
 	"homeboy/ports"
 )
 
-const terminalCommand = "exec sh -c '" + shellrun.TerminalBootstrap + "'"
-
 // RunOnTerminal implements ports.Terminals.
 func (h *host) RunOnTerminal(ctx context.Context, script ports.TerminalScript) (int, error) {
+	return h.login.Attach(ctx, h, func() (int, error) { return h.attach(ctx, script) })
+}
+
+func (h *host) attach(ctx context.Context, script ports.TerminalScript) (int, error) {
 	return shellrun.Attach(ctx, script, func(size shellrun.Size) (shellrun.TerminalShell, error) {
 		h.dropWarm(ctx)
 		return claim(ctx, h.begin(ctx, h.inTurn(func(ctx context.Context) (*session, error) {
@@ -33,7 +35,7 @@ func (s *session) execOnTerminal(size shellrun.Size) error {
 	if err := s.demand("pty-req", request, fmt.Sprintf("%s gives this user no terminal", h.route.HostName)); err != nil {
 		return err
 	}
-	return s.exec(terminalCommand)
+	return s.exec(h.login.Command(shellrun.TerminalBootstrap))
 }
 
 // Resize implements shellrun.TerminalShell.

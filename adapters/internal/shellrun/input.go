@@ -28,7 +28,16 @@ func (r *run) feed(ctx context.Context) {
 	if _, err := stdin.Write(framed[last:]); err != nil {
 		return
 	}
-	if r.script.Stdin == nil || r.passStdin(ctx, stdin) {
+	if r.script.Stdin == nil {
+		r.endInput()
+	}
+	if r.holdsInput {
+		if <-r.greeted; r.pid == 0 {
+			return
+		}
+		r.started.Store(true)
+	}
+	if r.script.Stdin != nil && r.passStdin(ctx, stdin) {
 		r.endInput()
 	}
 }

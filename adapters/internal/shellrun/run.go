@@ -27,6 +27,9 @@ type run struct {
 	marker string
 	// abort stops the script because one of its streams has failed.
 	abort context.CancelCauseFunc
+	// holdsInput reads none of the script's input until the shell has answered, and then sets started.
+	holdsInput bool
+	started    *atomic.Bool
 
 	// sent is set before the script's last byte leaves. Until then it cannot start.
 	sent atomic.Bool
@@ -42,8 +45,12 @@ type run struct {
 
 // Run gives a script to the shell, and closes the shell when it is done.
 func Run(ctx context.Context, shell Shell, script ports.Script) (int, error) {
-	defer shell.Close()
-	if strings.ContainsRune(script.Text, 0) {
+	return (&run{shell: shell, script: script}).run(ctx)
+}
+
+func (r *run) run(ctx context.Context) (int, error) {
+	defer r.shell.Close()
+	if strings.ContainsRune(r.script.Text, 0) {
 		return 0, fmt.Errorf("%w: a script cannot hold a NUL byte", ports.ErrNeverStarted)
 	}
 	if ctx.Err() != nil {
@@ -51,10 +58,8 @@ func Run(ctx context.Context, shell Shell, script ports.Script) (int, error) {
 	}
 	ctx, abort := context.WithCancelCause(ctx)
 	defer abort(nil)
-	r := &run{
-		shell: shell, script: script, marker: "homeboy-" + rand.Text() + "-", abort: abort,
-		greeted: make(chan struct{}), finished: make(chan struct{}),
-	}
+	r.marker, r.abort = "homeboy-"+rand.Text()+"-", abort
+	r.greeted, r.finished = make(chan struct{}), make(chan struct{})
 	defer r.output.seal()
 	go r.feed(ctx)
 	go r.watch()
@@ -97,6 +102,16 @@ func (r *run) watch() {
 	close(r.finished)
 }
 
+// loginError is a login that ended without starting sh.
+type loginError struct {
+	status  int
+	printed string
+}
+
+func (e loginError) Error() string {
+	return fmt.Sprintf("the login ended with status %d before it ran sh%s", e.status, e.printed)
+}
+
 func (r *run) result() (int, error) {
 	switch {
 	case r.lost != nil && r.sent.Load():
@@ -104,7 +119,7 @@ func (r *run) result() (int, error) {
 	case r.lost != nil:
 		return 0, fmt.Errorf("%w: %w", ports.ErrNeverStarted, r.lost)
 	case r.pid == 0:
-		return 0, fmt.Errorf("%w: the login ended with status %d before it ran sh%s", ports.ErrNeverStarted, r.status, r.output.greetings())
+		return 0, fmt.Errorf("%w: %w", ports.ErrNeverStarted, loginError{r.status, r.output.greetings()})
 	case r.output.cut != nil:
 		return 0, fmt.Errorf("%w: %w", ports.ErrOutcomeUnknown, r.output.cut)
 	}

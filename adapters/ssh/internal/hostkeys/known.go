@@ -8,6 +8,7 @@ package hostkeys
 import (
 	"cmp"
 	"context"
+	"crypto/rsa"
 	"fmt"
 	"slices"
 	"strings"
@@ -123,6 +124,9 @@ func (k *Known) Check(ctx context.Context, shown ssh.PublicKey) error {
 			return rejection(fmt.Errorf("the host key of %s is revoked at %s:%d", k.name, e.file, e.line))
 		}
 	}
+	if tooShort(key) {
+		return rejection(fmt.Errorf("the host key of %s is an RSA key of under %d bits", k.name, leastRSABits))
+	}
 	if len(k.pins) > 0 {
 		return k.checkPinned(key)
 	}
@@ -147,6 +151,18 @@ func (k *Known) Check(ctx context.Context, shown ssh.PublicKey) error {
 	return k.admit(ctx, key)
 }
 
+// leastRSABits is the default of RequiredRSASize.
+const leastRSABits = 1024
+
+func tooShort(key ssh.PublicKey) bool {
+	plain, able := key.(ssh.CryptoPublicKey)
+	if !able {
+		return false
+	}
+	public, isRSA := plain.CryptoPublicKey().(*rsa.PublicKey)
+	return isRSA && public.N.BitLen() < leastRSABits
+}
+
 func vouches(entries []entry, marker string, key ssh.PublicKey) bool {
 	return slices.ContainsFunc(entries, func(e entry) bool { return e.marker == marker && e.holds(key) })
 }
@@ -154,6 +170,9 @@ func vouches(entries []entry, marker string, key ssh.PublicKey) bool {
 func (k *Known) checkCertificate(certificate *ssh.Certificate) error {
 	if certificate.CertType != ssh.HostCert {
 		return fmt.Errorf("%q is a user's certificate", certificate.KeyId)
+	}
+	if format := certificate.Signature.Format; format == ssh.KeyAlgoRSA || strings.HasPrefix(format, "ssh-dss") || tooShort(certificate.SignatureKey) {
+		return fmt.Errorf("its authority's key or signature (%s) is too weak", format)
 	}
 	return new(ssh.CertChecker).CheckCert(k.principal, certificate)
 }

@@ -22,6 +22,9 @@ func (k *Keyring) read(ctx context.Context, path string) (keyfile.Key, error) {
 	return k.files.Get(ctx, path, func() (keyfile.Key, error) {
 		text, err := os.ReadFile(path)
 		if err != nil {
+			if public := readPublic(path+".pub", path+"-cert.pub"); public != nil {
+				return keyfile.Key{Public: public}, nil
+			}
 			return keyfile.Key{}, err
 		}
 		key, err := keyfile.Parse(text)

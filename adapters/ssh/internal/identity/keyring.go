@@ -1,4 +1,4 @@
-// Package identity finds the user's keys, and offers them to a server in order.
+// Package identity finds the user's keys and passwords, and offers them to a server in order.
 package identity
 
 import (
@@ -20,12 +20,13 @@ const agentTime = time.Minute
 
 // Keyring reads each key and lists each agent once. It is safe for parallel use.
 type Keyring struct {
-	secrets  ports.Secrets
-	prompter ports.Prompter
-	reporter ports.Reporter
-	files    memo.Map[string, keyfile.Key]
-	unlocked memo.Map[string, ssh.Signer]
-	agents   memo.Map[string, []ssh.PublicKey]
+	secrets   ports.Secrets
+	prompter  ports.Prompter
+	reporter  ports.Reporter
+	files     memo.Map[string, keyfile.Key]
+	unlocked  memo.Map[string, ssh.Signer]
+	agents    memo.Map[string, []ssh.PublicKey]
+	passwords memo.Map[guess, ports.Secret]
 }
 
 // NewKeyring returns a keyring that touches secrets only for a key that needs one.

@@ -32,42 +32,84 @@ type Login struct {
 	methods  []string
 	offered  []signer
 	problems []error
+
+	// rounds counts keyboard-interactive tries, and guesses passwords.
+	rounds, guesses          int
+	questioned, sentPassword bool
+	// unanswerable is why the server's wish for a password or a code could not be met.
+	unanswerable error
 }
 
-// Login plans the order of keys: those that the settings choose, the agent's, and
-// then the default ones. Servers hang up after six, so the likeliest go first.
+// Login starts an attempt. pause stops the connection's clock.
 func (k *Keyring) Login(settings sshconfig.Settings, pause func() (resume func())) *Login {
 	l := &Login{keyring: k, settings: settings, pause: pause}
-	for _, path := range settings.IdentityFiles {
-		l.sources = append(l.sources, func(ctx context.Context) { l.findInFile(ctx, path) })
-	}
-	switch {
-	case settings.IdentitiesOnly:
-	case settings.DefaultIdentities:
-		l.sources = slices.Insert(l.sources, 0, l.findInAgent)
-	default:
-		l.sources = append(l.sources, l.findInAgent)
-	}
+	l.sources = []func(context.Context){l.plan}
 	return l
 }
 
-// Next returns the next key to offer, or nil if there is none.
+// plan orders the keys. Servers hang up after six, so the likeliest go first:
+// configured ones that the agent holds, then the other configured ones and the
+// agent's by turns. Default keys come after the agent's.
+func (l *Login) plan(ctx context.Context) {
+	var held, files, agent []func(context.Context)
+	for _, path := range l.settings.IdentityFiles {
+		find := func(ctx context.Context) { l.findInFile(ctx, path) }
+		if len(l.settings.IdentityFiles) > 1 && !l.settings.DefaultIdentities && l.agentHolds(ctx, path) {
+			held = append(held, find)
+		} else {
+			files = append(files, find)
+		}
+	}
+	switch {
+	case l.settings.IdentitiesOnly:
+	case l.settings.DefaultIdentities:
+		held = append(held, l.findInAgent)
+	case len(files) <= 1: // The agent is asked only if that one fails.
+		files = append(files, l.findInAgent)
+	default:
+		for _, key := range l.agentKeys(ctx) {
+			agent = append(agent, func(ctx context.Context) { l.addAgentKey(ctx, key) })
+		}
+	}
+	l.sources = held
+	for i := range max(len(files), len(agent)) {
+		l.sources = slices.Concat(l.sources, files[min(i, len(files)):min(i+1, len(files))], agent[min(i, len(agent)):min(i+1, len(agent))])
+	}
+	l.sources = append(l.sources, l.retryRSA)
+}
+
+func (l *Login) agentHolds(ctx context.Context, path string) bool {
+	key, err := l.keyring.read(ctx, path)
+	return err == nil && key.Public != nil &&
+		slices.ContainsFunc(l.agentKeys(ctx), func(held ssh.PublicKey) bool { return sameKey(held, key.Public) })
+}
+
+func (l *Login) retryRSA(context.Context) {
+	for _, key := range l.offered {
+		if key.older = true; key.plainKey().Type() == ssh.KeyAlgoRSA {
+			l.ready = append(l.ready, key)
+		}
+	}
+}
+
+// Next returns the next key or password to offer, or nil if there is none.
 func (l *Login) Next(ctx context.Context, allowedMethods []string) ssh.AuthMethod {
 	l.begun, l.methods = true, allowedMethods
-	for slices.Contains(allowedMethods, "publickey") && len(l.ready)+len(l.sources) > 0 {
+	for l.mayUse(byKey) && len(l.ready)+len(l.sources) > 0 {
 		if len(l.ready) == 0 {
-			l.sources[0](ctx)
+			find := l.sources[0]
 			l.sources = l.sources[1:]
+			find(ctx)
 			continue
 		}
 		next := l.ready[0]
 		l.ready = l.ready[1:]
-		if !slices.ContainsFunc(l.offered, func(earlier signer) bool { return sameKey(earlier.public, next.public) }) {
+		if !slices.ContainsFunc(l.offered, func(earlier signer) bool { return sameKey(earlier.public, next.public) && earlier.older == next.older }) {
 			l.offered = append(l.offered, next)
 			return ssh.PublicKeys(next)
 		}
 	}
-	return nil
+	return l.nextWithoutKey(ctx)
 }
 
 // Begun reports whether the handshake got as far as authentication.
@@ -81,23 +123,29 @@ func (l *Login) Refusal() *ports.ConnectError {
 	}
 	var names []string
 	for _, key := range l.offered {
-		names = append(names, key.name)
+		if !key.older {
+			names = append(names, key.name)
+		}
 	}
 	account := l.settings.User + "@" + l.settings.Address()
 	message := fmt.Sprintf("%s accepted no key (offered: %s)", account, strings.Join(slices.Compact(names), ", "))
 	if len(names) == 0 {
 		message = "there is no usable key to offer to " + account
 	}
-	if !slices.Contains(l.methods, "publickey") {
-		message = fmt.Sprintf("%s asks for %s, and Homeboy logs in only with keys", account, strings.Join(l.methods, " or "))
+	if !l.mayUse(byKey) {
+		message = fmt.Sprintf("%s asks for %s", account, strings.Join(l.methods, " or "))
+	}
+	hints := []string{
+		"Check the user name, and that the public key is in that user's ~/.ssh/authorized_keys on the server.",
+		"Choose a key with: homeboy server key use SERVER FILE",
+	}
+	if l.note(l.unanswerable); l.guesses > 0 {
+		hints = append(hints, "To log in with a password, run this at a terminal, or store it: homeboy secret set "+ports.PasswordSecret(l.account()))
 	}
 	for _, problem := range l.problems {
 		message += "; " + problem.Error()
 	}
-	return &ports.ConnectError{Failure: ports.AuthRejected, Err: errors.New(message), Hints: []string{
-		"Check the user name, and that the public key is in that user's ~/.ssh/authorized_keys on the server.",
-		"Choose a key with: homeboy server key use SERVER FILE",
-	}}
+	return &ports.ConnectError{Failure: ports.AuthRejected, Err: errors.New(message), Hints: hints}
 }
 
 func (l *Login) note(problem error) {
@@ -115,8 +163,12 @@ func (l *Login) agentKeys(ctx context.Context) []ssh.PublicKey {
 
 func (l *Login) findInAgent(ctx context.Context) {
 	for _, key := range l.agentKeys(ctx) {
-		l.add("the agent's keys", key, l.throughAgent(ctx, key), l.settings.CertificateFiles)
+		l.addAgentKey(ctx, key)
 	}
+}
+
+func (l *Login) addAgentKey(ctx context.Context, key ssh.PublicKey) {
+	l.add("the agent's keys", key, l.throughAgent(ctx, key), l.settings.CertificateFiles)
 }
 
 func (l *Login) findInFile(ctx context.Context, path string) {

@@ -15,6 +15,26 @@ type signer struct {
 	name   string
 	public ssh.PublicKey
 	sign   signFunc
+	// older offers an RSA key with SHA-256, once a server has refused it with SHA-512.
+	older bool
+}
+
+// Algorithms implements ssh.MultiAlgorithmSigner. Like ssh, it puts SHA-512 first.
+func (s signer) Algorithms() []string {
+	switch kind := s.plainKey().Type(); {
+	case kind != ssh.KeyAlgoRSA:
+		return []string{kind}
+	case s.older:
+		return []string{ssh.KeyAlgoRSASHA256}
+	}
+	return []string{ssh.KeyAlgoRSASHA512, ssh.KeyAlgoRSASHA256, ssh.KeyAlgoRSA}
+}
+
+func (s signer) plainKey() ssh.PublicKey {
+	if certificate, certified := s.public.(*ssh.Certificate); certified {
+		return certificate.Key
+	}
+	return s.public
 }
 
 func (s signer) PublicKey() ssh.PublicKey { return s.public }

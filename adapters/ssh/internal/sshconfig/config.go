@@ -182,15 +182,23 @@ func (c *config) mentions(word string) bool {
 	})
 }
 
-// singlesOut reports whether a Host or Match line names the host by more than *.
-func (c *config) singlesOut(host string) bool {
+// setFor lists the keywords under the Host and Match lines that name the host by more than *.
+func (c *config) setFor(host string) (keywords []string) {
 	names := func(words []string) bool {
 		return slices.ContainsFunc(words, func(word string) bool {
 			return word != "*" && wildcard.MatchList(strings.Split(word, ","), host)
 		})
 	}
-	return slices.ContainsFunc(c.sections, func(s section) bool {
-		return slices.ContainsFunc(s.guards, names) ||
-			slices.ContainsFunc(s.directives, func(d directive) bool { return d.keyword == "match" && names(d.words) })
-	})
+	for _, s := range c.sections {
+		named := slices.ContainsFunc(s.guards, names) && s.appliesTo(host)
+		for _, d := range s.directives {
+			if d.keyword == "match" {
+				named = names(d.words)
+			}
+			if named {
+				keywords = append(keywords, d.keyword)
+			}
+		}
+	}
+	return keywords
 }

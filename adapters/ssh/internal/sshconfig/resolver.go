@@ -86,12 +86,16 @@ func (r *Resolver) Resolve(ctx context.Context, target Target) (Settings, error)
 	return r.settings(target, answer, source.config)
 }
 
-// Redirects reports whether the files name the host and send it somewhere else
-// than they send any other. Settings for all hosts, such as a port, do not count.
+// Redirects reports whether the files name the host and send it somewhere else.
+// Settings for all hosts, such as a port, do not count.
 func (r *Resolver) Redirects(ctx context.Context, target Target) (bool, error) {
 	source, err := r.source()
-	if err != nil || !source.config.singlesOut(target.Host) {
+	if err != nil {
 		return false, err
+	}
+	own := source.config.setFor(target.Host)
+	if len(own) == 0 {
+		return false, nil
 	}
 	named, err := r.Resolve(ctx, target)
 	if err != nil {
@@ -100,6 +104,12 @@ func (r *Resolver) Redirects(ctx context.Context, target Target) (bool, error) {
 	other, err := r.Resolve(ctx, Target{Host: "any-other-host.invalid", User: target.User})
 	if err != nil {
 		return false, err
+	}
+	if slices.Contains(own, "port") {
+		other.Port = StandardPort
+	}
+	if slices.Contains(own, "proxyjump") || slices.Contains(own, "proxycommand") {
+		other.Jumps, other.ProxyCommand = nil, ""
 	}
 	return !strings.EqualFold(named.HostName, target.Host) ||
 		named.Port != StandardPort && named.Port != other.Port ||

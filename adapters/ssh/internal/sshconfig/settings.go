@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"net"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -51,6 +52,9 @@ type Settings struct {
 	HashKnownHosts                   bool
 	NewHosts                         NewHostPolicy
 	BatchMode                        bool
+
+	// Methods are the ways to log in that are allowed, by their names in the protocol.
+	Methods []string
 
 	IdentityFiles, CertificateFiles []string
 	// DefaultIdentities means that ssh_config did not choose IdentityFiles.
@@ -101,6 +105,17 @@ func (o options) newHostPolicy() NewHostPolicy {
 	return Ask
 }
 
+func (o options) methods() (allowed []string) {
+	preferred := o.list("preferredauthentications")
+	for _, method := range [][2]string{{"publickey", "pubkey"}, {"keyboard-interactive", "kbdinteractive"}, {"password", "password"}} {
+		setting := strings.ToLower(o.text(method[1] + "authentication"))
+		if setting != "no" && setting != "false" && (len(preferred) == 0 || slices.Contains(preferred, method[0])) {
+			allowed = append(allowed, method[0])
+		}
+	}
+	return allowed
+}
+
 func (o options) network() string {
 	return cmp.Or(map[string]string{"inet": "tcp4", "inet6": "tcp6"}[o.text("addressfamily")], "tcp")
 }
@@ -116,6 +131,7 @@ func (r *Resolver) settings(target Target, o options, config *config) (Settings,
 		User:     cmp.Or(target.User, o.text("user"), r.station.User),
 		Port:     cmp.Or(target.Port, o.number("port"), StandardPort),
 		Network:  o.network(),
+		Methods:  o.methods(),
 
 		ConnectTimeout: time.Duration(o.number("connecttimeout")) * time.Second,
 		AliveInterval:  time.Duration(o.number("serveraliveinterval")) * time.Second,
