@@ -8,8 +8,9 @@ import (
 // Web makes HTTP requests from this machine, through its configured proxy.
 type Web interface {
 	// Do returns any status as a response; an error means that there was none.
-	// The time limit is ctx's, and covers reading the body. Headers never follow
-	// a redirect to another host. A 301 or 302 to a write is returned, not followed.
+	// The time limit is ctx's, and covers reading the body. Of the headers, only
+	// Content-Type and Accept follow a redirect to another host.
+	// A 301 or 302 to a write is returned, not followed.
 	Do(ctx context.Context, request WebRequest) (WebResponse, error)
 }
 
@@ -22,6 +23,8 @@ type WebRequest struct {
 	Body *io.SectionReader
 	// StopAtRedirect returns a redirect in place of following it.
 	StopAtRedirect bool
+	// StayOnHost does so for one that leaves the host or drops https, as a body that holds secrets needs.
+	StayOnHost bool
 }
 
 // WebResponse is an HTTP response. The caller closes its body.

@@ -49,19 +49,39 @@ func redirectPolicy(request ports.WebRequest) func(*http.Request, []*http.Reques
 	return func(next *http.Request, earlier []*http.Request) error {
 		// After 301 or 302, net/http repeats a write as a GET, whose success would pass for the write's.
 		dropsWrite := next.Method != earlier[len(earlier)-1].Method && next.Response.StatusCode != http.StatusSeeOther
-		if request.StopAtRedirect || dropsWrite {
+		leaves := !isSameSite(earlier[0].URL, next.URL)
+		if request.StopAtRedirect || dropsWrite || leaves && request.StayOnHost {
 			return http.ErrUseLastResponse
 		}
 		if len(earlier) >= maxRedirects {
 			return fmt.Errorf("stopped after %d redirects", maxRedirects)
 		}
-		// net/http drops only the headers that it knows to be secret.
-		if first := earlier[0].URL; next.URL.Host != first.Host || (first.Scheme == "https" && next.URL.Scheme != "https") {
-			for name := range request.Headers {
-				next.Header.Del(name)
-			}
+		if leaves {
+			dropSecrets(next.Header, request)
 		}
 		return nil
+	}
+}
+
+// isSameSite allows the step from http to https on the standard ports, and no other change.
+func isSameSite(first, next *url.URL) bool {
+	port := func(of *url.URL) string {
+		if standard := map[string]string{"http": "80", "https": "443"}; of.Port() == standard[of.Scheme] {
+			return ""
+		}
+		return of.Port()
+	}
+	return strings.EqualFold(first.Hostname(), next.Hostname()) && port(first) == port(next) && (first.Scheme != "https" || next.Scheme == "https")
+}
+
+// dropSecrets is needed since net/http drops only the headers that it knows to be
+// secret, and adds the last URL, which may hold a token.
+func dropSecrets(header http.Header, request ports.WebRequest) {
+	header.Del("Referer")
+	for name := range request.Headers {
+		if name = http.CanonicalHeaderKey(name); name != "Content-Type" && name != "Accept" {
+			header.Del(name)
+		}
 	}
 }
 

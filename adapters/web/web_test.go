@@ -15,7 +15,7 @@ func TestHeadersStayWithTheirHost(t *testing.T) {
 	routes := http.NewServeMux()
 	routes.HandleFunc("/echo", func(w http.ResponseWriter, r *http.Request) {
 		body, _ := io.ReadAll(r.Body)
-		_, _ = io.WriteString(w, r.Header.Get("X-Token")+"|"+string(body))
+		_, _ = io.WriteString(w, r.Header.Get("X-Token")+"|"+r.Header.Get("Content-Type")+"|"+string(body))
 	})
 	routes.HandleFunc("/go", func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Location", r.URL.Query().Get("to"))
@@ -26,17 +26,22 @@ func TestHeadersStayWithTheirHost(t *testing.T) {
 	defer other.Close()
 
 	for _, test := range []struct {
-		to, want string
-		stop     bool
-	}{{home.URL, "secret|sent", false}, {other.URL, "|sent", false}, {home.URL, "", true}} {
+		to, want   string
+		stop, stay bool
+	}{
+		{home.URL, "secret|a/b|sent", false, true},
+		{other.URL, "|a/b|sent", false, false},
+		{home.URL, "", true, false},
+		{other.URL, "", false, true},
+	} {
 		response, err := web.New().Do(t.Context(), ports.WebRequest{
-			Method: http.MethodPost, URL: home.URL + "/go?to=" + test.to + "/echo", StopAtRedirect: test.stop,
-			Headers: map[string]string{"X-Token": "secret"}, Body: io.NewSectionReader(strings.NewReader("sent"), 0, 4),
+			Method: http.MethodPost, URL: home.URL + "/go?to=" + test.to + "/echo", StopAtRedirect: test.stop, StayOnHost: test.stay,
+			Headers: map[string]string{"X-Token": "secret", "Content-Type": "a/b"}, Body: io.NewSectionReader(strings.NewReader("sent"), 0, 4),
 		})
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got, _ := io.ReadAll(response.Body); string(got) != test.want || (response.Status == http.StatusOK) == test.stop {
+		if got, _ := io.ReadAll(response.Body); string(got) != test.want || (response.Status == http.StatusOK) == (test.want == "") {
 			t.Errorf("%+v: got %d %q", test, response.Status, got)
 		}
 		_ = response.Body.Close()

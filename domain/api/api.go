@@ -50,16 +50,20 @@ func (c *Client) Do(ctx context.Context, of project.Project, request Request) (j
 	if err != nil {
 		return jsondoc.Value{}, err
 	}
-	body, err := current.send(ctx, request, headers)
+	body, err := current.send(ctx, request, headers, false)
 	if err != nil {
 		return jsondoc.Value{}, err
 	}
 	return parseReply(body), nil
 }
 
-func (s *session) send(ctx context.Context, request Request, headers map[string]string) (string, error) {
+func (s *session) send(ctx context.Context, request Request, headers map[string]string, secretBody bool) (string, error) {
+	address, err := s.address(request.Endpoint)
+	if err != nil {
+		return "", err
+	}
 	outgoing := ports.WebRequest{
-		Method: strings.ToUpper(request.Method), URL: s.project.API.BaseURL + request.Endpoint,
+		Method: strings.ToUpper(request.Method), URL: address, StayOnHost: secretBody,
 		Headers: map[string]string{"Accept": "application/json"},
 	}
 	if body := encodeBody(outgoing.Method, request.Body); body != nil {
@@ -82,13 +86,31 @@ func (s *session) send(ctx context.Context, request Request, headers map[string]
 	return body, nil
 }
 
+// address joins the base URL and an endpoint, which must not run on into the
+// name of the host as "@other.test", ".other.test" or ":8080" would.
+func (s *session) address(endpoint string) (string, error) {
+	base := s.project.API.BaseURL
+	if authority(base+endpoint) != authority(base) || authority(base) == "" {
+		return "", fault.Invalid("endpoint", "the endpoint %q would lead away from the host of api.base_url", endpoint).
+			Hint("Start it with a slash, and check api.base_url with: homeboy project show %s", s.project.ID)
+	}
+	return base + endpoint, nil
+}
+
+func authority(address string) string {
+	_, rest, _ := strings.Cut(address, "://")
+	return rest[:strings.IndexAny(rest+"/", "/?#")]
+}
+
 func (s *session) refused(call, endpoint string, status int, body string) error {
-	const moved, found, unauthorized = 301, 302, 401
+	const moved, found, lastRedirect, unauthorized = 301, 302, 308, 401
 	refusal := fault.New(fault.RemoteCommandFailed, "%s was answered with status %d", call, status).
 		With(fault.Details{"status": status, "body": s.seen.Hide(body)})
 	switch {
 	case status == moved, status == found:
 		return refusal.Hint("Following this redirect would turn the request into a GET. Check api.base_url and the endpoint for https, www and a final slash.")
+	case status > found && status <= lastRedirect:
+		return refusal.Hint("Credentials follow no redirect to another host. If the API has moved, set api.base_url to its new address.")
 	case status != unauthorized, s.auth.Login == nil:
 		return refusal
 	case endpoint == s.auth.Login.Endpoint:

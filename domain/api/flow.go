@@ -121,7 +121,7 @@ func (s *session) runFlow(ctx context.Context, name string, flow project.AuthFlo
 		}
 		body = body.With(key, jsondoc.NewString(template.Expand(flow.Body[key], values)))
 	}
-	reply, err := s.send(ctx, Request{Method: cmp.Or(flow.Method, "POST"), Endpoint: flow.Endpoint, Body: &body}, nil)
+	reply, err := s.send(ctx, Request{Method: cmp.Or(flow.Method, "POST"), Endpoint: flow.Endpoint, Body: &body}, nil, true)
 	if err != nil {
 		return err
 	}

@@ -7,40 +7,34 @@ import (
 	"slices"
 	"strings"
 
-	"homeboy/domain/jsondoc"
-	"homeboy/domain/shell"
 	"homeboy/ports"
 )
 
 // Secrets is a set of texts to hide. The zero value hides nothing.
 type Secrets struct {
-	// spellings has the longest first, so that no part of one is left showing.
-	spellings []string
+	secrets []spelled
+	// starts marks the bytes with which a secret can start, so that the rest pass quickly.
+	starts [256]bool
 }
 
-// Add hides a secret, as it is and as JSON and shell quoting spell it.
+// Add hides a secret, however JSON, URLs, HTML or shell quoting escape its characters.
 func (s *Secrets) Add(secret string) {
-	if secret == "" {
-		return
-	}
-	// A server that quotes the request in a JSON reply escapes the secret twice.
-	escaped := inJSON(secret)
-	for _, spelling := range []string{secret, escaped, inJSON(escaped), shell.InSingleQuotes(secret), shell.InDoubleQuotes(secret)} {
-		if !slices.Contains(s.spellings, spelling) {
-			s.spellings = append(s.spellings, spelling)
+	// A header's value is sent without the spaces around it.
+	for _, text := range slices.Compact([]string{secret, strings.TrimSpace(secret)}) {
+		if text == "" {
+			continue
+		}
+		added := spell(text)
+		s.secrets = append(s.secrets, added)
+		for _, way := range added[0] {
+			s.starts[way[0]] = true
 		}
 	}
-	slices.SortStableFunc(s.spellings, func(a, b string) int { return len(b) - len(a) })
-}
-
-func inJSON(text string) string {
-	quoted := jsondoc.NewString(text).String()
-	return quoted[1 : len(quoted)-1]
 }
 
 // Hide replaces each secret in text with ports.SecretMask.
 func (s *Secrets) Hide(text string) string {
-	if len(s.spellings) == 0 {
+	if len(s.secrets) == 0 {
 		return text
 	}
 	hidden, _ := s.scan([]byte(text), true)
@@ -51,7 +45,7 @@ func (s *Secrets) Hide(text string) string {
 // was held back because a secret starts that way. With nothing to hide, the
 // writer is out itself, so that a terminal stays one.
 func (s *Secrets) Writer(out io.Writer) (writer io.Writer, flush func() error) {
-	if len(s.spellings) == 0 || out == nil {
+	if len(s.secrets) == 0 || out == nil {
 		return out, func() error { return nil }
 	}
 	filter := &filter{secrets: s, out: out}
@@ -98,15 +92,17 @@ func (s *Secrets) scan(data []byte, last bool) (hidden, rest []byte) {
 	return out.Bytes(), nil
 }
 
+// match takes the longest secret, so that no part of one is left showing.
 func (s *Secrets) match(data []byte, last bool) (size int, undecided bool) {
-	for _, spelling := range s.spellings {
-		switch {
-		case spelling[0] != data[0]:
-		case len(data) >= len(spelling) && string(data[:len(spelling)]) == spelling:
-			return len(spelling), false
-		case len(data) < len(spelling) && !last && strings.HasPrefix(spelling, string(data)):
+	if !s.starts[data[0]] {
+		return 0, false
+	}
+	for _, secret := range s.secrets {
+		found, cut := secret.match(data)
+		if cut && !last {
 			return 0, true
 		}
+		size = max(size, found)
 	}
-	return 0, false
+	return size, false
 }

@@ -78,3 +78,19 @@ func TestAuthAndAPI(t *testing.T) {
 	wantStatus("false")
 	box.exits(4, "api", "site", "get", "/echo")
 }
+
+func TestSecretsGoToNoOtherHost(t *testing.T) {
+	t.Parallel()
+	other := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, in *http.Request) { t.Errorf("the other host got %s", in.URL) }))
+	defer other.Close()
+	home := httptest.NewServer(http.RedirectHandler(other.URL, http.StatusTemporaryRedirect))
+	defer home.Close()
+	box, api := newSandbox(t, "filesystem"), tokenAPI(t)
+	api["base_url"] = home.URL
+	box.create("project", "site", record{"api": api})
+	box.Env = append(box.Env, "HOMEBOY_SECRET_SITE_ACCESS_TOKEN="+secretMark)
+	box.exits(2, "api", "site", "get", "@"+other.Listener.Addr().String()+"/orders")
+	if got := box.piping("sam\n"+apiPassword+"\n", "auth", "login", "--project", "site"); got.get("error.details.status").Int() != 307 {
+		t.Errorf("a redirected login gave %+v", got)
+	}
+}
