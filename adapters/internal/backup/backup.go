@@ -11,6 +11,7 @@ import (
 
 	"homeboy/adapters/internal/durable"
 	"homeboy/adapters/internal/staging"
+	"homeboy/ports"
 )
 
 const versionsKept = 10
@@ -22,15 +23,24 @@ func Keep(configDir string, changes []staging.Change) error {
 		if !change.Existed {
 			continue
 		}
-		if err := keep(&batch, filepath.Join(configDir, "backups", string(change.Kind), change.ID), change.Old); err != nil {
+		if err := keep(&batch, filepath.Join(configDir, "backups", string(change.Kind), change.ID), change); err != nil {
 			return fmt.Errorf("back up %s %q: %w", change.Kind, change.ID, err)
 		}
 	}
 	return batch.Flush()
 }
 
-func keep(batch *durable.Batch, stem string, body []byte) error {
+func keep(batch *durable.Batch, stem string, change staging.Change) error {
 	slot := func(age int) string { return fmt.Sprintf("%s.%d.json", stem, age) }
+	body := change.Old
+	if change.Kind == ports.KindProject {
+		body = withoutPassword(body)
+		for age := 1; age <= versionsKept; age++ {
+			if err := scrub(slot(age)); err != nil {
+				return err
+			}
+		}
+	}
 	// An update that failed or was killed has saved this version already.
 	if newest, err := os.ReadFile(slot(1)); err == nil && bytes.Equal(newest, body) {
 		return nil
