@@ -25,9 +25,23 @@ type session struct {
 	wire *meteredConn
 }
 
+// open uses TLS if the server offers it. An old server's TLS may be too old to
+// speak, and on loopback nothing is lost by doing without.
 func open(ctx context.Context, login ports.SQLLogin) (*session, error) {
+	ctx, cancel := context.WithTimeout(ctx, loginTimeout)
+	defer cancel()
+	opened, err := logIn(ctx, login, "preferred")
+	_, refused := errors.AsType[*ports.SQLError](err)
+	if err == nil || refused || ctx.Err() != nil || login.Host != "localhost" && !net.ParseIP(login.Host).IsLoopback() {
+		return opened, err
+	}
+	return logIn(ctx, login, "false")
+}
+
+func logIn(ctx context.Context, login ports.SQLLogin, tlsMode string) (*session, error) {
 	opened := &session{}
 	config := configFor(login)
+	config.TLSConfig = tlsMode
 	config.DialFunc = func(ctx context.Context, _, address string) (net.Conn, error) {
 		conn, err := login.Through.DialTCP(ctx, address)
 		if err != nil {
@@ -41,8 +55,6 @@ func open(ctx context.Context, login ports.SQLLogin) (*session, error) {
 		return nil, fmt.Errorf("%w: %w", ports.ErrNoSession, err)
 	}
 	opened.pool = sql.OpenDB(connector)
-	ctx, cancel := context.WithTimeout(ctx, loginTimeout)
-	defer cancel()
 	if opened.conn, err = opened.pool.Conn(ctx); err != nil {
 		_ = opened.pool.Close()
 		if errors.Is(err, context.DeadlineExceeded) {
@@ -63,9 +75,6 @@ func configFor(login ports.SQLLogin) *driver.Config {
 	// Each session ends after one statement, so a write must not wait for a commit.
 	config.Params = map[string]string{"autocommit": "1"}
 	config.Collation = "utf8mb4_general_ci"
-	if login.Host != "localhost" && !net.ParseIP(login.Host).IsLoopback() {
-		config.TLSConfig = "preferred"
-	}
 	return config
 }
 

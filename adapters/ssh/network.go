@@ -10,7 +10,16 @@ import (
 
 // DialTCP implements ports.Network.
 func (h *host) DialTCP(ctx context.Context, address string) (net.Conn, error) {
-	channel, err := h.client.DialContext(ctx, "tcp", address)
+	return h.dial(ctx, "tcp", address)
+}
+
+// DialSocket implements ports.SocketDialer.
+func (h *host) DialSocket(ctx context.Context, path string) (net.Conn, error) {
+	return h.dial(ctx, "unix", path)
+}
+
+func (h *host) dial(ctx context.Context, network, address string) (net.Conn, error) {
+	channel, err := h.client.DialContext(ctx, network, address)
 	if err != nil {
 		return nil, fmt.Errorf("%s did not connect to %s: %w", h.route.HostName, address, cmp.Or(h.lost(), err))
 	}

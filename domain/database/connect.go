@@ -3,7 +3,6 @@ package database
 import (
 	"context"
 	_ "embed"
-	"strconv"
 
 	"homeboy/domain/remote"
 	"homeboy/domain/template"
@@ -13,7 +12,7 @@ import (
 //go:embed connect.sh
 var clientScript string
 
-const clientSettings = `host='{{db_host}}' port='{{db_port}}' name='{{db_name}}' user='{{db_user}}' password='{{db_password}}'`
+const clientSettings = `host='{{db_host}}' port='{{db_port}}' socket='{{db_socket}}' name='{{db_name}}' user='{{db_user}}' password='{{db_password}}'`
 
 // Connect starts a database client that reads request.Streams.In. With
 // onTerminal, that and Streams.Out are the user's terminal.
@@ -44,8 +43,7 @@ func (l link) connectScript(ctx context.Context) (string, error) {
 	if !l.isNative() {
 		return l.templateScript(ctx)
 	}
-	address := l.address()
-	l.context.Values["db_host"], l.context.Values["db_port"] = template.Text(address.Host), template.Text(strconv.Itoa(address.Port))
+	l.context.Values["db_socket"] = template.Text(l.address.Socket)
 	settings, err := l.context.Command(ctx, clientSettings)
 	return settings.Line + "\n" + clientScript, err
 }

@@ -8,6 +8,7 @@ import (
 	"homeboy/domain/execution"
 	"homeboy/domain/jsondoc"
 	"homeboy/domain/remote"
+	"homeboy/domain/shell"
 	"homeboy/domain/sqltext"
 	"homeboy/domain/template"
 )
@@ -34,10 +35,9 @@ type job struct {
 // spelling writes a name into a statement.
 type spelling func(name string) string
 
-// statementJob leaves names bare for templates, whose database may know no backticks.
+// statementJob leaves names bare where it can for templates, whose database may know no backticks.
 func statementJob(table string, does effect, write func(spelling) string) job {
-	bare := func(name string) string { return name }
-	return job{form: queryForm, effect: does, table: table, sql: write(bare), native: write(sqltext.Backticked)}
+	return job{form: queryForm, effect: does, table: table, sql: write(sqltext.Spelled), native: write(sqltext.Backticked)}
 }
 
 func (s *Service) perform(ctx context.Context, request Request, work job) (Outcome, error) {
@@ -74,13 +74,21 @@ func (l link) runTemplate(ctx context.Context, work job, streams execution.Strea
 	return l.runScript(ctx, script, streams, outcome)
 }
 
-// templateScript runs the extension's template in the site, with the variables that its tool gets.
+// templateScript runs the extension's template in the site, as the user and with the variables that its tool gets.
 func (l link) templateScript(ctx context.Context) (string, error) {
 	command, err := l.context.Command(ctx, l.template)
 	if err != nil {
 		return "", err
 	}
-	return l.context.Exported(ctx, remote.InFolder(l.context.Values["sitePath"].String(), command.Line))
+	site, line := l.context.Values["sitePath"].String(), command.Line
+	if l.address.Socket != "" {
+		line = "export MYSQL_UNIX_PORT=" + shell.Quote(l.address.Socket) + "\n" + line
+	}
+	script, err := l.context.Exported(ctx, line)
+	if l.ext.CLI != nil && l.ext.CLI.RunAsOwner {
+		script = remote.AsOwner(site, l.site.RunAs, script)
+	}
+	return remote.InFolder(site, script), err
 }
 
 func (l link) runScript(ctx context.Context, script string, streams execution.Streams, outcome *Outcome) error {

@@ -18,10 +18,9 @@ func (s *Service) speak(ctx context.Context, to link, work job, streams executio
 	if err != nil {
 		return err
 	}
-	address := to.address()
 	login := ports.SQLLogin{
-		Through: to.host, Host: address.Host, Port: address.Port,
-		Database: address.Name, User: address.User, Password: ports.NewSecret(password),
+		Through: to.address.from(to.host), Host: to.address.Host, Port: to.address.Port,
+		Database: to.address.name, User: to.address.user, Password: ports.NewSecret(password),
 	}
 	outcome.Columns, outcome.Rows = []string{}, [][]Value{}
 	err = s.send(ctx, login, work, streams.Out, outcome)
@@ -66,8 +65,8 @@ func (l link) failure(err error, work job) error {
 	if fault.Is(err, fault.IOError) {
 		return err
 	}
-	address, cause := l.address(), l.context.Mask(err.Error())
-	failure := fault.New(fault.RemoteCommandFailed, "database %q at %s:%d: %s", address.Name, address.Host, address.Port, cause).
+	cause := l.context.Mask(err.Error())
+	failure := fault.New(fault.RemoteCommandFailed, "database %q at %s: %s", l.address.name, l.address, cause).
 		With(fault.Details{"error": cause})
 	_, refused := errors.AsType[*ports.SQLError](err)
 	switch {
@@ -76,7 +75,7 @@ func (l link) failure(err error, work job) error {
 	case refused:
 		return failure.Hint("Check database.name and database.user, and store the password with: homeboy secret set %s:db_password", l.site.ID)
 	case errors.Is(err, ports.ErrNoSession):
-		return failure.Hint("Check database.host and database.port. With use_ssh_tunnel they are as the server sees them, and its sshd must allow TCP forwarding.")
+		return failure.Hint("Check database.host and database.port. With use_ssh_tunnel they are as the server sees them, and its sshd must allow forwarding.")
 	case work.effect != reads:
 		return failure.Hint("The statement may or may not have run. Look before you repeat it.")
 	}

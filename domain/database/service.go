@@ -94,17 +94,18 @@ func (s *Service) Describe(ctx context.Context, request Request, table string) (
 }
 
 // Query runs the read-only statement that words spell. If the project has
-// sub-targets, the first word names one.
+// sub-targets, the first word names one, which it need not if one is the default.
 func (s *Service) Query(ctx context.Context, request Request, words []string) (Outcome, error) {
 	site, err := s.Catalog.Project(ctx, request.Project)
 	if err != nil {
 		return Outcome{}, err
 	}
 	if len(site.SubTargets) > 0 && len(words) > 0 {
-		if _, err := execution.SubTarget(site, words[0]); err != nil {
+		if _, err := execution.SubTarget(site, words[0]); err == nil {
+			request.SubTarget, words = &words[0], words[1:]
+		} else if !slices.ContainsFunc(site.SubTargets, isDefault) {
 			return Outcome{}, err
 		}
-		request.SubTarget, words = &words[0], words[1:]
 	}
 	if len(words) == 0 {
 		return Outcome{}, fault.Missing("SQL")
@@ -137,9 +138,9 @@ func (s *Service) Search(ctx context.Context, request Request, search Search) (O
 	if search.Limit < 0 {
 		return Outcome{}, fault.Invalid("limit", "--limit cannot be negative")
 	}
-	test := "LIKE " + sqltext.Literal("%"+search.Pattern+"%")
+	test := sqltext.Like("%" + search.Pattern + "%")
 	if search.Exact {
-		test = "= " + sqltext.Literal(search.Pattern)
+		test = sqltext.Equal(search.Pattern)
 	}
 	return s.perform(ctx, request, statementJob(search.Table, reads, func(name spelling) string {
 		return fmt.Sprintf("SELECT * FROM %s WHERE %s %s LIMIT %d", name(search.Table), name(search.Column), test, search.Limit)
@@ -155,7 +156,7 @@ func (s *Service) DeleteRow(ctx context.Context, request Request, table, key, id
 	if !isInteger {
 		return Outcome{}, fault.Invalid("row_id", "the row id must be an integer, not %q", id)
 	}
-	work := job{form: queryForm, effect: deletes, table: table, sql: fmt.Sprintf("DELETE FROM %s WHERE %s = %s LIMIT 1", table, key, number)}
+	work := job{form: queryForm, effect: deletes, table: table, sql: fmt.Sprintf("DELETE FROM %s WHERE %s = %s LIMIT 1", sqltext.Spelled(table), sqltext.Spelled(key), number)}
 	// Against a bare number, MySQL reads the text '1abc' as 1 and 'abc' as 0.
 	// Against text alone, it may round a long DECIMAL.
 	work.native = fmt.Sprintf("DELETE FROM %[1]s WHERE %[2]s = %[3]s AND %[2]s = %[4]s LIMIT 1",
@@ -179,8 +180,8 @@ func checkNames(table, field, column string) error {
 }
 
 func checkName(field, name string) error {
-	if !sqltext.IsName(name) {
-		return fault.Invalid(field, "the %s must be a name of letters, digits, _, $ and dots, not %q", field, name)
+	if !sqltext.IsHyphenated(name) {
+		return fault.Invalid(field, "the %s must be a name of letters, digits, _, $, dots and single hyphens, not %q", field, name)
 	}
 	return nil
 }

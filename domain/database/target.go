@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"homeboy/domain/execution"
@@ -42,6 +43,8 @@ type target struct {
 	linked []extension.Extension
 	// template is empty if Homeboy speaks to the database itself.
 	template string
+	// address is unset for a template that has no use for it.
+	address address
 }
 
 func (t target) isNative() bool { return t.template == "" }
@@ -86,12 +89,8 @@ func (s *Service) resolve(ctx context.Context, request Request, wanted form) (ta
 		return target{}, err
 	}
 	site := found.site
-	if request.SubTarget != nil || len(site.SubTargets) > 0 {
-		sub, err := execution.SubTarget(site, *cmp.Or(request.SubTarget, new("")))
-		if err != nil {
-			return target{}, err
-		}
-		found.domain = sub.Domain
+	if found.domain, err = domainOf(site, request.SubTarget); err != nil {
+		return target{}, err
 	}
 	if site.Database.Driver == "" {
 		found.template = wanted.templateOf(found.ext)
@@ -107,8 +106,25 @@ func (s *Service) resolve(ctx context.Context, request Request, wanted form) (ta
 	case !found.isNative() && strings.TrimSpace(found.domain) == "":
 		return target{}, missingSetting(site, "domain", "--domain DOMAIN")
 	}
-	return found, nil
+	if found.isNative() || execution.Uses(found.template, "db_host") || execution.Uses(found.template, "db_port") {
+		found.address, err = found.findAddress()
+	}
+	return found, err
 }
+
+// domainOf gives the domain of the named sub-target, else of the default one, else the project's.
+func domainOf(site project.Project, named *string) (string, error) {
+	if at := slices.IndexFunc(site.SubTargets, isDefault); named == nil && at >= 0 {
+		return cmp.Or(site.SubTargets[at].Domain, site.Domain), nil
+	}
+	if named == nil && len(site.SubTargets) == 0 {
+		return site.Domain, nil
+	}
+	sub, err := execution.SubTarget(site, *cmp.Or(named, new("")))
+	return sub.Domain, err
+}
+
+func isDefault(sub project.SubTarget) bool { return sub.IsDefault }
 
 func missingSetting(site project.Project, key, flag string) error {
 	return fault.MissingKey(key, fmt.Sprintf("project %q", site.ID)).Hint("Set it with: homeboy project set %s %s", site.ID, flag)
@@ -147,6 +163,9 @@ func (s *Service) reach(ctx context.Context, found target) (link, error) {
 		return link{}, err
 	}
 	built.Values["format"] = template.Text("json")
+	if at := found.address; at.Host != "" {
+		built.Values["db_host"], built.Values["db_port"] = template.Text(at.Host), template.Text(strconv.Itoa(at.Port))
+	}
 	return link{target: found, host: site.Host, context: built}, nil
 }
 
@@ -156,11 +175,4 @@ func (l link) outcome() Outcome {
 		outcome.CLIPath = jsondoc.Nullable(l.context.Values["cliPath"].String())
 	}
 	return outcome
-}
-
-// address gives the database's settings with nothing left empty that has a default.
-func (t target) address() project.Database {
-	database := execution.Database(t.site, t.ext)
-	database.Host, database.Port = cmp.Or(database.Host, "127.0.0.1"), cmp.Or(database.Port, 3306)
-	return database
 }

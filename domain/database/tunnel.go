@@ -27,6 +27,8 @@ type TunnelEnds struct {
 	RemotePort int    `json:"remote_port"`
 	Database   string `json:"database"`
 	User       string `json:"user"`
+	// RemoteSocket, if set, is used in place of the host and port.
+	RemoteSocket string `json:"remote_socket,omitempty"`
 }
 
 // Tunnel forwards a loopback port to the database until ctx ends. Port 0 takes any free one.
@@ -38,23 +40,29 @@ func (s *Service) Tunnel(ctx context.Context, projectRef string, localPort int) 
 	if err != nil {
 		return TunnelOutcome{}, err
 	}
+	address, err := found.findAddress()
+	if err != nil {
+		return TunnelOutcome{}, err
+	}
 	through := func(ctx context.Context) (ports.Network, error) {
 		site, err := s.Servers.Site(ctx, s.Catalog, found.site)
-		return site.Host, err
+		return address.from(site.Host), err
 	}
 	if _, err := through(ctx); err != nil {
 		return TunnelOutcome{}, err
 	}
-	address := found.address()
-	ends := TunnelEnds{LocalPort: localPort, RemoteHost: address.Host, RemotePort: address.Port, Database: address.Name, User: address.User}
+	ends := TunnelEnds{
+		LocalPort: localPort, RemoteHost: address.Host, RemotePort: address.Port, RemoteSocket: address.Socket,
+		Database: address.name, User: address.user,
+	}
 	err = s.Tunnels.Forward(ctx, ports.Tunnel{
 		LocalPort: localPort, Through: through, Host: address.Host, Port: address.Port,
 		Listening: func(port int) {
 			ends.LocalPort = port
-			s.Reporter.Progress(found.site.ID, fmt.Sprintf("forwarding 127.0.0.1:%d to %s:%d until Ctrl-C", port, address.Host, address.Port))
+			s.Reporter.Progress(found.site.ID, fmt.Sprintf("forwarding 127.0.0.1:%d to %s until Ctrl-C", port, address))
 		},
 		Failed: func(err error) {
-			s.Reporter.Warn(fmt.Sprintf("cannot reach %s:%d: %v", address.Host, address.Port, err))
+			s.Reporter.Warn(fmt.Sprintf("cannot reach %s: %v", address, err))
 		},
 	})
 	if err != nil {

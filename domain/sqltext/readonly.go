@@ -17,17 +17,54 @@ func CheckReadOnly(text string) error {
 	if err != nil {
 		return err
 	}
-	if err := checkStatement(tokens); err != nil || !strings.Contains(text, `\`) {
+	if err := checkStatement(tokens); err != nil {
 		return err
 	}
-	// Where a quote ends depends on settings that cannot be seen from here:
-	// ANSI_QUOTES, NO_BACKSLASH_ESCAPES, and the client's own reading of backticks.
-	for _, escaping := range []string{`'`, ``, "'\"`"} {
-		if err := checkOtherReading(text, escaping); err != nil {
-			return fmt.Errorf("where a backslash does not escape a quote, %w; write a quote inside quotes by doubling it", err)
+	if err := checkEveryMode(text); err != nil {
+		return fmt.Errorf("where a backslash does not escape a quote, %w; write a quote inside quotes by doubling it", err)
+	}
+	for _, paired := range doubleByteReadings(text) {
+		if err := checkEveryMode(paired); err != nil {
+			return fmt.Errorf("where a backslash or backtick is the end of a two-byte character, %w; use `homeboy db connect` for this query", err)
 		}
 	}
 	return nil
+}
+
+// checkEveryMode allows for settings that cannot be seen from here, and move the end of
+// a quote: ANSI_QUOTES, NO_BACKSLASH_ESCAPES, and the client's own reading of backticks.
+func checkEveryMode(text string) error {
+	for _, escaping := range []string{`'"`, `'`, ``, "'\"`"} {
+		if err := checkOtherReading(text, escaping); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// doubleByteReadings gives the text as GBK, Big5 and Shift JIS see it, if one of
+// their characters would take in a backslash or a backtick.
+func doubleByteReadings(text string) (readings []string) {
+	for _, leads := range []func(byte) bool{
+		func(c byte) bool { return 0x81 <= c && c <= 0xfe },
+		func(c byte) bool { return 0xa1 <= c && c <= 0xf9 },
+		func(c byte) bool { return 0x81 <= c && c <= 0x9f || 0xe0 <= c && c <= 0xfc },
+	} {
+		read := []byte(text)
+		for at := 1; at < len(read); at++ {
+			if !leads(read[at-1]) || read[at] < '@' {
+				continue
+			}
+			if read[at] == '\\' || read[at] == '`' {
+				read[at] = read[at-1]
+			}
+			at++
+		}
+		if string(read) != text {
+			readings = append(readings, string(read))
+		}
+	}
+	return readings
 }
 
 func checkOtherReading(text, escaping string) error {

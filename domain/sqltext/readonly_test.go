@@ -31,6 +31,7 @@ func writes() []string {
 		"WITH a AS ( SELECT 1 ) /*!99999FOR*/ UPDATE t SET b = 1",
 		`SELECT 'a\';TRUNCATE/**/t;#'`, `SELECT "a\";TRUNCATE/**/t;#"`, "SELECT `a\\` ; TRUNCATE t",
 		`SELECT 1 \g TRUNCATE t`, `SELECT 1 \! true`, "SELECT 1 --\x01;TRUNCATE t", "SELECT '\x00'",
+		"SELECT 1 --\xa0'\n;TRUNCATE/**/t#'", "SELECT 1 --\xff'\n;TRUNCATE/**/t#'", "SELECT 1 AS `\xbf``;TRUNCATE/**/t#`",
 	}
 }
 
@@ -92,4 +93,12 @@ func TestQuotedTextIsDataAndHidesNothingAfterIt(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestNamesAndTextBeyondASCIIPass(t *testing.T) {
+	for _, text := range []string{"SELECT `名`, `café` FROM `表` WHERE a = '名\\n';", "SELECT 1 -- é"} {
+		if err := sqltext.CheckReadOnly(text); err != nil {
+			t.Errorf("%q: %v", text, err)
+		}
+	}
 }

@@ -3,6 +3,7 @@ package sqltext
 import (
 	"errors"
 	"strings"
+	"unicode/utf8"
 )
 
 type kind int
@@ -59,6 +60,8 @@ func (s *scanner) next() error {
 		s.rest = s.rest[1:]
 	case startsLineComment(s.rest):
 		_, s.rest, _ = strings.Cut(s.rest, "\n")
+	case strings.HasPrefix(s.rest, "--") && s.rest[2] >= utf8.RuneSelf:
+		return errors.New("-- stands before a character that some character sets read as a space; put a plain space after it")
 	case strings.HasPrefix(s.rest, "/*"):
 		return s.blockComment()
 	case c == '\'' || c == '"' || c == '`':

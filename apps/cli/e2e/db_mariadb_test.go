@@ -16,7 +16,7 @@ import (
 )
 
 // startMariaDB starts a server on loopback, runs setup in it, and returns its port.
-func startMariaDB(t *testing.T, setup string) string {
+func startMariaDB(t *testing.T, setup string, extra ...string) string {
 	t.Helper()
 	dir := t.TempDir()
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
@@ -32,6 +32,7 @@ func startMariaDB(t *testing.T, setup string) string {
 		t.Fatalf("mariadb-install-db: %v\n%s", err, said)
 	}
 	sshtest.Write(t, filepath.Join(dir, "setup.sql"), setup)
+	options = append(options, extra...)
 	program, _ := exec.LookPath("mariadbd")
 	// The socket has a relative path, since that of a temporary folder may be too long.
 	server := exec.CommandContext(t.Context(), cmp.Or(program, "/usr/sbin/mariadbd"), append(options,

@@ -43,7 +43,7 @@ func (o outcome) holds(t *testing.T, path, want string) {
 
 func TestDatabases(t *testing.T) {
 	t.Parallel()
-	port := startMariaDB(t, shopSetup)
+	port := startMariaDB(t, shopSetup+awkwardSetup, tlsOptions(t)...)
 	box, server := boxWithServer(t)
 	box.Env = append(box.Env, "HOMEBOY_SECRET_SHOP_DB_PASSWORD="+shopPassword, "HOMEBOY_SECRET_NET_DB_PASSWORD="+shopPassword, "NO_COLOR=1")
 	box.exits(0, "project", "create", "--json", `{"id": "shop", "server_id": "web", "base_path": "/srv", "protected_table_patterns": ["wp_*"],
@@ -59,6 +59,8 @@ func TestDatabases(t *testing.T) {
 	part("large answers", checkLargeAnswers)
 	part("connect", checkConnect)
 	part("tunnel", checkTunnel)
+	part("awkward names and text", checkAwkwardText)
+	part("hosts", func(t *testing.T, box *sandbox) { checkHostForms(t, box, port) })
 	part("writes", checkWrites)
 	sshtest.Write(t, filepath.Join(box.ConfigDir, "extensions", "kit", "kit.json"), databaseKit)
 	part("templates", checkDatabaseTemplates)
@@ -180,4 +182,8 @@ func checkDatabaseTemplates(t *testing.T, box *sandbox) {
 	} {
 		box.exits(2, append([]string{"db"}, strings.Fields(refused)...)...)
 	}
+	box.exits(0, "project", "set", "net", `{"sub_targets": [{"name": "My Blog", "domain": "blog.test"}, {"name": "Main", "domain": "main.test", "is_default": true}]}`)
+	box.exits(0, "db", "query", "net", "SELECT", "1").holds(t, "data.stdout", `"SELECT 1 at main.test"`)
+	box.exits(0, "db", "query", "net", "my-blog", "SELECT 1").holds(t, "data.stdout", `"SELECT 1 at blog.test"`)
+	box.exits(0, "db", "drop-table", "net", "my-log").holds(t, "data.stdout", "\"DROP TABLE `my-log` at main.test\"")
 }

@@ -29,7 +29,7 @@ func (c Commands) All() []*cobra.Command {
 		Use:   "db",
 		Short: "Work on a project's database",
 		Long: `Homeboy runs an extension's database commands on the server, or speaks to MySQL or MariaDB itself.
-SUB names a sub-target, and is needed if the project has any. See: homeboy docs databases`,
+SUB names a sub-target, and is needed if the project has some and no default. See: homeboy docs databases`,
 		Example: "homeboy db tables shop\nhomeboy db query shop 'SELECT COUNT(*) FROM orders'",
 	}, c.tables(), c.describe(), c.query(), c.search(), c.deleteRow(), c.dropTable(), c.connect(), c.tunnel(),
 		c.dump())}
