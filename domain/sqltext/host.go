@@ -1,6 +1,7 @@
 package sqltext
 
 import (
+	"errors"
 	"fmt"
 	"net/netip"
 	"strconv"
@@ -23,10 +24,10 @@ func ParseHost(text string) (Address, error) {
 		return Address{Socket: rest}, nil
 	}
 	if strings.Contains(rest, "://") {
-		return Address{}, fmt.Errorf("%q is a URL, where HOST, HOST:PORT or HOST:/socket is needed", text[:strings.Index(text, "://")]+"://...")
+		return Address{}, errors.New("it is a URL, where HOST, HOST:PORT or HOST:/socket is needed")
 	}
-	if at := strings.Index(rest, ":/"); at >= 0 {
-		rest, address.Socket = rest[:at], rest[at+1:]
+	if host, socket, found := strings.Cut(rest, ":/"); found {
+		rest, address.Socket = host, "/"+socket
 	}
 	if _, err := netip.ParseAddr(rest); err == nil {
 		address.Host = rest

@@ -119,7 +119,7 @@ func skipPadding(stream *bufio.Reader) (bool, error) {
 	for {
 		next, err := stream.ReadByte()
 		switch {
-		case err == io.EOF: //nolint:errorlint // As in visitAll.
+		case err == io.EOF:
 			return false, nil
 		case err != nil:
 			return false, err

@@ -143,7 +143,7 @@ trap '' HUP INT PIPE TERM
 check "$stage/copy" "$target"
 heir=''
 if [ -n "${uid+set}" ]; then
-	heir=$uid:$gid
+	heir=$uid:${gid-}
 	[ -n "$uid" ] || { heir=$(facts "$home/") && heir=${heir#*:}; }
 	chown -hR "$heir" copy || fail "cannot give the files to the site's owner: set the project's run_as to a user who may own them"
 fi
