@@ -27,7 +27,8 @@ func (s *searcher) inJSON(text []byte, at, base int) (from, to int) {
 	if from == 0 || to >= len(text) || bytes.IndexByte(text[at:to], '\\') < 0 {
 		return 0, 0
 	}
-	slashes := bytes.Contains(text[from:to], []byte(`\/`))
+	slash := bytes.IndexByte(text[from:to], '/')
+	slashes := slash >= 0 && escaped(text[from:to], slash)
 	s.layer(text[from:to], base+from, fromJSON, func(text string) string { return inJSON(text, slashes) })
 	return from, to
 }

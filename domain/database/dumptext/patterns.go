@@ -32,33 +32,72 @@ type pattern struct {
 // group holds the patterns that share a needle: a part of them that no
 // escaping changes, so that it can be looked for in the dump as it is.
 type group struct {
-	needle   []byte
-	patterns []pattern
+	needle []byte
+	// rare is the place of the needle's least common byte.
+	rare int
+	// patterns are filed by what comes just before the needle, so that a
+	// network's many sub-domains are not all tried at each find.
+	patterns map[string][]pattern
+}
+
+// keyLength is how many bytes before the needle a pattern is filed by, if it has so many.
+const keyLength = 4
+
+func newGroup(needle string) group {
+	const commonFirst = "etaoinsrlchdpum012-gfwby.3456789vkxjqz"
+	g := group{needle: []byte(needle), patterns: map[string][]pattern{}}
+	rank := func(i int) uint { return uint(strings.IndexByte(commonFirst, needle[i])) }
+	for i := range len(needle) - 1 {
+		if rank(i) > rank(g.rare) {
+			g.rare = i
+		}
+	}
+	return g
+}
+
+// index finds the needle. bytes.Index stops at each byte like the first that
+// it is given, so it is given the needle from its rarest byte on.
+func (g *group) index(text []byte) int {
+	for at := 0; at+len(g.needle) <= len(text); at++ {
+		i := bytes.Index(text[at+g.rare:], g.needle[g.rare:])
+		if i < 0 {
+			break
+		}
+		if at += i; bytes.HasPrefix(text[at:], g.needle) {
+			return at
+		}
+	}
+	return -1
 }
 
 func (m *Move) add(old, fresh string, k kind) {
 	needle := needleOf(old)
-	i := slices.IndexFunc(m.groups, func(g group) bool { return string(g.needle) == needle })
+	i := slices.IndexFunc(m.groups, func(g group) bool { return strings.HasSuffix(needle, string(g.needle)) })
 	if i < 0 {
-		i, m.groups = len(m.groups), append(m.groups, group{needle: []byte(needle)})
+		i, m.groups = len(m.groups), append(m.groups, newGroup(needle))
 	}
 	g, news := &m.groups[i], spellings(fresh)
 	for n, spelled := range spellings(old) {
+		offset, key := strings.Index(spelled, string(g.needle)), ""
+		if offset >= keyLength {
+			key = spelled[offset-keyLength : offset]
+		}
 		// Where two spellings are the same, the plainer one is meant.
-		if !slices.ContainsFunc(g.patterns, func(p pattern) bool { return p.old == spelled }) {
-			g.patterns = append(g.patterns, pattern{spelled, news[n], k, strings.Index(spelled, needle)})
+		if !slices.ContainsFunc(g.patterns[key], func(p pattern) bool { return p.old == spelled }) {
+			g.patterns[key] = append(g.patterns[key], pattern{spelled, news[n], k, offset})
 		}
 	}
 }
 
 func needleOf(text string) (needle string) {
 	text = strings.TrimPrefix(strings.TrimPrefix(text, "http:"), "https:")
-	for _, part := range strings.FieldsFunc(text, func(c rune) bool { return c >= utf8.RuneSelf || !isNamePart(byte(c)) || c == '_' }) {
+	escapable := func(c rune) bool { return c >= utf8.RuneSelf || !isNamePart(byte(c)) || c == '_' }
+	for _, part := range strings.FieldsFunc(text, escapable) {
 		if len(part) > len(needle) {
 			needle = part
 		}
 	}
-	return needle
+	return strings.TrimPrefix(needle, "www.")
 }
 
 func isNamePart(c byte) bool { return isAlnum(c) || c == '.' || c == '-' || c == '_' }
@@ -103,7 +142,7 @@ func inJSON(text string, slashes bool) string {
 
 func (m *Move) mayMatch(text []byte) bool {
 	for i := range m.groups {
-		if bytes.Contains(text, m.groups[i].needle) {
+		if m.groups[i].index(text) >= 0 {
 			return true
 		}
 	}
@@ -136,19 +175,26 @@ func (m *Move) matches(text []byte) []edit {
 
 func (g *group) appendMatches(found []edit, text []byte) []edit {
 	for at := 0; at < len(text); at++ {
-		i := bytes.Index(text[at:], g.needle)
+		i := g.index(text[at:])
 		if i < 0 {
 			break
 		}
 		at += i
-		for n := range g.patterns {
-			p := &g.patterns[n]
-			from := at - p.offset
-			to := from + len(p.old)
-			if from >= 0 && to <= len(text) && text[from] == p.old[0] && string(text[from:to]) == p.old &&
-				p.standsAlone(text[:from], text[to:]) {
-				found = append(found, edit{from, to, p.fresh})
-			}
+		found = appendFitting(found, g.patterns[""], text, at)
+		if at >= keyLength {
+			found = appendFitting(found, g.patterns[string(text[at-keyLength:at])], text, at)
+		}
+	}
+	return found
+}
+
+// appendFitting tries patterns on the needle that stands at at.
+func appendFitting(found []edit, patterns []pattern, text []byte, at int) []edit {
+	for _, p := range patterns {
+		from := at - p.offset
+		to := from + len(p.old)
+		if from >= 0 && to <= len(text) && string(text[from:to]) == p.old && p.standsAlone(text[:from], text[to:]) {
+			found = append(found, edit{from, to, p.fresh})
 		}
 	}
 	return found

@@ -97,7 +97,7 @@ func (r *rewriter) copyRows(state *rows) error {
 // without a bracket of its own.
 func (r *rewriter) copyRow(state *rows) error {
 	in := r.in
-	// marked is set by a word before a quote, as in _binary '' or x''.
+	// marked is set by a word before a quote, such as _binary or x.
 	index, marked := 0, false
 	for in.pos < len(in.buf) || in.more() {
 		switch c := in.buf[in.pos]; {

@@ -36,7 +36,7 @@ func (s *searcher) value(text []byte, base int) {
 		return
 	}
 	done := 0
-	for at := nextSerialized(text, 0); at >= 0; at = nextSerialized(text, max(at+1, done)) {
+	for at := nextSerialized(text, 0); at < len(text); at = nextSerialized(text, max(at+1, done)) {
 		inner := searcher{Move: s.Move, unicode: s.unicode, depth: s.depth + 1}
 		from, to := inner.embedded(text[done:], at-done, base+done)
 		if to > 0 {
@@ -71,22 +71,21 @@ func (s *searcher) embedded(text []byte, at, base int) (from, to int) {
 	}
 }
 
-// nextSerialized finds the next start of a string, an array or an object.
+// nextSerialized finds the next start of a string, an array or an object, or else the end.
 func nextSerialized(text []byte, from int) int {
-	next := -1
-	for _, colon := range []byte{':', '%'} {
-		for at := from + 1; at < len(text); at++ {
-			i := bytes.IndexByte(text[at:], colon)
+	first := func(colon byte, end int) int {
+		for at := from + 1; at < end; at++ {
+			i := bytes.IndexByte(text[at:end], colon)
 			if i < 0 {
 				break
 			}
 			if at += i; opener(text[at-1:]) != 0 {
-				next, text = at-1, text[:min(len(text), at+32)]
-				break
+				return at - 1
 			}
 		}
+		return end
 	}
-	return next
+	return first('%', first(':', len(text)))
 }
 
 // opener returns the sign that follows the likes of a:2: or s:19:, or else 0.

@@ -114,12 +114,10 @@ func (s *statement) String() string {
 func bare(tokens []token) string {
 	var text strings.Builder
 	for _, t := range tokens {
-		switch {
-		case strings.Contains(t.lead, "/"):
-			text.WriteByte(' ')
-		default:
-			text.WriteString(t.lead)
+		if strings.Contains(t.lead, "/") {
+			t.lead = " "
 		}
+		text.WriteString(t.lead)
 		text.WriteString(t.text)
 	}
 	return strings.TrimSpace(text.String())
