@@ -56,7 +56,7 @@ func TestBundledWordPressDatabaseCommandsAndDiscovery(t *testing.T) {
 	}
 	for path, want := range map[string]string{
 		"database.cli.tables_command":   `["wp_posts","wp_users"]`,
-		"database.cli.describe_command": "<columns><wp_posts><--format=json>",
+		"database.cli.describe_command": "<columns><wp_posts><--format=json><--skip-plugins><--skip-themes>",
 		"database.cli.query_command":    "<query>< -- it's\nSELECT `a`>",
 		"discovery.find_command":        filepath.Join(site, "wp-load.php"),
 	} {
