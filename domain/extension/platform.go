@@ -11,6 +11,7 @@ type Platform struct {
 	DefaultPinnedFiles []string   `json:"default_pinned_files,omitempty"`
 	DefaultPinnedLogs  []string   `json:"default_pinned_logs,omitempty"`
 	Discovery          *Discovery `json:"discovery,omitempty"`
+	Inventory          *Inventory `json:"inventory,omitempty"`
 	// ComponentKinds are tried on a checkout in order.
 	ComponentKinds []ComponentKind `json:"component_kinds,omitempty"`
 	// Commands only informs.
@@ -34,6 +35,14 @@ type Discovery struct {
 	// LoadCommand may, and never runs as root. LoadScript is its standard input.
 	LoadCommand string `json:"load_command,omitempty"`
 	LoadScript  string `json:"load_script,omitempty"`
+}
+
+// Inventory lists what a site has installed, and the sites of its network.
+type Inventory struct {
+	// Script is relative to the extension, and runs on the server.
+	Script string `json:"script" required:"true"`
+	// Attachments holds more of its files, by the variable that gets their content.
+	Attachments map[string]string `json:"attachments,omitempty"`
 }
 
 // ComponentKind recognises a checkout, such as a plugin's, and its copies on sites.
