@@ -23,6 +23,7 @@ var deploySet = wire.NewSet(
 	wire.Bind(new(ports.GitScratch), new(*git.Client)),
 	web.New,
 	wire.Bind(new(ports.Web), new(*web.Client)),
+	wire.Bind(new(ports.Certificates), new(*web.Client)),
 	wire.Bind(new(version.History), new(*git.Client)),
 	versionReader,
 	wire.Struct(new(build.Builder), "*"),

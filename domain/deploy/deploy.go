@@ -38,6 +38,8 @@ type Service struct {
 	Clock      ports.Clock
 	Station    ports.Workstation
 	Snapshots  *snapshot.Service
+	// Certificates is needed only for a checkup.
+	Certificates ports.Certificates
 	// Notifier may be nil.
 	Notifier *notify.Notifier
 }

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"homeboy/domain/component"
+	"homeboy/domain/deploy/proof"
 	"homeboy/domain/fault"
 	"homeboy/domain/target"
 	"homeboy/domain/template"
@@ -49,12 +50,7 @@ func (j *job) validateHealthChecks() error {
 func (r *run) checkHealth(ctx context.Context, j *job, locked *target.Locked) error {
 	for _, check := range j.healthChecks() {
 		r.progress(j, "checking health")
-		err := r.probe(ctx, j, locked, check)
-		for retries := check.Retries; err != nil && retries > 0 && ctx.Err() == nil; retries-- {
-			time.Sleep(healthPause)
-			err = r.probe(ctx, j, locked, check)
-		}
-		switch {
+		switch err := r.probePatiently(ctx, j, locked, check); {
 		case err != nil && ctx.Err() != nil:
 			return fault.New(fault.Interrupted, "interrupted before the health check passed")
 		case err != nil:
@@ -65,7 +61,16 @@ func (r *run) checkHealth(ctx context.Context, j *job, locked *target.Locked) er
 	return nil
 }
 
-func (r *run) probe(ctx context.Context, j *job, locked *target.Locked, check component.HealthCheck) error {
+func (r *run) probePatiently(ctx context.Context, j *job, server proof.Runner, check component.HealthCheck) error {
+	err := r.probe(ctx, j, server, check)
+	for retries := check.Retries; err != nil && retries > 0 && ctx.Err() == nil; retries-- {
+		time.Sleep(healthPause)
+		err = r.probe(ctx, j, server, check)
+	}
+	return err
+}
+
+func (r *run) probe(ctx context.Context, j *job, server proof.Runner, check component.HealthCheck) error {
 	timeout, err := time.ParseDuration(check.Timeout)
 	if err != nil {
 		return err
@@ -73,7 +78,7 @@ func (r *run) probe(ctx context.Context, j *job, locked *target.Locked, check co
 	ctx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
 	if check.Command != "" {
-		err = probeCommand(ctx, j, locked, check)
+		err = probeCommand(ctx, j, server, check)
 	}
 	if err == nil && check.URL != "" {
 		err = r.probeURL(ctx, j, check)
@@ -84,12 +89,12 @@ func (r *run) probe(ctx context.Context, j *job, locked *target.Locked, check co
 	return err
 }
 
-func probeCommand(ctx context.Context, j *job, locked *target.Locked, check component.HealthCheck) error {
+func probeCommand(ctx context.Context, j *job, server proof.Runner, check component.HealthCheck) error {
 	command, err := template.Command(check.Command, j.variables())
 	if err != nil {
 		return err
 	}
-	switch output, err := locked.Run(ctx, "", command); {
+	switch output, err := server.Run(ctx, "", command); {
 	case err != nil:
 		return err
 	case output.Status != 0:

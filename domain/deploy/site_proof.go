@@ -2,24 +2,18 @@ package deploy
 
 import (
 	"context"
-	"fmt"
 	"maps"
 	"path"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 
 	"homeboy/domain/deploy/proof"
 	"homeboy/domain/extension"
+	"homeboy/domain/extension/sitescript"
 	"homeboy/domain/fault"
-	"homeboy/domain/remote"
-	"homeboy/domain/shell"
 	"homeboy/domain/target"
 )
-
-// maxProofSize bounds a proof's script with its attachments, which travel as one argument.
-const maxProofSize = 64 << 10
 
 // proves is false if the user has turned the proof off.
 func (j *job) proves() bool {
@@ -39,9 +33,8 @@ func (r *run) beginProof(ctx context.Context, j *job, locked *target.Locked) err
 	}
 	if j.prover != nil {
 		r.progress(j, "looking at the site")
-		if err := r.describeProof(j, *j.prover, &site); err != nil {
-			return fault.New(fault.ConfigInvalidValue, "the proof of the extension %s cannot be used: %w", j.prover.ID, err).
-				Hint("Mend its deploy.proof, or install it again.")
+		if err := r.describeProof(j.site, *j.prover, &site); err != nil {
+			return err
 		}
 	} else if len(site.HealthURLs) == 0 {
 		return nil
@@ -51,47 +44,29 @@ func (r *run) beginProof(ctx context.Context, j *job, locked *target.Locked) err
 	return err
 }
 
-func (r *run) describeProof(j *job, ext extension.Extension, site *proof.Site) error {
-	described, size := ext.Deploy.Proof, 0
-	read := func(name string) (string, error) {
-		content, err := r.Files.ReadFile(filepath.Join(ext.Dir, filepath.FromSlash(name)), maxProofSize)
-		if size += len(content); err == nil && size > maxProofSize {
-			err = fmt.Errorf("its files are over %d KiB", maxProofSize>>10)
-		}
-		return strings.ReplaceAll(strings.TrimPrefix(string(content), "\ufeff"), "\r\n", "\n"), err
+// describeProof fills in what an extension's proof brings.
+func (r *run) describeProof(at *site, ext extension.Extension, into *proof.Site) error {
+	unusable := func(err error) error {
+		return fault.New(fault.ConfigInvalidValue, "the proof of the extension %s cannot be used: %w", ext.ID, err).
+			Hint("Mend its deploy.proof, or install it again.")
 	}
-	fixed := map[string]string{
-		"HOMEBOY_BASE_PATH": site.Base, "HOMEBOY_INSTALL_DIR": site.Target, "HOMEBOY_DOMAIN": site.Domain,
-		"HOMEBOY_CLI_PATH": j.extensionVariables(ext)["cliPath"].String(),
-	}
-	script, err := read(described.Script)
-	for name, file := range described.Attachments {
-		if !regexp.MustCompile(`^[A-Za-z_]\w*$`).MatchString(name) {
-			return fmt.Errorf("%q cannot name a variable", name)
-		}
-		if err == nil {
-			fixed[name], err = read(file)
-		}
-	}
+	described := ext.Deploy.Proof
+	script, err := sitescript.Read(r.Files, ext, described.Script, described.Attachments)
 	if err != nil {
-		return err
+		return unusable(err)
 	}
 	for _, text := range described.ErrorPatterns {
-		pattern, err := regexp.Compile(strings.ReplaceAll(text, "{{target}}", regexp.QuoteMeta(site.Target)))
+		pattern, err := regexp.Compile(strings.ReplaceAll(text, "{{target}}", regexp.QuoteMeta(into.Target)))
 		if err != nil {
-			return err
+			return unusable(err)
 		}
-		site.Errors = append(site.Errors, pattern)
+		into.Errors = append(into.Errors, pattern)
 	}
-	site.Headers = described.Headers
-	site.Script = func(more map[string]string) string {
-		var exports strings.Builder
-		for _, variables := range []map[string]string{fixed, more} {
-			for _, name := range slices.Sorted(maps.Keys(variables)) {
-				exports.WriteString("export " + name + "=" + shell.Quote(variables[name]) + "\n")
-			}
-		}
-		return exports.String() + remote.AsOwner(site.Base, j.site.project.RunAs, script)
+	into.Headers = described.Headers
+	into.Script = func(more map[string]string) string {
+		variables := map[string]string{"HOMEBOY_INSTALL_DIR": into.Target}
+		maps.Copy(variables, more)
+		return script.Command(at.project, into.Base, variables)
 	}
 	return nil
 }

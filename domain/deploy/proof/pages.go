@@ -21,6 +21,10 @@ type sight struct {
 	// errors holds the errors that it shows, and whole is true if it ends as a page does.
 	errors []string
 	whole  bool
+	// begun is true if it starts as a page does, and blank if it has nothing at all.
+	begun, blank bool
+	// address is where its redirects have led.
+	address *url.URL
 	// posted is how the home page came out when asked for by POST, which no cache answers.
 	posted *sight
 }
@@ -91,7 +95,8 @@ func (p *Proof) errorsIn(text string) (found []string) {
 // whole one, unless they name the target.
 func (p *Proof) read(got answer) sight {
 	endings := regexp.MustCompile(`(?i)</html>`).FindAllStringIndex(got.body, -1)
-	seen := sight{status: got.status, whole: endings != nil}
+	seen := sight{status: got.status, whole: endings != nil, blank: strings.TrimSpace(got.body) == ""}
+	seen.begun = regexp.MustCompile(`(?i)<html[\s>]`).MatchString(got.body)
 	if !seen.whole || got.status >= 500 {
 		seen.errors = p.errorsIn(got.body)
 		return seen
@@ -103,9 +108,10 @@ func (p *Proof) read(got answer) sight {
 }
 
 // visit fetches a page past any cache, and follows redirects within its site.
-func (p *Proof) visit(ctx context.Context, by *route, method, text string) sight {
+func (p *Proof) visit(ctx context.Context, by *route, method, text string) (seen sight) {
 	const mostRedirects = 8
 	address, err := url.Parse(text)
+	defer func() { seen.address = address }()
 	for hops := 0; err == nil; hops++ {
 		query := address.Query()
 		query.Set("homeboy", rand.Text()[:8])
@@ -190,11 +196,15 @@ func (p *Proof) judgePages(ctx context.Context) []Check {
 		if outcome == Passed && p.isStale() {
 			outcome, reason = Skipped, "it may still come from the old code in PHP's opcache"
 		}
-		if reason != "" {
-			shown, _, _ := strings.Cut(p.loaded.pages[i].url, "?")
-			reason = shown + ": " + reason
-		}
-		checks = append(checks, Check{p.loaded.pages[i].name, outcome, reason})
+		checks = append(checks, p.loaded.pages[i].check(outcome, reason))
 	}
 	return checks
+}
+
+func (p page) check(outcome Outcome, reason string) Check {
+	if reason != "" {
+		shown, _, _ := strings.Cut(p.url, "?")
+		reason = shown + ": " + reason
+	}
+	return Check{p.name, outcome, reason}
 }

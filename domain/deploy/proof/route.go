@@ -51,15 +51,22 @@ func originOf(text string) *url.URL {
 	return &url.URL{Scheme: address.Scheme, User: address.User, Host: address.Host}
 }
 
+// lead gives the address that one of the site's own has by this route.
+func (r *route) lead(address *url.URL) *url.URL {
+	led := *address
+	if led.Host == r.home.Host && led.Scheme == r.home.Scheme {
+		led.Scheme, led.Host = r.origin.Scheme, r.origin.Host
+	}
+	return &led
+}
+
 // fetch makes one request, and follows no redirect.
 func (r *route) fetch(ctx context.Context, method, text string) (answer, error) {
 	address, err := url.Parse(text)
 	if err != nil {
 		return answer{}, errors.New("its address is not valid")
 	}
-	if address.Host == r.home.Host && address.Scheme == r.home.Scheme {
-		address.Scheme, address.Host = r.origin.Scheme, r.origin.Host
-	}
+	address = r.lead(address)
 	if address.Host == r.origin.Host && (address.Scheme == r.origin.Scheme || address.Scheme == "https") {
 		address.User = r.origin.User
 	}

@@ -12,7 +12,8 @@ function homeboy_setting($name) {
 	return isset($_SERVER["HOMEBOY_$name"]) ? $_SERVER["HOMEBOY_$name"] : (string) getenv("HOMEBOY_$name");
 }
 
-// The sub-sites that use the target while the main site does not.
+// The sub-sites that use the target while the main site does not. If the whole
+// site is the target, as for a fleet's health, any of them will do.
 function homeboy_other_sites() {
 	$name = basename(homeboy_setting('INSTALL_DIR'));
 	$uses = function ($id) use ($name) {
@@ -20,9 +21,10 @@ function homeboy_other_sites() {
 		return in_array($name, array_merge(array_map('dirname', $plugins), array(get_blog_option($id, 'template'), get_blog_option($id, 'stylesheet'))), true);
 	};
 	$found = array();
-	if (is_multisite() && !$uses(get_current_blog_id())) {
+	$whole = homeboy_setting('INSTALL_DIR') === homeboy_setting('BASE_PATH');
+	if (is_multisite() && ($whole || !$uses(get_current_blog_id()))) {
 		foreach (get_sites(array('fields' => 'ids', 'number' => 500, 'archived' => 0, 'deleted' => 0, 'spam' => 0)) as $id) {
-			if (count($found) < 3 && $uses($id)) {
+			if ($whole ? count($found) < 10 && $id != get_current_blog_id() : count($found) < 3 && $uses($id)) {
 				$found[] = $id;
 			}
 		}
