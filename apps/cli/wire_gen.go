@@ -293,27 +293,48 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Reporter: reporter,
 	}
 	deployService := &deploy.Service{
+		Catalog:      catalogCatalog,
+		Settings:     file,
+		Servers:      servers,
+		Builder:      buildBuilder,
+		Extensions:   registry,
+		Versions:     reader2,
+		Files:        files,
+		Git:          gitClient,
+		GitFiles:     gitClient,
+		GitScratch:   gitClient,
+		Web:          client,
+		Reporter:     reporter,
+		Clock:        clock,
+		Station:      workstation,
+		Snapshots:    snapshotService,
+		Certificates: client,
+		Notifier:     notifier,
+	}
+	toolRunner := &tool.Runner{
+		Station:    workstation,
 		Catalog:    catalogCatalog,
-		Settings:   file,
-		Servers:    servers,
-		Builder:    buildBuilder,
 		Extensions: registry,
+		Contexts:   builder,
+		Servers:    servers,
+	}
+	overviewService := &overview.Service{
+		Catalog:    catalogCatalog,
+		Deployer:   deployService,
+		Servers:    servers,
 		Versions:   reader2,
+		Extensions: registry,
+		Tools:      toolRunner,
+		Notifier:   notifier,
 		Files:      files,
-		Git:        gitClient,
-		GitFiles:   gitClient,
-		GitScratch: gitClient,
-		Web:        client,
 		Reporter:   reporter,
 		Clock:      clock,
-		Station:    workstation,
-		Snapshots:  snapshotService,
-		Notifier:   notifier,
 	}
 	deploycmdCommands := deploycmd.Commands{
 		Catalog:  catalogCatalog,
 		Builder:  buildBuilder,
 		Deployer: deployService,
+		Overview: overviewService,
 	}
 	portsTreeCopier := treeCopier(files)
 	portsCloner := cloner(gitClient)
@@ -454,12 +475,6 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	}
 	runcmdDiscovery := runcmd.Discovery{
 		Finder: discoveryFinder,
-	}
-	overviewService := &overview.Service{
-		Catalog:  catalogCatalog,
-		Deployer: deployService,
-		Servers:  servers,
-		Versions: reader2,
 	}
 	hosts := overviewcmd.Hosts{
 		Catalog:  catalogCatalog,
@@ -615,15 +630,9 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Version:   versioncmdCommands,
 		Workspace: workspacecmdCommands,
 	}
-	toolRunner := &tool.Runner{
-		Station:    workstation,
-		Catalog:    catalogCatalog,
-		Extensions: registry,
-		Contexts:   builder,
-		Servers:    servers,
-	}
 	tools := runcmd.Tools{
-		Runner: toolRunner,
+		Runner:   toolRunner,
+		Overview: overviewService,
 	}
 	cliApplication := application{
 		Frame: frame,

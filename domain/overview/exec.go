@@ -69,7 +69,7 @@ func (s *Service) Exec(ctx context.Context, request ExecRequest) (FleetExec, err
 		return FleetExec{}, err
 	}
 	if !slices.ContainsFunc(members, func(one member) bool { return !fault.Is(one.err, fault.ConfigNotFound) }) {
-		return FleetExec{}, fault.Invalid("fleet", "fleet %q has no projects", id).Hint("Add one with: homeboy fleet add %s -p PROJECT", id)
+		return FleetExec{}, noProjects(id)
 	}
 	line, input := remote.CommandLine(request.Words), &sharedInput{source: request.Input}
 	report := FleetExec{ID: id, Summary: deploy.Summary{Total: len(members)}}

@@ -8,10 +8,15 @@ import (
 
 	"homeboy/domain/catalog"
 	"homeboy/domain/deploy"
+	"homeboy/domain/extension"
 	"homeboy/domain/fault"
+	"homeboy/domain/fleet/notify"
+	"homeboy/domain/parallel"
 	"homeboy/domain/project"
 	"homeboy/domain/remote"
+	"homeboy/domain/tool"
 	"homeboy/domain/version"
+	"homeboy/ports"
 )
 
 // Service holds what overviews need.
@@ -20,6 +25,13 @@ type Service struct {
 	Deployer *deploy.Service
 	Servers  *remote.Servers
 	Versions *version.Reader
+
+	Extensions *extension.Registry
+	Tools      *tool.Runner
+	Notifier   *notify.Notifier
+	Files      ports.Files
+	Reporter   ports.Reporter
+	Clock      ports.Clock
 }
 
 // Failure says why a part of an overview is not there. Its zero value is no failure.
@@ -61,4 +73,33 @@ func (s *Service) members(ctx context.Context, fleetRef string) (fleetID string,
 		}
 	}
 	return fleet.ID, members, nil
+}
+
+// someMembers refuses an empty fleet, about which any answer would look like good news.
+func (s *Service) someMembers(ctx context.Context, fleetRef string) (string, []member, error) {
+	id, members, err := s.members(ctx, fleetRef)
+	if err == nil && len(members) == 0 {
+		err = noProjects(id)
+	}
+	return id, members, err
+}
+
+func noProjects(fleetID string) error {
+	return fault.Invalid("fleet", "fleet %q has no projects", fleetID).Hint("Add one with: homeboy fleet add %s -p PROJECT", fleetID)
+}
+
+// visit does some work for each member side by side, with a row of progress for each.
+func visit[Result any](reporter ports.Reporter, members []member, item, step string, work func(member) (result Result, succeeded bool)) []Result {
+	names := make([]string, len(members))
+	for i, one := range members {
+		names[i] = one.ID
+	}
+	board := reporter.Board(names)
+	defer board.Close()
+	return parallel.Map(members, deploy.DefaultParallel, func(one member) Result {
+		board.Step(one.ID, item, step)
+		result, succeeded := work(one)
+		board.End(one.ID, succeeded)
+		return result
+	})
 }

@@ -49,6 +49,12 @@ func (r *Runner) locateProject(ctx context.Context, call Call, at place) (place,
 	if at.request.Domain, at.request.Args, err = domainAndArgs(site, sub, call.Args); err != nil {
 		return at, err
 	}
+	return r.reach(ctx, call, at)
+}
+
+// reach finds the folder of the request's project, on its server or here.
+func (r *Runner) reach(ctx context.Context, call Call, at place) (place, error) {
+	site := *at.request.Project
 	if err := checkProject(call.Offer, at.request); err != nil {
 		return at, err
 	}

@@ -3,6 +3,7 @@
 package tool
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"homeboy/domain/execution"
 	"homeboy/domain/extension"
 	"homeboy/domain/jsondoc"
+	"homeboy/domain/project"
 	"homeboy/domain/remote"
 	"homeboy/domain/template"
 	"homeboy/ports"
@@ -78,6 +80,28 @@ func (r *Runner) Run(ctx context.Context, call Call) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
+	return r.runAt(ctx, call, at)
+}
+
+// RunFor runs a tool for a project, at one of its domains or else its default
+// one. No argument is taken for the name of a sub-target.
+func (r *Runner) RunFor(ctx context.Context, call Call, site project.Project, domain string) (Outcome, error) {
+	args, err := splitLone(call.Args)
+	if err != nil {
+		return Outcome{}, err
+	}
+	if fallback := slices.IndexFunc(site.SubTargets, isDefault); fallback >= 0 {
+		domain = cmp.Or(domain, site.SubTargets[fallback].Domain)
+	}
+	request := execution.Request{Extension: call.Extension, Tool: &call.Tool, Project: &site, Domain: cmp.Or(domain, site.Domain), Args: args}
+	at, err := r.reach(ctx, call, place{request: request})
+	if err != nil {
+		return Outcome{}, err
+	}
+	return r.runAt(ctx, call, at)
+}
+
+func (r *Runner) runAt(ctx context.Context, call Call, at place) (Outcome, error) {
 	if err := at.request.CheckConstraints(); err != nil {
 		return Outcome{}, err
 	}

@@ -11,6 +11,7 @@ import (
 	"homeboy/domain/bulk"
 	"homeboy/domain/catalog"
 	"homeboy/domain/deploy"
+	"homeboy/domain/overview"
 	"homeboy/ports"
 )
 
@@ -19,6 +20,7 @@ type Commands struct {
 	Catalog  *catalog.Catalog
 	Builder  *build.Builder
 	Deployer *deploy.Service
+	Overview *overview.Service
 }
 
 // All returns the commands.

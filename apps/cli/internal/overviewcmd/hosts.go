@@ -22,7 +22,7 @@ type Hosts struct {
 
 // Fleet returns the subcommands of `fleet`.
 func (h Hosts) Fleet() []*cobra.Command {
-	return []*cobra.Command{h.fleetCheck(), h.fleetStatus(), h.fleetExec()}
+	return []*cobra.Command{h.fleetCheck(), h.fleetStatus(), h.fleetExec(), h.fleetHealth(), h.fleetInventory(), h.fleetReport()}
 }
 
 // Project returns the subcommands of `project`.

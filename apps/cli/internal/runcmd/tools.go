@@ -11,16 +11,19 @@ import (
 	"github.com/spf13/cobra"
 
 	"homeboy/apps/cli/internal/command"
+	"homeboy/apps/cli/internal/recordcmd"
 	"homeboy/domain/execution"
 	"homeboy/domain/extension"
 	"homeboy/domain/fault"
+	"homeboy/domain/overview"
 	"homeboy/domain/tool"
 	"homeboy/ports"
 )
 
 // Tools builds the top-level commands that extensions add.
 type Tools struct {
-	Runner *tool.Runner
+	Runner   *tool.Runner
+	Overview *overview.Service
 }
 
 // Join adds the tools to root if the command line could run or show one, so that
@@ -104,15 +107,22 @@ type toolData struct {
 
 func (t Tools) command(offer tool.Offer) *cobra.Command {
 	name := offer.Tool.Tool
+	var spread spread
 	return command.Wrapper(command.Spec{
 		Use:   name + " TARGET [ARGS]...",
 		Short: "Run " + strings.TrimSuffix(offer.DisplayName, ".") + " (extension " + offer.Extension.ID + ")",
-		Long: fmt.Sprintf("TARGET: %s\nARGS: %s\n\nAll that follows TARGET goes to the tool, so --format and --output come before it.",
+		Long: fmt.Sprintf("TARGET: %s\nARGS: %s\n\nAll that follows TARGET goes to the tool, so Homeboy's flags come before it.\nWith --fleet there is no TARGET.",
 			cmp.Or(offer.Help.ProjectIDHelp, "a component, a project, or PROJECT:SUB"), cmp.Or(offer.Help.ArgsHelp, "the tool's own arguments")),
-		Example:  cmp.Or(strings.Join(offer.Help.Examples, "\n"), "homeboy "+name+" my-site --help"),
-		Effect:   command.RunsScripts,
-		Complete: command.OfferMany(t.targets, nil),
+		Example:       cmp.Or(strings.Join(offer.Help.Examples, "\n"), "homeboy "+name+" my-site --help"),
+		Effect:        command.RunsScripts,
+		Complete:      command.OfferMany(t.targets, nil),
+		Flags:         spread.declare,
+		CompleteFlags: map[string]cobra.CompletionFunc{"fleet": command.OfferValue(recordcmd.IDs(t.Runner.Catalog, ports.KindFleet))},
+		Args:          spread.checkArgs,
 		Run: func(ctx context.Context, call command.Call) (command.Result, error) {
+			if spread.fleet != "" || spread.allSites {
+				return t.runOnMany(ctx, call, offer, spread)
+			}
 			relay := newRelay(ctx, call)
 			outcome, err := t.Runner.Run(ctx, tool.Call{
 				Offer: offer, Target: call.Arg(0), Args: call.Args[1:],
