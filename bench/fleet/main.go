@@ -19,7 +19,7 @@ type options struct {
 	homeboy, tree                  string
 	hosts, copies, runs, preserved int
 	gigabyte, transfer, processes  bool
-	proof, promote                 bool
+	proof, promote, inventory      bool
 	link                           linkShape
 }
 
@@ -36,6 +36,7 @@ func main() {
 	flag.BoolVar(&chosen.transfer, "transfer", false, "time transfers beside scp and tar instead")
 	flag.BoolVar(&chosen.proof, "proof", false, "time a deploy to WordPress with the proof and without instead")
 	flag.BoolVar(&chosen.promote, "promote", false, "time a promotion beside a deploy of the same files instead")
+	flag.BoolVar(&chosen.inventory, "inventory", false, "time an inventory beside the same PHP through ssh instead")
 	flag.DurationVar(&chosen.link.roundTrip, "rtt", 50*time.Millisecond, "round-trip time")
 	flag.Float64Var(&chosen.link.megabits, "mbit", 100, "uplink that all hosts share, in Mbit/s; 0 is unlimited")
 	flag.Parse()
@@ -78,6 +79,9 @@ func run(chosen options) (err error) {
 	}
 	if chosen.promote {
 		return job.comparePromotion(ctx, os.Stdout)
+	}
+	if chosen.inventory {
+		return job.compareInventory(ctx, os.Stdout)
 	}
 	if chosen.gigabyte {
 		return job.measureMemory(ctx, os.Stdout)
