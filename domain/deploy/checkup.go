@@ -60,7 +60,7 @@ func (s *Service) Checkup(ctx context.Context, of project.Project) ([]SiteCheck,
 		checks = append(checks, SiteCheck{Check: one.Check, Outcome: one.Outcome, Reason: one.Reason})
 	}
 	if present.Unreached != "" {
-		checks = append(checks, SiteCheck{Check: "web", Outcome: proof.Skipped, Warning: true, Reason: "only the server itself could fetch the pages, since " + present.Unreached})
+		checks = append(checks, SiteCheck{Check: "web", Outcome: proof.Skipped, Warning: true, Reason: "the pages were fetched another way, since " + present.Unreached})
 	}
 	if err != nil {
 		return checks, err

@@ -49,8 +49,10 @@ func TestAFleetOfRealSites(t *testing.T) {
 	s := newLiveShop(t, wordpressOptions{PHP: "opcache.enable=0"}, loginWith(t, "wp", `case "$*" in *eval* | *flush*) exit 1 ;; esac; echo "$(id -un) $* $(cat)"`))
 	network, bedrock := startWordPress(t, wordpressOptions{Layout: networkLayout, Prefix: "net_"}), startWordPress(t, wordpressOptions{Layout: bedrockLayout})
 	s.create("project", "network", record{"server_id": "web", "base_path": network.Root, "domain": network.Domain})
-	s.create("project", "bedrock", record{"server_id": "web", "base_path": bedrock.Root, "domain": bedrock.Domain, "component_ids": []string{"shop"},
-		"path_map": record{"wp-content": "web/app"}})
+	s.create("project", "bedrock", record{
+		"server_id": "web", "base_path": bedrock.Root, "domain": bedrock.Domain, "component_ids": []string{"shop"},
+		"path_map": record{"wp-content": "web/app"},
+	})
 	s.addLostSite()
 	chat := newChat(t)
 	s.Env = append(s.Env, "HOMEBOY_SECRET_TEAM="+chat.URL+"/team")

@@ -26,7 +26,7 @@ type Present struct {
 	Checks []Check
 	// Addresses are those that its pages have, after their redirects.
 	Addresses []*url.URL
-	// Unreached says why this machine could not fetch the pages, if only the server could.
+	// Unreached says why this machine could not fetch the pages at the site's own address, if they were fetched another way.
 	Unreached string
 }
 
@@ -42,20 +42,29 @@ func Look(ctx context.Context, site Site, server Runner, web ports.Web) (Present
 	if len(p.loaded.pages) == 0 {
 		return now, nil
 	}
-	sights := p.findPages(ctx, &now)
+	sights := p.findRoute(ctx)
+	// The address of a site that did not load is a guess, which counts only as it was answered.
+	home, known := originOf(p.loaded.pages[0].url), p.loaded.runtime != ""
+	if known {
+		now.Addresses = append(now.Addresses, home)
+	}
 	if p.route == nil {
 		now.Checks = append(now.Checks, Check{webCheck, Failed, p.unreached})
 		return now, ctx.Err()
 	}
+	if known || p.route.fromServer {
+		now.Unreached = p.unreached
+	}
 	for i, seen := range sights {
-		check := p.loaded.pages[i].check(seen.standing(i == 0))
+		fetched := p.loaded.pages[i]
+		if address, err := url.Parse(fetched.url); err == nil {
+			fetched.url, now.Addresses = p.route.lead(address).Redacted(), append(now.Addresses, p.route.lead(cmp.Or(seen.address, address)))
+		}
+		check := fetched.check(seen.standing(i == 0))
 		if failed(check) && p.loaded.works() && !slices.ContainsFunc(now.Checks, failed) {
 			p.explain(ctx, &check)
 		}
 		now.Checks = append(now.Checks, check)
-	}
-	if p.route.fromServer {
-		now.Unreached = p.unreached
 	}
 	if sights[0].barred() && p.loaded.works() {
 		rendered, err := p.render(ctx, p.loaded.pages[0])
@@ -65,26 +74,18 @@ func Look(ctx context.Context, site Site, server Runner, web ports.Web) (Present
 	return now, ctx.Err()
 }
 
-// findPages takes the first route by which the home page answers.
-func (p *Proof) findPages(ctx context.Context, now *Present) []sight {
-	for i, by := range slices.Concat(p.routesFromHere(), p.routesFromServer()) {
+// findRoute takes the first by which the home page answers, and returns how the pages came out.
+func (p *Proof) findRoute(ctx context.Context) []sight {
+	for _, by := range slices.Concat(p.routesFromHere(), p.routesFromServer()) {
 		sights := p.visitAll(ctx, by)
-		if sights[0].unanswered == "" && slices.ContainsFunc(sights, func(one sight) bool { return one.broken() != "" }) && pause(ctx, secondAsk) == nil {
-			sights = p.visitAll(ctx, by)
+		if sights[0].unanswered != "" {
+			p.unreached = cmp.Or(p.unreached, by.origin.Scheme+"://"+by.origin.Host+" cannot be reached: "+sights[0].unanswered)
+			continue
 		}
-		// The address of a site that did not load is a guess, which counts only as it was answered.
-		if answered := sights[0].unanswered == ""; i == 0 || answered {
-			for _, one := range sights {
-				if one.address != nil && (answered || p.loaded.runtime != "") {
-					now.Addresses = append(now.Addresses, by.lead(one.address))
-				}
-			}
+		if p.route = by; slices.ContainsFunc(sights, func(one sight) bool { return one.broken() != "" }) && pause(ctx, secondAsk) == nil {
+			return p.visitAll(ctx, by)
 		}
-		if sights[0].unanswered == "" {
-			p.route = by
-			return sights
-		}
-		p.unreached = cmp.Or(p.unreached, by.origin.Scheme+"://"+by.origin.Host+" cannot be reached: "+sights[0].unanswered)
+		return sights
 	}
 	return nil
 }
