@@ -56,6 +56,7 @@ test: lint standalone
 soak: tools
 	SOAK_POINTS=$${SOAK_POINTS:-200} MODEL_STEPS=$${MODEL_STEPS:-1000} go test -count=1 -timeout 90m -v -run '^Test(Soak|Model)$$' ./apps/cli/e2e
 	HEALTHY_DEPLOYS=$${HEALTHY_DEPLOYS:-200} go test -count=1 -timeout 90m -v -run '^TestHealthyDeploysUnderTraffic$$' ./apps/cli/e2e
+	RESTORE_POINTS=$${RESTORE_POINTS:-50} go test -count=1 -timeout 90m -v -run '^TestRestoreSoak$$' ./apps/cli/e2e
 
 lint: tools
 	env golangci-lint run --allow-serial-runners $(PACKAGES)

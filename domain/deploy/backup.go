@@ -7,10 +7,10 @@ import (
 	"homeboy/domain/fault"
 )
 
-// backUp dumps a site's database once, if that is wanted, and fails the whole site if it cannot.
+// backUp dumps a site's database once, if that is wanted, and fails each of its components if it cannot.
 func (r *run) backUp(ctx context.Context, j *job) error {
 	at := j.site
-	if at.dbBackup == "" && (r.request.BackupDB || at.project.BackupDB) {
+	if at.dbBackup == "" && at.dbBackupErr == nil && (r.request.BackupDB || at.project.BackupDB) {
 		if r.Snapshots == nil {
 			return fault.New(fault.Unexpected, "this program cannot back up databases")
 		}
@@ -19,13 +19,12 @@ func (r *run) backUp(ctx context.Context, j *job) error {
 		if err != nil {
 			failure := *fault.From(err)
 			failure.Message = "nothing was deployed, since the database could not be backed up: " + failure.Message
-			at.err = &failure
-			return at.err
+			at.dbBackupErr = &failure
 		}
 		at.dbBackup = file
 	}
 	j.result.DBBackup = at.dbBackup
-	return nil
+	return at.dbBackupErr
 }
 
 // nameBackup tells of the dump from before a release that was taken back. It is

@@ -38,7 +38,8 @@ type site struct {
 	// files holds the name, or the glob, of each component that is a single file.
 	files map[string]string
 	// dbBackup is the dump that was made before the first switch.
-	dbBackup string
+	dbBackup    string
+	dbBackupErr error
 }
 
 // pending reports whether there may be work left to do for the site.

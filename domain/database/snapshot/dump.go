@@ -21,6 +21,8 @@ type Dumped struct {
 	File      string   `json:"file"`
 	Bytes     int64    `json:"bytes"`
 	Tables    []string `json:"tables"`
+	// OtherSites holds the longer prefixes whose tables were left out.
+	OtherSites []string `json:"other_sites,omitempty"`
 }
 
 // Dump writes a project's tables to a file, which appears only once it is whole.
@@ -54,7 +56,7 @@ func (s *Service) Dump(ctx context.Context, projectRef, path string) (Dumped, er
 	if err != nil {
 		return Dumped{}, fault.IO("read "+path, err)
 	}
-	return Dumped{ProjectID: of.ID, Database: from.Name, File: path, Bytes: info.Size(), Tables: from.own()}, nil
+	return Dumped{ProjectID: of.ID, Database: from.Name, File: path, Bytes: info.Size(), Tables: from.own(), OtherSites: from.neighbours}, nil
 }
 
 func (s *Service) dumpPath(id, typed string) (string, error) {

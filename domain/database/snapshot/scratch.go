@@ -111,10 +111,10 @@ func (s *site) runDue(ctx context.Context, todo string) (refused []string, err e
 	for _, row := range rows {
 		statement, _ := hex.DecodeString(row[1]) // The server wrote it.
 		err := s.apart(ctx, string(statement)+"\nDELETE FROM "+todo+" WHERE step = '"+row[0]+"'")
-		refusal, isRefusal := errors.AsType[*dbshell.Refusal](err)
+		refusal, turnedDown := errors.AsType[*dbshell.RefusalError](err)
 		switch {
-		case isRefusal && alreadyThere(refusal):
-		case isRefusal:
+		case turnedDown && alreadyThere(refusal):
+		case turnedDown:
 			refused = append(refused, refusal.Text)
 		case err != nil:
 			return refused, err
@@ -124,7 +124,8 @@ func (s *site) runDue(ctx context.Context, todo string) (refused []string, err e
 	return refused, err
 }
 
-// alreadyThere is true of a trigger or a foreign key that was made just before a cut.
-func alreadyThere(refusal *dbshell.Refusal) bool {
-	return refusal.Number == 1359 || refusal.Number == 1826 || strings.Contains(refusal.Text, "errno: 121")
+// alreadyThere is true of a foreign key that got its name back just before a cut, or
+// whose name another table has. Either way it is in force.
+func alreadyThere(refusal *dbshell.RefusalError) bool {
+	return slices.Contains([]int{1091, 1826, 3822, 3940}, refusal.Number) || strings.Contains(refusal.Text, "errno: 121")
 }

@@ -7,7 +7,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -18,6 +17,7 @@ import (
 	"homeboy/domain/fault"
 	"homeboy/domain/project"
 	"homeboy/domain/remote"
+	"homeboy/domain/sqltext"
 	"homeboy/domain/transfer"
 	"homeboy/ports"
 )
@@ -89,42 +89,36 @@ func (s *Service) database(ctx context.Context, of *site, machine ports.Host) (d
 		}
 	}
 	if own.Name == "" || password == "" && config.Name != "" && cmp.Or(own.User, config.User) == config.User {
-		database.Login = address(config.Host, config.DefaultSocket)
 		database.Name, database.User, database.Password = cmp.Or(own.Name, config.Name), config.User, config.Password
 		database.LoginHint = fmt.Sprintf("The login comes from %s. Mend it there, or give another: %s", config.ConfigFile, setIt)
-		return database, nil
-	}
-	database.Login = address(own.Host, "")
-	if database.Socket == "" {
-		database.Port = cmp.Or(database.Port, strconv.Itoa(cmp.Or(own.Port, 3306)))
+		err := reach(&database.Login, config.Host, config.DefaultSocket, 0)
+		return database, err
 	}
 	database.Name, database.User, database.Password = own.Name, own.User, ports.NewSecret(password)
 	database.LoginHint = fmt.Sprintf("Check the project's database settings, and store the password with: homeboy secret set %s:db_password", id)
-	if own.UseSSHTunnel {
-		return database, nil
+	if err := reach(&database.Login, own.Host, "", cmp.Or(own.Port, 3306)); err != nil || own.UseSSHTunnel {
+		return database, err
 	}
 	here, err := s.Servers.Site(ctx, s.Catalog, project.Project{BasePath: "/"})
 	database.Machine, database.Near = here.Host, true
 	return database, err
 }
 
-// address reads HOST, HOST:PORT, [IPv6]:PORT or HOST:/socket as PHP does, which
-// reaches localhost by a socket whatever the port.
-func address(text, defaultSocket string) dbshell.Login {
-	text = strings.TrimPrefix(strings.TrimSpace(text), "p:")
-	if strings.HasPrefix(text, "/") {
-		return dbshell.Login{Socket: text}
+// reach reads a host as PHP does, which goes to localhost by a socket whatever the port, and to no other host by one.
+func reach(login *dbshell.Login, host, defaultSocket string, defaultPort int) error {
+	address, err := sqltext.ParseHost(strings.TrimPrefix(host, "p:"))
+	if err != nil {
+		return fault.InvalidValue("database.host", "", "the host of database %q cannot be used: %v", login.Name, err)
 	}
-	text, socket, hasSocket := strings.Cut(text, ":/")
-	host, port := strings.Trim(text, "[]"), ""
-	if parts := regexp.MustCompile(`^(?:\[(.*)]|([^:]*)):(\d+)$`).FindStringSubmatch(text); parts != nil {
-		host, port = parts[1]+parts[2], parts[3]
+	login.Host = cmp.Or(address.Host, "localhost")
+	if port := cmp.Or(address.Port, defaultPort); port != 0 {
+		login.Port = strconv.Itoa(port)
 	}
-	switch {
-	case host != "" && host != "localhost":
-		return dbshell.Login{Host: host, Port: port}
-	case hasSocket:
-		return dbshell.Login{Socket: "/" + socket}
+	if login.Host == "localhost" {
+		login.Socket = cmp.Or(address.Socket, defaultSocket)
 	}
-	return dbshell.Login{Host: "localhost", Port: port, Socket: defaultSocket}
+	if login.Socket != "" && address.Socket != "" {
+		login.Host = ""
+	}
+	return nil
 }

@@ -3,6 +3,7 @@ package snapshot
 import (
 	"cmp"
 	"context"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,6 +24,8 @@ type site struct {
 	prefix string
 	// tables holds all of the database's, as they were when last listed.
 	tables map[string]table
+	// neighbours holds the prefixes of other sites that start with this one's.
+	neighbours []string
 }
 
 type table struct {
@@ -38,25 +41,22 @@ func (s *site) list() error {
 		size, _ := strconv.ParseInt(row[3], 10, 64) // A view has none.
 		s.tables[row[0]] = table{view: row[1] == "VIEW", transactional: row[2] != "NO", size: size}
 	}
+	if s.prefix != "" {
+		s.neighbours = wordpress.Neighbours(s.prefix, slices.Sorted(maps.Keys(s.tables)))
+	}
 	return err
 }
 
-// ownAmong picks the site's tables from the database's and some more, in order.
-func (s *site) ownAmong(more []string) []string {
-	names := slices.Clone(more)
-	for name := range s.tables {
-		if !strings.HasPrefix(name, scratchMark) {
-			names = append(names, name)
-		}
-	}
-	slices.Sort(names)
-	if names = slices.Compact(names); s.prefix == "" {
-		return names
-	}
-	return wordpress.Own(s.prefix, names)
+// owns reports whether a table is the site's, or would be.
+func (s *site) owns(table string) bool {
+	startsWith := func(prefix string) bool { return strings.HasPrefix(table, prefix) }
+	return startsWith(s.prefix) && !startsWith(scratchMark) && !slices.ContainsFunc(s.neighbours, startsWith)
 }
 
-func (s *site) own() []string { return s.ownAmong(nil) }
+// own lists the site's tables, in order.
+func (s *site) own() []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(s.tables)), func(name string) bool { return !s.owns(name) })
+}
 
 // size is a guess at that of the site's dump.
 func (s *site) size() (bytes int64) {

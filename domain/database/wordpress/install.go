@@ -112,15 +112,23 @@ func (i Install) php(ctx context.Context, code, host string) (string, error) {
 // FlushCache empties a persistent object cache, which would go on serving the
 // earlier data. It reports false if there may be one that is still full.
 func (i Install) FlushCache(ctx context.Context, home string) bool {
-	if i.ConfigFile == "" {
+	if i.ConfigFile == "" || !i.mayHave(ctx, i.Content+"/object-cache.php") {
 		return true
-	}
-	if status, err := i.site.Host.Run(ctx, ports.Script{Text: shell.Join("test", "-e", i.Content+"/object-cache.php")}); err != nil || status != 0 {
-		return err == nil
 	}
 	host, _, _ := strings.Cut(Bare(home), "/")
 	said, _ := i.php(ctx, flushScript, host)
 	return strings.Contains(said, "\nhomeboy:flushed\n")
+}
+
+// Uploads is the folder of the media library.
+func (i Install) Uploads() string { return i.Content + "/uploads" }
+
+// HasUploads is false only if that folder is known to be missing.
+func (i Install) HasUploads(ctx context.Context) bool { return i.mayHave(ctx, i.Uploads()) }
+
+func (i Install) mayHave(ctx context.Context, path string) bool {
+	status, err := i.site.Host.Run(ctx, ports.Script{Text: shell.Join("test", "-e", path)})
+	return err != nil || status == 0
 }
 
 // Bare returns an address without its scheme and its closing slash.

@@ -32,7 +32,7 @@ func (c Commands) All() []*cobra.Command {
 SUB names a sub-target, and is needed if the project has some and no default. See: homeboy docs databases`,
 		Example: "homeboy db tables shop\nhomeboy db query shop 'SELECT COUNT(*) FROM orders'",
 	}, c.tables(), c.describe(), c.query(), c.search(), c.deleteRow(), c.dropTable(), c.connect(), c.tunnel(),
-		c.dump())}
+		c.dump(), c.restore(), c.copy())}
 }
 
 func (c Commands) projects() cobra.CompletionFunc {

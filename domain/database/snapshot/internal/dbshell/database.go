@@ -69,13 +69,13 @@ func (s stopper) Write(data []byte) (int, error) {
 	return len(data), nil
 }
 
-// Refusal is a statement that the database server turned down.
-type Refusal struct {
+// RefusalError is a statement that the database server turned down.
+type RefusalError struct {
 	Number int
 	Text   string
 }
 
-func (r *Refusal) Error() string { return r.Text }
+func (r *RefusalError) Error() string { return r.Text }
 
 func (d Database) failure(status int, complaints string) error {
 	// The client quotes the failed statement first, which may hold the site's data.
@@ -94,7 +94,7 @@ func (d Database) failure(status int, complaints string) error {
 	failure := fault.New(fault.RemoteCommandFailed, "database %q: %s", d.Name, said)
 	// The numbers from 2000 are the client's own, and the others here say that the server hung up.
 	if number > 0 && number/1000 != 2 && number != 1053 && number != 1317 && number != 1927 {
-		failure = fault.New(fault.RemoteCommandFailed, "database %q: %w", d.Name, &Refusal{number, said})
+		failure = fault.New(fault.RemoteCommandFailed, "database %q: %w", d.Name, &RefusalError{number, said})
 	}
 	switch number {
 	case 1044, 1045, 1049, 1698, 2002, 2003, 2005:

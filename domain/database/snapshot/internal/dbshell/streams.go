@@ -107,7 +107,7 @@ func (s *Session) Load(ctx context.Context, write func(io.Writer) error) error {
 	err := s.send(input, write)
 	if err != nil && len(ran) == 0 {
 		input.CloseWithError(err)
-		<-ran
+		_ = finish(input, ran)
 		return err
 	}
 	if err := cmp.Or(finish(input, ran), err); err != nil {
