@@ -47,7 +47,8 @@ func (s *shop) addLostSite() {
 func TestAFleetOfRealSites(t *testing.T) {
 	t.Parallel()
 	s := newLiveShop(t, wordpressOptions{PHP: "opcache.enable=0"}, loginWith(t, "wp", `case "$*" in *eval* | *flush*) exit 1 ;; esac; echo "$(id -un) $* $(cat)"`))
-	network, bedrock := startWordPress(t, wordpressOptions{Layout: networkLayout, Prefix: "net_"}), startWordPress(t, wordpressOptions{Layout: bedrockLayout})
+	network := startWordPress(t, wordpressOptions{Layout: networkLayout, Prefix: "net_"})
+	bedrock := startWordPress(t, wordpressOptions{Layout: bedrockLayout, Config: `if (getenv('HOMEBOY_BASE_PATH') && posix_geteuid() === 0) { exit('loaded as root'); }`})
 	s.create("project", "network", record{"server_id": "web", "base_path": network.Root, "domain": network.Domain})
 	s.create("project", "bedrock", record{
 		"server_id": "web", "base_path": bedrock.Root, "domain": bedrock.Domain, "component_ids": []string{"shop"},
@@ -95,10 +96,23 @@ func TestAFleetOfRealSites(t *testing.T) {
 		t.Error("the site was changed")
 	}
 
+	s.checkWorseDays()
+}
+
+// checkWorseDays has a certificate expire, a database go, and a network asked by a name that it does not know.
+func (s *liveShop) checkWorseDays() {
+	address, _ := serveTLS(s.t, -3)
+	s.site.sql("UPDATE wp_options SET option_value = '" + address + "' WHERE option_name = 'home'")
+	s.create("fleet", "one", record{"project_ids": []string{"site"}})
+	wantFields(s.t, s.exits(1, "fleet", "health", "one").get("data.projects.0.checks"), map[string]string{
+		`#(check=="certificate")#.[outcome,days_left]`: `[["failed",-3]]`, `#(check=="web").warning`: "true",
+	})
+
 	s.site.sql("DROP DATABASE " + s.site.Database)
-	site := s.exits(1, "fleet", "inventory", "good", "--item", "shop").get("data.projects.0")
-	wantText(t, site, "error", "could not tell what is active")
-	wantFields(t, site, map[string]string{"items.#.[version,active]": `[["1.1.0",null]]`})
+	s.set("project", "network", record{"domain": "localhost"})
+	projects := s.exits(1, "fleet", "inventory", "good", "--item", "shop").get("data.projects")
+	wantText(s.t, projects, "0.error", "could not tell what is active")
+	wantFields(s.t, projects, map[string]string{"#.items.#.[version,active]": `[[["1.1.0",null]],[["1.0.0",true]],[]]`, "1.error": ""})
 }
 
 func (s *liveShop) checkInventory() {
