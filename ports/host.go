@@ -18,7 +18,18 @@ type Destination struct {
 	// HostKeys has a public key or a SHA256 fingerprint on each line. If there
 	// are any, the server must show one of them, and known_hosts need not have it.
 	HostKeys string
+	// Transport is empty to let the user's SSH settings decide.
+	Transport Transport
 }
+
+// Transport is the program that speaks SSH.
+type Transport string
+
+// The transports that a server can ask for.
+const (
+	TransportBuiltin Transport = "builtin"
+	TransportOpenSSH Transport = "openssh"
+)
 
 // Dialer reaches servers. It is safe for parallel use.
 type Dialer interface {

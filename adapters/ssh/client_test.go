@@ -29,6 +29,8 @@ type client struct {
 	station ports.Workstation
 	timing  ssh.Timing
 	dialer  func() *ssh.Dialer
+	// chooser is nil for a user with only the built-in client.
+	chooser func() ports.Dialer
 
 	mu sync.Mutex
 	// answers are typed in turn, after delay. With none, there is no terminal.
@@ -68,6 +70,13 @@ func (c *client) restart() {
 	})
 }
 
+func (c *client) dial(to ports.Destination) (ports.Host, error) {
+	if c.chooser != nil {
+		return c.chooser().Dial(c.t.Context(), to)
+	}
+	return c.dialer().Dial(c.t.Context(), to)
+}
+
 func (c *client) path(name string) string { return filepath.Join(c.station.Home, ".ssh", name) }
 
 func (c *client) setenv(name, value string) { c.station.Env = append(c.station.Env, name+"="+value) }
@@ -75,7 +84,7 @@ func (c *client) setenv(name, value string) { c.station.Env = append(c.station.E
 // reaches fails the test unless a script runs at the destination.
 func (c *client) reaches(to ports.Destination) ports.Host {
 	c.t.Helper()
-	host, err := c.dialer().Dial(c.t.Context(), to)
+	host, err := c.dial(to)
 	if err != nil {
 		c.t.Fatal(err)
 	}
@@ -90,7 +99,7 @@ func (c *client) reachesAll(destinations []ports.Destination) {
 	var dials sync.WaitGroup
 	for _, to := range destinations {
 		dials.Go(func() {
-			if _, err := c.dialer().Dial(c.t.Context(), to); err != nil {
+			if _, err := c.dial(to); err != nil {
 				c.t.Error(err)
 			}
 		})
@@ -101,7 +110,7 @@ func (c *client) reachesAll(destinations []ports.Destination) {
 // fails expects a failure whose message or hints have the words.
 func (c *client) fails(to ports.Destination, want ports.ConnectFailure, words ...string) {
 	c.t.Helper()
-	_, err := c.dialer().Dial(c.t.Context(), to)
+	_, err := c.dial(to)
 	failure, ok := errors.AsType[*ports.ConnectError](err)
 	if !ok || failure.Failure != want {
 		c.t.Fatalf("got %#v (%[1]v), want failure %d", err, want)

@@ -35,7 +35,7 @@ func StandardTiming() Timing {
 	}
 }
 
-// Dialer implements ports.Dialer.
+// Dialer is the built-in client. It implements ports.Dialer.
 type Dialer struct {
 	timing    Timing
 	processes ports.Processes
@@ -79,6 +79,18 @@ func (d *Dialer) Dial(ctx context.Context, to ports.Destination) (ports.Host, er
 	if err != nil {
 		return nil, misconfigured(ctx, err)
 	}
+	needs := route.needs(ctx)
+	if what := named(needs, sshconfig.Safety); what != "" {
+		return nil, cannotApply(to, what, "the built-in client was asked for", `Remove the server's "transport": "builtin", or take that option out of ssh_config.`)
+	}
+	if what := named(needs, sshconfig.Effect); what != "" {
+		d.reporter.Warn(fmt.Sprintf("the built-in client goes on to %s without %s", to.Host, what))
+	}
+	return d.ready(ctx, route)
+}
+
+// ready returns a route's host, with a shell on its way.
+func (d *Dialer) ready(ctx context.Context, route *route) (ports.Host, error) {
 	reached, err := d.reach(ctx, route)
 	if err != nil {
 		return nil, err

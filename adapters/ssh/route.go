@@ -25,7 +25,7 @@ type route struct {
 // key is the same for routes that can share a connection.
 func (r *route) key() string {
 	settings := r.Settings
-	settings.Jumps = nil
+	settings.Jumps, settings.Arguments, settings.ControlPath = nil, nil, ""
 	if r.via == nil {
 		return fmt.Sprintf("%#v %q", settings, r.hostKeys)
 	}

@@ -3,9 +3,7 @@ package ssh
 import (
 	"cmp"
 	"context"
-	_ "embed"
 	"errors"
-	"fmt"
 	"io"
 	"sync"
 
@@ -19,12 +17,6 @@ import (
 const maxDrops = 6
 
 var errDropped = errors.New("the server closed it before it started")
-
-//go:embed signal.sh
-var signalScript string
-
-//go:embed group.sh
-var groupScript string
 
 // session is one channel with a waiting sh. It implements shellrun.Shell.
 type session struct {
@@ -44,7 +36,7 @@ func (h *host) open(ctx context.Context) (*session, error) {
 	s, err := h.start(ctx, func(s *session) error { return s.exec(h.login.Command(shellrun.Bootstrap)) })
 	if err == nil && (!h.serverIs("OpenSSH") || h.login.Wrapped()) {
 		// It fails only if the shell has gone, which running a script reports.
-		_, _ = s.Stdin().Write(shellrun.Prelude(groupScript))
+		_, _ = s.Stdin().Write(shellrun.OwnGroup())
 	}
 	return s, err
 }
@@ -188,7 +180,7 @@ func (s *session) Signal(ctx context.Context, pid int, signal shellrun.Signal) e
 	done := make(chan error, 1)
 	defer killer.Close()
 	go func() {
-		_, err := shellrun.Run(context.WithoutCancel(ctx), killer, ports.Script{Text: fmt.Sprintf("set -- %s %d\n%s", signal, pid, signalScript)})
+		_, err := shellrun.Run(context.WithoutCancel(ctx), killer, ports.Script{Text: shellrun.SignalScript(signal, pid)})
 		done <- err
 	}()
 	select {

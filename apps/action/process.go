@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 
+	"homeboy/adapters/ssh/openssh"
 	"homeboy/adapters/workflow"
 	"homeboy/apps/cli"
 	"homeboy/ports"
@@ -21,6 +22,9 @@ const misuseStatus = 2
 // Main runs the action as this process, and returns its exit status.
 // With any argument it runs nothing, since a run may release.
 func Main() int {
+	if status, asked := openssh.Askpass(os.Args, os.Getenv, os.Stdout); asked {
+		return status
+	}
 	if len(os.Args) > 1 {
 		return explain(os.Args[1], os.Stdout, os.Stderr)
 	}

@@ -6,10 +6,15 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+
+	"homeboy/adapters/ssh/openssh"
 )
 
 // Main runs Homeboy as this process, and returns its exit status.
 func Main() int {
+	if status, asked := openssh.Askpass(os.Args, os.Getenv, os.Stdout); asked {
+		return status
+	}
 	return AsProcess(func(ctx context.Context, streams Streams, env []string, workDir string) int {
 		return execute(ctx, os.Args[1:], streams, env, workDir, true)
 	})

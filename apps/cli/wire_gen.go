@@ -233,7 +233,8 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 	host := localhost.New(workstation)
 	timing := ssh.StandardTiming()
 	dialer, cleanup := ssh.NewDialer(workstation, timing, runner, secretStore, prompter, reporter)
-	servers := remote.NewServers(workstation, files, host, dialer)
+	chooser, cleanup2 := ssh.NewChooser(dialer, workstation, secretStore, prompter)
+	servers := remote.NewServers(workstation, files, host, chooser)
 	mysqlClient := mysql.Client{}
 	forwarder := tunnel.Forwarder{}
 	databaseService := &database.Service{
@@ -600,7 +601,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Store:      store,
 		Files:      files,
 		KnownHosts: dialer,
-		Dialer:     dialer,
+		Dialer:     chooser,
 		Reporter:   reporter,
 	}
 	workspacecmdCommands := workspacecmd.Commands{
@@ -640,6 +641,7 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Tools: tools,
 	}
 	return cliApplication, func() {
+		cleanup2()
 		cleanup()
 	}
 }

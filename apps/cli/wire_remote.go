@@ -15,7 +15,8 @@ var remoteSet = wire.NewSet(
 	wire.Bind(new(ports.LocalHost), new(*localhost.Host)),
 	ssh.StandardTiming,
 	ssh.NewDialer,
-	wire.Bind(new(ports.Dialer), new(*ssh.Dialer)),
+	ssh.NewChooser,
+	wire.Bind(new(ports.Dialer), new(*ssh.Chooser)),
 	wire.Bind(new(ports.KnownHosts), new(*ssh.Dialer)),
 	remote.NewServers,
 )

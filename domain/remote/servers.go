@@ -63,7 +63,7 @@ func (s *Servers) isLocal(ctx context.Context, to ports.Destination) (bool, erro
 func (s *Servers) destination(record server.Server) (ports.Destination, error) {
 	to := ports.Destination{
 		Host: strings.TrimSpace(record.Host), User: strings.TrimSpace(record.User),
-		Port: record.Port, ForwardAgent: record.ForwardAgent,
+		Port: record.Port, ForwardAgent: record.ForwardAgent, Transport: ports.Transport(record.Transport),
 	}
 	for _, pin := range record.HostKeys {
 		to.HostKeys += strings.TrimSpace(pin) + "\n"

@@ -15,6 +15,8 @@ type Server struct {
 	ForwardAgent bool   `json:"forward_agent" default:"false"`
 	// HostKeys are the only keys that the server may show, if there are any.
 	HostKeys []string `json:"host_keys,omitempty" format:"host-key"`
+	// Transport is unset to use the built-in client wherever it does what ssh would.
+	Transport string `json:"transport,omitempty" enum:"builtin,openssh"`
 
 	Origin shape.Origin `json:"-"`
 }

@@ -20,6 +20,8 @@ type config struct {
 	sections []section
 	// opaque names something that only ssh can evaluate, if there is any.
 	opaque string
+	// partial means that ssh may read files which are not in sections.
+	partial bool
 }
 
 // section is a run of directives that apply to the same hosts.
@@ -30,7 +32,8 @@ type section struct {
 }
 
 type directive struct {
-	keyword string
+	// keyword is the lower case of written.
+	keyword, written string
 	// words has its quotes removed, and line is the text as written.
 	words []string
 	line  string
@@ -69,14 +72,14 @@ func (c *config) include(station ports.Workstation, patterns []string, folder st
 	for _, pattern := range patterns {
 		pattern = station.ExpandHome(pattern)
 		if strings.ContainsAny(pattern, "%$") || strings.HasPrefix(pattern, "~") {
-			c.opaque = "Include " + pattern
+			c.opaque, c.partial = "Include "+pattern, true
 		}
 		if !filepath.IsAbs(pattern) {
 			pattern = filepath.Join(folder, pattern)
 		}
 		paths, err := filepath.Glob(pattern)
 		if err != nil || strings.Contains(pattern, "[") {
-			c.opaque = "Include " + pattern
+			c.opaque, c.partial = "Include "+pattern, true
 		}
 		for _, path := range paths {
 			if err := c.read(station, path, folder, guards, depth+1); err != nil {
@@ -104,7 +107,8 @@ func parseDirective(line string) directive {
 		return directive{}
 	}
 	rest := strings.TrimSpace(strings.TrimPrefix(strings.TrimSpace(line[end:]), "="))
-	return directive{keyword: strings.ToLower(strings.Trim(line[:end], `"`)), words: splitWords(rest), line: rest}
+	written := strings.Trim(line[:end], `"`)
+	return directive{keyword: strings.ToLower(written), written: written, words: splitWords(rest), line: rest}
 }
 
 // splitWords splits at spaces outside quotes, and stops at a comment.
@@ -150,7 +154,7 @@ func (s section) personal() bool {
 		case "hostname":
 			return true
 		case "controlpath", "proxycommand", "localcommand":
-			return false // Unused here, or printed with their tokens.
+			return false // Asked about apart, unused here, or printed with their tokens.
 		}
 		return strings.Contains(d.line, "%")
 	})

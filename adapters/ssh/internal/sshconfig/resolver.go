@@ -17,6 +17,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"homeboy/adapters/ssh/internal/memo"
@@ -36,6 +37,7 @@ type Resolver struct {
 	accountHome func() string
 	source      func() (source, error)
 	answers     memo.Map[question, options]
+	noSSH       atomic.Bool
 }
 
 // source is the files in use.
@@ -68,23 +70,50 @@ func (r *Resolver) Resolve(ctx context.Context, target Target) (Settings, error)
 	if err != nil {
 		return Settings{}, err
 	}
-	asked := question{Target: target}
-	class, shared := source.config.class(target.Host)
-	if shared {
-		asked.Host, asked.class = "", class
-	}
-	answer, err := r.answers.Get(ctx, asked, func() (options, error) {
-		answer, err := r.ask(ctx, source, target)
-		if shared {
-			delete(answer, "hostname")
-		}
-		return answer, err
-	})
+	answer, err := r.answer(ctx, source, target)
 	if err != nil {
 		return Settings{}, err
 	}
-	return r.settings(target, answer, source.config)
+	settings, err := r.settings(target, answer, source.config)
+	if err != nil {
+		return Settings{}, err
+	}
+	settings.Arguments = arguments(source.flag, target)
+	settings.Needs, err = r.needs(ctx, answer, source.config)
+	return settings, err
 }
+
+// answer returns the options of a target, from those of its class where it has one.
+func (r *Resolver) answer(ctx context.Context, source source, target Target) (options, error) {
+	if class, shared := source.config.class(target.Host); shared {
+		asked := question{Target: Target{User: target.User, Port: target.Port}, class: class}
+		answer, err := r.answers.Get(ctx, asked, func() (options, error) {
+			answer, err := r.ask(ctx, source, target)
+			delete(answer, "hostname")
+			// Each host has its own ControlPath, which matters only if a master may be live.
+			if !mayBeLive(answer.text("controlpath")) {
+				delete(answer, "controlpath")
+			}
+			return answer, err
+		})
+		if answer.text("controlpath") == "" {
+			return answer, err
+		}
+	}
+	return r.answers.Get(ctx, question{Target: target}, func() (options, error) { return r.ask(ctx, source, target) })
+}
+
+// mayBeLive reports whether there is any socket in the folder of a ControlPath.
+func mayBeLive(controlPath string) bool {
+	if controlPath == "" {
+		return false
+	}
+	entries, _ := os.ReadDir(filepath.Dir(controlPath)) // A folder that cannot be read has none.
+	return slices.ContainsFunc(entries, func(entry os.DirEntry) bool { return entry.Type() == os.ModeSocket })
+}
+
+// HasSSH reports whether ssh is installed, once a target has been resolved.
+func (r *Resolver) HasSSH() bool { return !r.noSSH.Load() }
 
 // Redirects reports whether the files name the host and send it somewhere else.
 // Settings for all hosts, such as a port, do not count.
@@ -154,7 +183,7 @@ func (r *Resolver) readFiles() (source, error) {
 		}
 		if err != nil {
 			// ssh may never reach the Include that failed, so it gets the last word.
-			found.config.opaque = fmt.Sprintf("%s (%v)", path, err)
+			found.config.opaque, found.config.partial = fmt.Sprintf("%s (%v)", path, err), true
 		}
 	}
 	return found, nil
@@ -164,9 +193,10 @@ func (r *Resolver) ask(ctx context.Context, source source, target Target) (optio
 	ctx, cancel := context.WithTimeout(ctx, askTime)
 	defer cancel()
 	var stdout, stderr bytes.Buffer
-	status, err := r.processes.Run(ctx, ports.Process{Args: arguments(source.flag, target), Stdout: &stdout, Stderr: &stderr})
+	status, err := r.processes.Run(ctx, ports.Process{Args: append([]string{"ssh", "-G", "-T"}, arguments(source.flag, target)...), Stdout: &stdout, Stderr: &stderr})
 	switch {
 	case errors.Is(err, exec.ErrNotFound):
+		r.noSSH.Store(true)
 		return source.config.evaluate(target.Host)
 	case err != nil:
 		return nil, fmt.Errorf("cannot run ssh -G: %w", err)
@@ -185,7 +215,7 @@ func (r *Resolver) ask(ctx context.Context, source source, target Target) (optio
 }
 
 func arguments(file string, target Target) []string {
-	args := []string{"ssh", "-G", "-T"}
+	var args []string
 	if file != "" {
 		args = append(args, "-F", file)
 	}

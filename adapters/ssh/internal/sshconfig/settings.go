@@ -2,8 +2,8 @@ package sshconfig
 
 import (
 	"cmp"
-	"fmt"
 	"net"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -62,6 +62,16 @@ type Settings struct {
 	IdentitiesOnly    bool
 	// Agent is the socket of the agent, and ForwardedAgent of the one to forward.
 	Agent, ForwardedAgent string
+
+	// Needs is empty if the built-in client does all that the options ask.
+	Needs []Need
+	// Arguments end a command line of ssh that has these settings.
+	Arguments []string
+	// OtherHome means that ssh, left alone, would look for ~ elsewhere than in $HOME.
+	OtherHome   bool
+	ControlPath string
+	SendEnv     []string
+	Forks       bool
 }
 
 // Address is the host name and port to connect to.
@@ -122,10 +132,6 @@ func (o options) network() string {
 
 // settings reads the options of a target.
 func (r *Resolver) settings(target Target, o options, config *config) (Settings, error) {
-	// Going on without these would trust a revoked key, or hang.
-	if o.text("revokedhostkeys") != "" || o.yes("proxyusefdpass") {
-		return Settings{}, fmt.Errorf("ssh_config gives %s RevokedHostKeys or ProxyUseFdpass, which Homeboy cannot apply", target.Host)
-	}
 	s := Settings{
 		HostName: cmp.Or(o.text("hostname"), strings.ToLower(target.Host)),
 		User:     cmp.Or(target.User, o.text("user"), r.station.User),
@@ -142,6 +148,9 @@ func (r *Resolver) settings(target Target, o options, config *config) (Settings,
 
 		HostKeyAlias: o.text("hostkeyalias"), HashKnownHosts: o.yes("hashknownhosts"),
 		NewHosts: o.newHostPolicy(), BatchMode: o.yes("batchmode"), IdentitiesOnly: o.yes("identitiesonly"),
+
+		OtherHome:   r.accountHome() != filepath.Clean(r.station.Home),
+		ControlPath: o.text("controlpath"), SendEnv: o["sendenv"], Forks: o.yes("forkafterauthentication"),
 	}
 	x := r.expander(target, s, config)
 	x.addPaths(&s, o)
