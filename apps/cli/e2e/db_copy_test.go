@@ -77,7 +77,7 @@ func TestARestoreNeedsNoWorkingSiteAndSparesItsNeighbours(t *testing.T) {
 	}
 	w.sql("INSERT INTO wp_shop_posts VALUES (1); INSERT INTO other VALUES (1)")
 	want := w.everything()
-	w.sql("DELETE FROM wp_orders; DROP TABLE wp_users; DROP VIEW wp_order_notes; CREATE TABLE wp_later (id INT)")
+	w.sql("DROP TABLE wp_order_lines, wp_orders, wp_users; CREATE TABLE wp_later (id INT)")
 	s.exits(0, "db", "restore", "site", file, "--yes")
 	w.wantEverything(want)
 
@@ -123,6 +123,9 @@ func TestARestoreThatCannotSucceedChangesNothing(t *testing.T) {
 	if kept := s.backups("site"); len(kept) > 0 {
 		t.Errorf("failures have left %q", kept)
 	}
+	w.sql("CREATE TABLE other (id BIGINT UNSIGNED, FOREIGN KEY (id) REFERENCES wp_users (ID))")
+	before = w.everything()
+	refused("whole.sql", "other to wp_users")
 	s.set("project", "site", record{"database": record{"name": w.Database, "user": w.Database, "host": "localhost:" + w.Socket, "password": "wrong$$ word"}})
 	refused("whole.sql", "Access denied")
 }

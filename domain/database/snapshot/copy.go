@@ -76,7 +76,7 @@ func (s *Service) carryOut(ctx context.Context, request CopyRequest, m *move) (c
 	fill := func(ctx context.Context, onto *stage, statements io.Writer) error {
 		meter := s.Meters.Meter("copying "+copied.From, m.from.size)
 		defer meter.Close()
-		return m.from.Dump(ctx, m.from.own(), s.needsLocks(ctx, m.from), func(dump io.Reader) (err error) {
+		return s.stream(ctx, m.from, func(dump io.Reader) (err error) {
 			copied.Replacements, err = m.rewrite(onto, statements, io.TeeReader(dump, metered{meter}))
 			return err
 		})

@@ -80,7 +80,7 @@ func (s *Service) dumpTo(ctx context.Context, from *site, out io.Writer) error {
 		return err
 	}
 	var end dbshell.Ending
-	err := from.Dump(ctx, from.own(), s.needsLocks(ctx, from), func(text io.Reader) error {
+	err := s.stream(ctx, from, func(text io.Reader) error {
 		_, err := io.CopyBuffer(io.MultiWriter(out, &end), struct{ io.Reader }{text}, make([]byte, 256<<10))
 		return err
 	})

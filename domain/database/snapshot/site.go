@@ -3,6 +3,7 @@ package snapshot
 import (
 	"cmp"
 	"context"
+	"io"
 	"maps"
 	"slices"
 	"strconv"
@@ -30,16 +31,19 @@ type site struct {
 
 type table struct {
 	view, transactional bool
-	size                int64
+	// broken is true of a view that lacks one of its tables.
+	broken bool
+	size   int64
 }
 
 func (s *site) list() error {
-	rows, err := s.Ask(`SELECT t.table_name, t.table_type, e.transactions, t.data_length FROM information_schema.tables t
+	rows, err := s.Ask(`SELECT t.table_name, t.table_type, e.transactions, t.data_length, t.table_comment FROM information_schema.tables t
 		LEFT JOIN information_schema.engines e ON e.engine = t.engine WHERE t.table_schema = DATABASE()`)
 	s.tables = make(map[string]table, len(rows))
 	for _, row := range rows {
 		size, _ := strconv.ParseInt(row[3], 10, 64) // A view has none.
-		s.tables[row[0]] = table{view: row[1] == "VIEW", transactional: row[2] != "NO", size: size}
+		view := row[1] == "VIEW"
+		s.tables[row[0]] = table{view: view, broken: view && strings.Contains(row[4], "invalid"), transactional: row[2] != "NO", size: size}
 	}
 	if s.prefix != "" {
 		s.neighbours = wordpress.Neighbours(s.prefix, slices.Sorted(maps.Keys(s.tables)))
@@ -82,6 +86,22 @@ func (s *Service) openToRead(ctx context.Context, of project.Project) (*site, er
 	}
 	defer from.Close()
 	return from, cmp.Or(s.survey(ctx, from), from.needTables())
+}
+
+// stream hands read the site's dump. A broken view is left out, or it would stop the backup that a restore needs.
+func (s *Service) stream(ctx context.Context, of *site, read func(io.Reader) error) error {
+	var names []string
+	for _, name := range of.own() {
+		if of.tables[name].broken {
+			s.Reporter.Warn("the view " + name + " of " + of.project.ID + " is broken, and cannot be dumped")
+		} else {
+			names = append(names, name)
+		}
+	}
+	if len(names) == 0 { // With no names, the tool would dump the neighbours too.
+		return fault.Invalid("project", "project %q has only broken views", of.project.ID).Hint("Drop them first.")
+	}
+	return of.Dump(ctx, names, s.needsLocks(ctx, of), read)
 }
 
 // needsLocks reports whether a consistent dump must lock the site's tables, and may.
