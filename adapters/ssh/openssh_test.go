@@ -3,7 +3,14 @@
 package ssh_test
 
 import (
+	"bufio"
+	"errors"
+	"fmt"
+	"net"
 	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
 	"sync"
 	"testing"
 
@@ -36,6 +43,134 @@ func TestConformanceOverOpenSSH(t *testing.T) {
 		})
 	}
 }
+
+func TestOpenSSHSharesOneConnection(t *testing.T) {
+	t.Parallel()
+	server := sshtest.Start(t, sshtest.Options{})
+	c := choosing(clientOf(t, server))
+	c.reachesAll([]ports.Destination{overOpenSSH(server), overOpenSSH(server), overOpenSSH(server)})
+	host := c.reaches(overOpenSSH(server))
+	expectCount(t, "connections", server.Connections(), 1)
+
+	conn, err := host.DialTCP(t.Context(), net.JoinHostPort(server.Host, strconv.Itoa(server.Port)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	greeting, err := bufio.NewReader(conn).ReadString('\n')
+	if err := errors.Join(err, conn.Close()); err != nil || !strings.HasPrefix(greeting, "SSH-") {
+		t.Errorf("through the server: %q, %v", greeting, err)
+	}
+
+	talk := hosttest.Start(t, host, "echo ready; cat")
+	talk.Line()
+	server.Cut()
+	if _, err := talk.Wait(); !errors.Is(err, ports.ErrOutcomeUnknown) {
+		t.Errorf("in mid-command: %v", err)
+	}
+	if _, err := host.Run(t.Context(), ports.Script{}); !errors.Is(err, ports.ErrNeverStarted) {
+		t.Errorf("after the drop: %v", err)
+	}
+	c.reaches(overOpenSSH(server))
+}
+
+func TestTheUsersMasterIsUsedAndLeftRunning(t *testing.T) {
+	t.Parallel()
+	server := sshtest.Start(t, sshtest.Options{Config: []string{"AllowTcpForwarding no"}})
+	socket := filepath.Join(server.Dir, "master")
+	startMaster(t, server, socket)
+	for _, run := range []string{"first", "second"} {
+		t.Run(run, func(t *testing.T) {
+			host := choosing(keyless(t, server, "ControlPath "+socket)).reaches(server.Destination())
+			if _, err := host.DialTCP(t.Context(), net.JoinHostPort(server.Host, strconv.Itoa(server.Port))); err == nil {
+				t.Error("a forbidden connection was made")
+			}
+		})
+	}
+	expectCount(t, "connections", server.Connections(), 1)
+}
+
+func TestOpenSSHHonoursTheServersRecord(t *testing.T) {
+	t.Parallel()
+	server := sshtest.Start(t, sshtest.Options{})
+	right, strangerFile := sshtest.Read(t, server.HostKey+".pub"), filepath.Join(server.Dir, "a 100% stranger")
+	stranger := sshtest.NewKey(t, strangerFile, "")
+	fingerprint := strings.Fields(keygen(t, "-lf", server.HostKey+".pub"))[1] + "\n"
+	pinned := func(keys string) ports.Destination {
+		to := withKey(overOpenSSH(server), server.Key)
+		to.HostKeys = keys
+		return to
+	}
+	revoked := filepath.Join(server.Dir, "revoked")
+	sshtest.Write(t, revoked, "@revoked * "+right)
+	for _, pins := range []string{right, fingerprint, stranger + fingerprint} {
+		choosing(newClient(t, "BatchMode yes")).reaches(pinned(pins))
+		choosing(newClient(t, "UserKnownHostsFile "+revoked)).fails(pinned(pins), ports.HostKeyRejected, "revoked")
+	}
+	choosing(newClient(t, "StrictHostKeyChecking no")).fails(pinned(stranger), ports.HostKeyRejected, "pinned")
+	choosing(newClient(t, "KnownHostsCommand /bin/echo * "+right)).fails(pinned("SHA256:other\n"), ports.HostKeyRejected, "pinned")
+
+	// ssh_config's key would get in, but the server's own is the only one.
+	choosing(clientOf(t, server)).fails(withKey(overOpenSSH(server), strangerFile), ports.AuthRejected, "identity_file")
+	choosing(clientOf(t, server)).fails(withKey(server.Destination(), strangerFile), ports.AuthRejected)
+	server.Authorize(stranger)
+	choosing(keyless(t, server)).reaches(withKey(overOpenSSH(server), strangerFile))
+}
+
+func TestOpenSSHAsksThroughHomeboy(t *testing.T) {
+	t.Parallel()
+	server := passwordServer(t)
+	to, key := overOpenSSH(server), filepath.Join(server.Dir, "locked")
+	secret := ports.PasswordSecret(to.User + "@" + to.Host)
+
+	choosing(keyless(t, server)).fails(to, ports.AuthRejected, secret)
+	expectCount(t, "passwords sent with none to send", strings.Count(server.Log(), "Failed password"), 0)
+	typed := choosing(keyless(t, server))
+	typed.secrets[secret], typed.answers = "outdated", []string{"sesame"}
+	typed.reaches(to)
+
+	keygen(t, "-q", "-t", "ed25519", "-a", "1", "-N", "four doors", "-f", key)
+	server.Authorize(sshtest.Read(t, key+".pub"))
+	choosing(keyless(t, server)).fails(withKey(to, key), ports.AuthRejected, "passphrase")
+	choosing(newClient(t)).fails(withKey(to, key), ports.HostKeyRejected, "SHA256:")
+	newcomer := choosing(newClient(t))
+	newcomer.answers = []string{"yes", "typo", "four doors"}
+	newcomer.reaches(withKey(to, key))
+	expectWords(t, newcomer.secrets[ports.PassphraseSecret(key)], "four doors")
+	expectWords(t, sshtest.Read(t, newcomer.path("known_hosts")), "ssh-ed25519")
+}
+
+func TestFailuresOfOpenSSHHaveKinds(t *testing.T) {
+	t.Parallel()
+	server := sshtest.Start(t, sshtest.Options{})
+	for line, want := range map[string]ports.ConnectFailure{
+		"ProxyCommand false":                         ports.Unreachable,
+		"HostKeyAlias stranger":                      ports.HostKeyRejected,
+		"RevokedHostKeys " + server.HostKey + ".pub": ports.HostKeyRejected,
+		"PubkeyAuthentication no":                    ports.AuthRejected,
+		"Ciphers aes128-cbc":                         ports.Misconfigured,
+	} {
+		choosing(clientOf(t, server, line)).fails(overOpenSSH(server), want)
+	}
+	before := server.Connections()
+	choosing(clientOf(t, server, "HostKeyAlias stranger")).fails(server.Destination(), ports.HostKeyRejected)
+	expectCount(t, "tries after a rejected host key", server.Connections()-before, 1)
+}
+
+func TestWithoutSSHTheOptionIsNamed(t *testing.T) {
+	t.Parallel()
+	server := sshtest.Start(t, sshtest.Options{})
+	without := func(config ...string) *client {
+		c := choosing(clientOf(t, server, config...))
+		c.setenv("PATH", t.TempDir())
+		return c
+	}
+	without("SetEnv A=b").fails(server.Destination(), ports.Misconfigured, "SetEnv", "not installed")
+	without("RevokedHostKeys /none").fails(server.Destination(), ports.Misconfigured, "RevokedHostKeys")
+	without().fails(overOpenSSH(server), ports.Misconfigured, "transport")
+	without("Compression yes", "CheckHostIP no").reaches(server.Destination())
+}
+
+func isOpenSSH(host ports.Host) bool { return strings.Contains(fmt.Sprintf("%T", host), "openssh") }
 
 // choosing gives a user both clients, as the program does.
 func choosing(c *client) *client {

@@ -16,12 +16,19 @@ import (
 	"homeboy/ports"
 )
 
-func TestPasswordLogin(t *testing.T) {
-	t.Parallel()
+// passwordServer takes the password "sesame".
+func passwordServer(t *testing.T) *sshtest.Server {
+	t.Helper()
 	const hashOfSesame = "$6$testsalt$nPneQIA5YD.W4zq1AQ5Jw5NGoxvg1xS1Rf.UTUYywmed0c41.RSA2m4c1tLXGfNt.ShK8RHL3pvvVoOBIf6HU."
 	server := sshtest.Start(t, sshtest.Options{Unprivileged: true, Config: []string{"PasswordAuthentication yes"}})
 	accounts := filepath.Join(server.Dir, "passwd")
 	sshtest.Write(t, accounts, strings.Replace(sshtest.Read(t, accounts), ":*:", ":"+hashOfSesame+":", 1))
+	return server
+}
+
+func TestPasswordLogin(t *testing.T) {
+	t.Parallel()
+	server := passwordServer(t)
 	to := server.Destination()
 	secret := ports.PasswordSecret(to.User + "@" + to.Host)
 

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"homeboy/adapters/ssh/internal/identity"
 	"homeboy/adapters/ssh/internal/sshconfig"
 	"homeboy/ports"
 )
@@ -51,7 +52,7 @@ func (l *login) answer(ctx context.Context, asked prompt) (string, error) {
 // consent answers a question about a host key.
 func (l *login) consent(ctx context.Context, text string) (string, error) {
 	if l.pinned != nil && l.atServer() {
-		if fingerprint := fingerprintIn(text); !l.isPinned(fingerprint) {
+		if fingerprint := fingerprintIn(text); !l.isPinned(ctx, fingerprint) {
 			return "", l.notPinned(fingerprint)
 		}
 		return "yes", nil
@@ -73,7 +74,7 @@ func (l *login) consent(ctx context.Context, text string) (string, error) {
 
 // atServer tells the server's turn from a jump host's: only then has our own ssh been shown a key.
 func (l *login) atServer() bool {
-	return lastLine(contents(l.log), "debug1: Server host key: ", "debug1: Server host certificate: ") != ""
+	return shownKey(contents(l.log)) != ""
 }
 
 // passwordSecret names the secret that answers a prompt, if it asks for the password of the account being logged in to.
@@ -85,9 +86,8 @@ func (l *login) passwordSecret(text string) string {
 	for _, hop := range hops {
 		host := cmp.Or(hop.HostKeyAlias, hop.HostName)
 		challenge, interactive := strings.CutPrefix(text, fmt.Sprintf("(%s@%s) ", hop.User, host))
-		challenge = strings.ToLower(challenge)
 		if text == fmt.Sprintf("%.30s@%.128s's password:", hop.User, host) || text == fmt.Sprintf("%s@%s's password:", hop.User, host) ||
-			interactive && strings.Contains(challenge, "password") && !strings.Contains(challenge, "new ") && !strings.Contains(challenge, "one-time") {
+			interactive && identity.AsksForPassword(challenge) {
 			return ports.PasswordSecret(hop.User + "@" + hop.HostName)
 		}
 	}
@@ -157,7 +157,7 @@ func (l *login) ask(ctx context.Context, text string) (ports.Secret, error) {
 	if !l.mayAsk() {
 		return ports.Secret{}, ports.ErrNoTerminal
 	}
-	return l.dialer.tools.Prompter.AskSecret(ctx, strings.TrimSuffix(text, ":"))
+	return l.dialer.tools.Prompter.AskSecret(ctx, identity.Printable(text))
 }
 
 func (l *login) mayAsk() bool { return !l.to.Settings.BatchMode && !l.to.SecondTry }

@@ -17,7 +17,7 @@ func (l *login) failure(output string) error {
 	}
 	switch {
 	case l.pinned != nil && has(l.path(pinsFile)):
-		return l.notPinned(fingerprintIn(lastLine(output, "debug1: Server host key: ", "debug1: Server host certificate: ")))
+		return l.notPinned(shownKey(output))
 	case has("Host key verification failed", "Bad server host key", "revoked", "KnownHostsCommand", "incorrect signature", "Invalid key length"):
 		return &ports.ConnectError{Failure: ports.HostKeyRejected, Err: err, Hints: []string{
 			"Check the host key's fingerprint with the server's owner, and then correct known_hosts or ssh_config.",

@@ -8,10 +8,12 @@ shift
 exec 3<&0 </dev/null
 "$@" 3<&- &
 ssh=$!
-trap 'kill "$ssh"' HUP TERM
+# Some releases of ssh miss a signal that comes just as they go to sleep.
+stop() { kill "$ssh" && sleep 0.1 && kill "$ssh" && sleep 1; kill -KILL "$ssh"; }
+trap 'stop 2>/dev/null' HUP TERM
 {
 	read -r _ <&3
-	kill "$ssh"
+	stop
 } >/dev/null 2>&1 &
 watcher=$!
 wait "$ssh"

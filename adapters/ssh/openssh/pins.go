@@ -36,10 +36,10 @@ func (l *login) writePins(ctx context.Context) (err error) {
 }
 
 // isPinned reports whether a fingerprint is that of a pin.
-func (l *login) isPinned(fingerprint string) bool {
+func (l *login) isPinned(ctx context.Context, fingerprint string) bool {
 	for _, key := range parseKeys(l.to.HostKeys) {
 		if ssh.FingerprintSHA256(key) == fingerprint {
-			return l.pinned.Check(context.Background(), key) == nil
+			return l.pinned.Check(ctx, key) == nil
 		}
 	}
 	return fingerprint != "" && strings.Contains(strings.ReplaceAll(l.to.HostKeys, "=", ""), fingerprint+"\n")
@@ -51,7 +51,7 @@ func (l *login) checkPins(ctx context.Context, log string) error {
 	if l.pinned == nil {
 		return nil
 	}
-	shown := fingerprintIn(lastLine(log, "debug1: Server host key: ", "debug1: Server host certificate: "))
+	shown := shownKey(log)
 	taken, _ := os.ReadFile(l.path(pinsFile)) // Without it no key matches.
 	for _, key := range parseKeys(l.to.HostKeys + string(taken)) {
 		if ssh.FingerprintSHA256(key) == shown {
@@ -80,6 +80,11 @@ func parseKeys(lines string) (keys []ssh.PublicKey) {
 		}
 	}
 	return keys
+}
+
+// shownKey returns the fingerprint of the server's key, once the log has it.
+func shownKey(log string) string {
+	return fingerprintIn(lastLine(log, "debug1: Server host key: ", "debug1: Server host certificate: "))
 }
 
 func fingerprintIn(text string) string {

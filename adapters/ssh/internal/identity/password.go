@@ -55,10 +55,10 @@ func (l *Login) answer(ctx context.Context, instruction string, questions []stri
 	for _, question := range questions {
 		l.questioned = true
 		var answer ports.Secret
-		if asked := strings.ToLower(question); strings.Contains(asked, "password") && !strings.Contains(asked, "new ") && !strings.Contains(asked, "one-time") {
+		if AsksForPassword(question) {
 			answer, err = l.password(ctx)
-		} else if answer, err = l.ask(ctx, l.account()+" asks: "+printable(instruction+" "+question)); err != nil {
-			l.unanswerable = fmt.Errorf("it asks %q, and there is %w", printable(question), err)
+		} else if answer, err = l.ask(ctx, l.account()+" asks: "+Printable(instruction+" "+question)); err != nil {
+			l.unanswerable = fmt.Errorf("it asks %q, and there is %w", Printable(question), err)
 		}
 		if err != nil {
 			return nil, err
@@ -68,8 +68,14 @@ func (l *Login) answer(ctx context.Context, instruction string, questions []stri
 	return answers, nil
 }
 
-// printable keeps a server's text from steering the terminal.
-func printable(text string) string {
+// AsksForPassword reports whether a server's question is for the account's present password.
+func AsksForPassword(question string) bool {
+	asked := strings.ToLower(question)
+	return strings.Contains(asked, "password") && !strings.Contains(asked, "new ") && !strings.Contains(asked, "one-time")
+}
+
+// Printable keeps a server's text from steering the terminal.
+func Printable(text string) string {
 	return strings.TrimRight(strings.Join(strings.FieldsFunc(text, func(char rune) bool { return !unicode.IsGraphic(char) || char == ' ' }), " "), ":")
 }
 
