@@ -99,8 +99,9 @@ type rewriter struct {
 	known map[string]*table
 	named []*table
 	aside []*object
-	// database, charset and mode are those that the dump has declared.
-	database, charset, mode string
+	// database, charset and mode are those that the dump has declared, and
+	// written is the character set of the definition that comes next.
+	database, charset, mode, written string
 	// plain and edited are reused from one value to the next.
 	plain, edited []byte
 }
@@ -155,7 +156,7 @@ func (r *rewriter) handle(s *statement) error {
 	switch kind, at := s.created(); {
 	case kind == "VIEW" || kind == "TRIGGER":
 		return r.setAside(s, kind, at)
-	case kind == "DATABASE" || kind == "SCHEMA":
+	case kind == "DATABASE" || kind == "SCHEMA" || s.is(0, "ALTER", "DATABASE") || s.tunesRocksDB():
 		return nil
 	case !s.isOne():
 		return s.refuse()

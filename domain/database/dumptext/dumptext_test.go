@@ -20,6 +20,9 @@ const sample = `/*M!999999\- enable the sandbox mode */
 SET @@GLOBAL.GTID_PURGED=/*!80000 '+'*/ 'a:1-5';
 CREATE DATABASE /*!32312 IF NOT EXISTS*/ ~shop~ /*!40100 DEFAULT CHARACTER SET utf8mb4 */;
 USE ~shop~;
+ALTER DATABASE ~shop~ CHARACTER SET latin1 COLLATE latin1_swedish_ci ;
+/*!50717 SELECT COUNT(*) INTO @rocksdb_has_p_s_session_variables FROM INFORMATION_SCHEMA.TABLES */;
+/*!50717 PREPARE s FROM @rocksdb_get_is_supported */; /*!50717 EXECUTE s */; /*!50717 DEALLOCATE PREPARE s */;
 DROP TABLE IF EXISTS ~other~;
 CREATE TABLE ~other~ (~a~ text);
 INSERT INTO ~other~ VALUES ('x;');
@@ -87,7 +90,7 @@ COMMIT;
 	summary := dumptext.Summary{
 		Tables:  []dumptext.Table{{Name: "wp_a", LoadedAs: "tmp_a", Final: "new_a", Rows: 2, Replaced: 1}, {Name: "wp_b", LoadedAs: "tmp_b", Final: "new_b"}},
 		LeftOut: []string{"other"}, Marked: true,
-		Warnings: []string{"The view wp_x (line 35) is left out, since it uses the database elsewhere."},
+		Warnings: []string{"The view wp_x (line 38) is left out, since it uses the database elsewhere."},
 		Later: []dumptext.Script{
 			script("constraint", "own", opening+"ALTER TABLE ~new_a~ DROP FOREIGN KEY ~new_a_ibfk_1001~, "+
 				"ADD CONSTRAINT ~own~ FOREIGN KEY (~id~) REFERENCES ~new_b~ (~id~) ON DELETE CASCADE;\n"),
@@ -110,6 +113,28 @@ COMMIT;
 		}
 		if !reflect.DeepEqual(got, summary) {
 			t.Errorf("%s:\n got %+v\nwant %+v", name, got, summary)
+		}
+	}
+}
+
+func TestPHPMyAdmin(t *testing.T) {
+	var out strings.Builder
+	summary, err := dumptext.Rewrite(&out, strings.NewReader(ticks(`-- phpMyAdmin SQL Dump
+START TRANSACTION;
+CREATE TABLE ~wp_a~ (~guid~ text, ~b~ text);
+INSERT INTO ~wp_a~ (~b~, ~guid~) VALUES
+('it''s s:10:"//old.test";', '//old.test');
+CREATE TABLE ~wp_v~ (~b~ text);
+DROP TABLE IF EXISTS ~wp_v~;
+CREATE ALGORITHM=UNDEFINED DEFINER=~a~@~%~ SQL SECURITY DEFINER VIEW ~wp_v~  AS SELECT ~b~ FROM ~wp_a~ ;
+ALTER TABLE ~wp_a~ ADD CONSTRAINT ~wp_a_ibfk_1~ FOREIGN KEY (~b~) REFERENCES ~wp_gone~ (~b~);
+COMMIT;`)), staged(t))
+	if err != nil || !summary.Marked || len(summary.Tables) != 1 || len(summary.Later) != 1 || len(summary.Warnings) != 1 {
+		t.Fatalf("%+v, %v", summary, err)
+	}
+	for _, want := range []string{`('it\'s s:13:\"//new.example\";', '//old.test');`, "ALTER TABLE `tmp_a` ADD CONSTRAINT `tmp_a_ibfk_1`"} {
+		if !strings.Contains(out.String(), want) {
+			t.Errorf("%s is not in\n%s", want, &out)
 		}
 	}
 }

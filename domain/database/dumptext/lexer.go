@@ -144,8 +144,8 @@ func (l *lexer) token(c byte) error {
 // checkStart refuses early what may have no end to wait for: client commands
 // and files that are not SQL.
 func (l *lexer) checkStart() error {
-	const starts = " ALTER BEGIN COMMIT CREATE DROP INSERT LOCK REPLACE SET START UNLOCK USE "
-	if len(l.tokens) > 1 || strings.Contains(starts, " "+strings.ToUpper(l.tokens[0].text)+" ") {
+	if len(l.tokens) > 1 || l.inside != 0 ||
+		l.isAny(0, "ALTER", "BEGIN", "COMMIT", "CREATE", "DROP", "INSERT", "LOCK", "REPLACE", "SET", "START", "UNLOCK", "USE") {
 		return nil
 	}
 	rest, whole := l.through("\n")

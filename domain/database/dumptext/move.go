@@ -6,14 +6,14 @@ import (
 	"strings"
 )
 
-// Site is where a WordPress site lives. What is empty on either side of a move
-// is not replaced.
+// Site is where a WordPress site lives. An address or a path that is empty on
+// either side of a move is not replaced.
 type Site struct {
 	// Address is the home address, such as https://example.com/shop.
 	Address string
 	// Path is the site's folder on its server.
 	Path string
-	// Prefix is the table prefix.
+	// Prefix is the table prefix, which may be empty.
 	Prefix string
 	// Domains, for a network that is moved, are the values of the domain column
 	// of its blogs table. Those under the site's own domain move with it.
@@ -37,10 +37,7 @@ type Move struct {
 // prefix by another's. Where several things match, the first to start wins,
 // then the longest, then the extra pairs; what is put in is not searched again.
 func NewMove(from, to Site, extra ...Pair) (*Move, error) {
-	m := &Move{}
-	if from.Prefix != "" && to.Prefix != "" {
-		m.from, m.to = from.Prefix, to.Prefix
-	}
+	m := &Move{from: from.Prefix, to: to.Prefix}
 	for _, pair := range extra {
 		if pair.Old == "" {
 			return nil, fmt.Errorf("the text to replace by %q is empty", pair.New)

@@ -75,7 +75,11 @@ func TestAddressesAndPaths(t *testing.T) {
 
 func TestExtraPairs(t *testing.T) {
 	pairs := []dumptext.Pair{
-		{Old: "cat", New: "dog"}, {Old: "dog", New: "cat"}, {Old: "é", New: "'"}, {Old: "cdn.test", New: "b.test"}, {Old: "@mail.test", New: "@c.test"},
+		{Old: "cat", New: "dog"},
+		{Old: "dog", New: "cat"},
+		{Old: "é", New: "'"},
+		{Old: "cdn.test", New: "b.test"},
+		{Old: "@mail.test", New: "@c.test"},
 		{Old: "http://old.test/files", New: "https://files.test"},
 	}
 	expect(t, move(t, "http://old.test", "http://cat.test", pairs...), map[string]string{
@@ -150,5 +154,12 @@ func BenchmarkRewrite(b *testing.B) {
 				}
 			}
 		})
+	}
+}
+
+func TestEmptyPrefixIsAPrefix(t *testing.T) {
+	m, err := dumptext.NewMove(dumptext.Site{}, dumptext.Site{Prefix: "wp_"})
+	if _, table := moved(t, m, "notes", "a int", "1"); err != nil || table.Final != "wp_notes" {
+		t.Errorf("%+v, %v", table, err)
 	}
 }

@@ -1,6 +1,7 @@
 package dumptext
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -38,7 +39,7 @@ func (r *rewriter) setAside(s *statement, kind string, at int) error {
 	if o.name == "" || !o.isOne() {
 		return s.refuse()
 	}
-	o.head = "SET NAMES " + r.charset + ";\n"
+	o.head = "SET NAMES " + cmp.Or(r.written, r.charset) + ";\n"
 	if kind == "VIEW" {
 		o.head += "DELIMITER ;;\nCREATE OR REPLACE " + viewOptions(s, at) + "VIEW "
 	} else {

@@ -1,6 +1,7 @@
 package dumptext
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -87,9 +88,10 @@ func (r *rewriter) assign(name, value string) (allowed bool) {
 		if isSimple(value) {
 			r.write("SET " + name + "=" + value + ";\n")
 		}
-	case "character_set_client", "character_set_results", "collation_connection", "foreign_key_checks",
+	case "character_set_client":
+		r.setWritten(value)
+	case "character_set_results", "collation_connection", "foreign_key_checks",
 		"sql_notes", "note_verbosity", "sql_log_bin", "global.gtid_purged", "global gtid_slave_pos":
-		r.setClientCharset(name, value)
 	default:
 		// Autocommit is saved around each table, so it says nothing of the end.
 		if strings.HasPrefix(name, "@old_") && name != "@old_autocommit" {
@@ -100,26 +102,30 @@ func (r *rewriter) assign(name, value string) (allowed bool) {
 	return true
 }
 
-// setClientCharset follows mysqldump, which spells each CREATE in UTF-8
-// whatever the rows are in, and then goes back.
-func (r *rewriter) setClientCharset(name, value string) {
-	if name != "character_set_client" || isUTF8(r.charset) {
-		return
+// setWritten follows mysqldump, which names a character set before each
+// definition, whatever the rows are in, and then goes back.
+func (r *rewriter) setWritten(charset string) {
+	if r.written = ""; isUTF8(charset) {
+		r.written = "utf8mb4"
+	} else if isReadable(charset) {
+		r.written = charset
 	}
-	charset := r.charset
-	if isUTF8(value) {
-		charset = "utf8mb4"
+	if !isUTF8(r.charset) {
+		r.write("SET NAMES " + cmp.Or(r.written, r.charset) + ";\n")
 	}
-	r.write("SET NAMES " + charset + ";\n")
 }
 
 func (r *rewriter) setCharset(name string) error {
-	r.charset = strings.ToLower(strings.Trim(name, `'"`))
-	// In these, the second byte of a character can look like a backslash.
-	if !isSimple(r.charset) || slices.Contains([]string{"big5", "cp932", "gb18030", "gbk", "sjis"}, r.charset) {
+	if r.charset = strings.ToLower(strings.Trim(name, `'"`)); !isReadable(r.charset) {
 		return fmt.Errorf("the dump is in the character set %s; dump again with --default-character-set=utf8mb4", name)
 	}
 	return nil
+}
+
+// isReadable rules out the sets in which a character's second byte can look like a backslash.
+func isReadable(charset string) bool {
+	return isSimple(charset) && isAlnum(charset[0]) &&
+		!slices.Contains([]string{"big5", "cp932", "gb18030", "gbk", "sjis"}, strings.ToLower(charset))
 }
 
 func isUTF8(charset string) bool { return strings.HasPrefix(strings.ToLower(charset), "utf8") }

@@ -99,6 +99,13 @@ func (s *statement) isOne() bool {
 	})
 }
 
+// tunesRocksDB knows the statements that Percona's mysqldump puts around every dump.
+func (s *statement) tunesRocksDB() bool {
+	words := s.words()
+	return s.at(0).comment != 0 && (s.isAny(0, "SELECT", "SET", "PREPARE") && strings.Contains(words, "@ROCKSDB_") ||
+		words == "EXECUTE S" || words == "DEALLOCATE PREPARE S")
+}
+
 func (s *statement) words() string { return strings.ToUpper(bare(s.tokens)) }
 
 func (s *statement) String() string {

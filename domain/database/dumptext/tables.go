@@ -2,6 +2,7 @@ package dumptext
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"homeboy/domain/sqltext"
@@ -142,7 +143,7 @@ func (r *rewriter) define(s *statement, t *table, from int) error {
 func reachesOut(s *statement, i int) bool {
 	if s.is(i, "ENGINE", "=") || s.is(i, "ENGINE") && s.is(i-1, ")") {
 		engine := strings.ToLower(strings.Trim(s.at(s.past(i+1, "=")).text, "`'\""))
-		return !strings.Contains(" innodb myisam aria memory heap archive csv blackhole rocksdb tokudb ", " "+engine+" ")
+		return !slices.Contains(strings.Fields("innodb myisam aria memory heap archive csv blackhole rocksdb tokudb"), engine)
 	}
 	return s.isAny(i, "SELECT", "TABLE", "RENAME", "UNION") || s.is(i, "LOAD_FILE", "(") ||
 		s.is(i, "CONNECTION", "=") || s.isAny(i, "DATA", "INDEX") && s.is(i+1, "DIRECTORY")
@@ -169,7 +170,7 @@ func (r *rewriter) renameConstraint(s *statement, t *table, i int) {
 		kind = "FOREIGN KEY"
 	}
 	s.tokens[i+1].text = sqltext.Backticked(loaded)
-	definition := statement{tokens: append([]token(nil), s.tokens[i+2:s.itemEnd(i)]...)}
+	definition := statement{tokens: slices.Clone(s.tokens[i+2 : s.itemEnd(i)])}
 	for n, word := range definition.tokens {
 		if definition.is(n-1, "REFERENCES") {
 			definition.tokens[n].text = sqltext.Backticked(r.Move.rename(word.name()))
