@@ -37,7 +37,7 @@ type sample struct {
 
 // step calls functions of steps.sh.
 func (j *job) step(ctx context.Context, line string) (*os.ProcessState, error) {
-	cmd := exec.CommandContext(ctx, "bash", "-c", steps+transferSteps+proofSteps+promoteSteps+inventorySteps+line)
+	cmd := exec.CommandContext(ctx, "bash", "-c", steps+transferSteps+proofSteps+promoteSteps+inventorySteps+databaseSteps+line)
 	cmd.Dir = j.dir
 	cmd.Env = append(os.Environ(), "homeboy="+j.homeboy, "hosts="+strings.Join(j.fleet.hosts, " "), "port="+j.fleet.port,
 		"tree="+j.tree, "copies="+strconv.Itoa(j.copies), "HOMEBOY_SSH_CONFIG="+j.fleet.config, "HOMEBOY_CONFIG_DIR="+j.dir+"/config",

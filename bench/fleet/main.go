@@ -20,6 +20,7 @@ type options struct {
 	hosts, copies, runs, preserved int
 	gigabyte, transfer, processes  bool
 	proof, promote, inventory      bool
+	database                       int
 	link                           linkShape
 }
 
@@ -37,6 +38,7 @@ func main() {
 	flag.BoolVar(&chosen.proof, "proof", false, "time a deploy to WordPress with the proof and without instead")
 	flag.BoolVar(&chosen.promote, "promote", false, "time a promotion beside a deploy of the same files instead")
 	flag.BoolVar(&chosen.inventory, "inventory", false, "time an inventory beside the same PHP through ssh instead")
+	flag.IntVar(&chosen.database, "database", 0, "time db copy of so many megabytes beside mariadb-dump and mariadb instead")
 	flag.DurationVar(&chosen.link.roundTrip, "rtt", 50*time.Millisecond, "round-trip time")
 	flag.Float64Var(&chosen.link.megabits, "mbit", 100, "uplink that all hosts share, in Mbit/s; 0 is unlimited")
 	flag.Parse()
@@ -73,6 +75,9 @@ func run(chosen options) (err error) {
 	job := &job{options: chosen, fleet: hosts, dir: dir}
 	if chosen.transfer {
 		return job.compareTransfers(ctx, os.Stdout)
+	}
+	if chosen.database > 0 {
+		return job.compareDatabases(ctx, os.Stdout)
 	}
 	if chosen.proof {
 		return job.compareProof(ctx, os.Stdout)

@@ -14,14 +14,18 @@ import (
 //go:embed transfer.sh
 var transferSteps string
 
-// compareTransfers goes straight to sshd, since a relay would be the slowest part.
-func (j *job) compareTransfers(ctx context.Context, out io.Writer) error {
+// bypassLink goes straight to sshd, for jobs in which a relay would be the slowest part.
+func (j *job) bypassLink() error {
 	host, port, err := net.SplitHostPort(j.fleet.link.server)
 	if err != nil {
 		return err
 	}
 	j.fleet.hosts, j.fleet.port = []string{host}, port
-	if err := j.fleet.writeConfig(j.dir); err != nil {
+	return j.fleet.writeConfig(j.dir)
+}
+
+func (j *job) compareTransfers(ctx context.Context, out io.Writer) error {
+	if err := j.bypassLink(); err != nil {
 		return err
 	}
 	if _, err := j.step(ctx, "make_samples"); err != nil {
