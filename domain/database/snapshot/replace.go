@@ -1,6 +1,7 @@
 package snapshot
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -74,15 +75,13 @@ func (s *Service) replace(ctx context.Context, to *site, with replacement) (Repl
 		return Replaced{}, err
 	}
 	if err := s.prepare(ctx, next, with, &done); err != nil {
-		s.clearUp(ctx, to)
-		return Replaced{}, fault.From(err).Hint("The tables of %s were not changed.", to.project.ID)
+		return Replaced{}, s.giveUp(ctx, to, cmp.Or(ctx.Err(), err))
 	}
 	s.passOnWarnings(next)
 	s.Reporter.Progress(to.project.ID, "switching")
 	err = to.Whole(next.switchStatement(done.Tables, done.RemovedTables))
 	if isRefusal(err) {
-		s.clearUp(ctx, to)
-		return Replaced{}, fault.From(err).Hint("The tables of %s were not changed.", to.project.ID)
+		return Replaced{}, s.giveUp(ctx, to, err)
 	}
 	if err == nil {
 		done.Problems, err = to.tidy(ctx)
@@ -92,6 +91,11 @@ func (s *Service) replace(ctx context.Context, to *site, with replacement) (Repl
 		return Replaced{}, cutAtSwitch(err, done)
 	}
 	return done, nil
+}
+
+func (s *Service) giveUp(ctx context.Context, to *site, cause error) error {
+	s.clearUp(ctx, to)
+	return fault.From(cause).Hint("The tables of %s were not changed.", to.project.ID)
 }
 
 func (s *Service) passOnWarnings(of *stage) {
