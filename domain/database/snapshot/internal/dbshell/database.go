@@ -99,8 +99,8 @@ func (d Database) failure(status int, complaints string) error {
 	switch number {
 	case 1044, 1045, 1049, 1698, 2002, 2003, 2005:
 		return failure.Hint("%s", d.LoginHint)
-	case 3, 1021, 1030, 1114:
-		return failure.Hint("Make room on the database's disk, which holds the old and the new tables until the switch.")
+	case 3, 1021, 1030, 1114, 1180:
+		return failure.Hint("The database's disk may be full. It needs room for both the old and the new tables until the switch.")
 	case 1142, 1227:
 		return failure.Hint("Grant that right to the database user %q.", d.User)
 	case 1153, 2006:
