@@ -4,6 +4,7 @@ package ssh_test
 
 import (
 	"bufio"
+	"encoding/pem"
 	"errors"
 	"fmt"
 	"net"
@@ -13,6 +14,8 @@ import (
 	"strings"
 	"sync"
 	"testing"
+
+	crypto "golang.org/x/crypto/ssh"
 
 	"homeboy/adapters/ssh"
 	"homeboy/adapters/ssh/openssh"
@@ -87,6 +90,19 @@ func TestTheUsersMasterIsUsedAndLeftRunning(t *testing.T) {
 		})
 	}
 	expectCount(t, "connections", server.Connections(), 1)
+}
+
+func TestOpenSSHLeavesNoMasterForAJumpHost(t *testing.T) {
+	t.Parallel()
+	server := sshtest.Start(t, sshtest.Options{})
+	socket := filepath.Join(server.Dir, "master")
+	c := clientOf(t, server, "Host "+server.Host, "ProxyJump gate", "Host gate", "HostName "+server.Host, "User "+server.User,
+		"Port "+strconv.Itoa(server.Port), "ControlMaster auto", "ControlPersist 5", "ControlPath "+socket)
+	choosing(c).reaches(overOpenSSH(server))
+	expectCount(t, "connections", server.Connections(), 2)
+	if _, err := os.Stat(socket); err == nil {
+		t.Error("the jump host has a master")
+	}
 }
 
 func TestOpenSSHHonoursTheServersRecord(t *testing.T) {
@@ -168,6 +184,23 @@ func TestWithoutSSHTheOptionIsNamed(t *testing.T) {
 	without("RevokedHostKeys /none").fails(server.Destination(), ports.Misconfigured, "RevokedHostKeys")
 	without().fails(overOpenSSH(server), ports.Misconfigured, "transport")
 	without("Compression yes", "CheckHostIP no").reaches(server.Destination())
+}
+
+func TestASecurityKeyGoesToSSH(t *testing.T) {
+	t.Parallel()
+	server := sshtest.Start(t, sshtest.Options{})
+	// Only the file's public half is read, and making a real one takes the device.
+	public := crypto.Marshal(struct{ Type, Key, Application string }{crypto.KeyAlgoSKED25519, strings.Repeat("k", 32), "ssh:"})
+	file := crypto.Marshal(struct {
+		Cipher, KDF, Options string
+		Keys                 uint32
+		Public, Private      []byte
+	}{Cipher: "none", KDF: "none", Keys: 1, Public: public})
+	key := filepath.Join(server.Dir, "id_ed25519_sk")
+	sshtest.Write(t, key, string(pem.EncodeToMemory(&pem.Block{Type: "OPENSSH PRIVATE KEY", Bytes: append([]byte("openssh-key-v1\x00"), file...)})))
+	if !isOpenSSH(choosing(clientOf(t, server, "IdentityFile "+key)).reaches(server.Destination())) {
+		t.Error("the built-in client was used")
+	}
 }
 
 func isOpenSSH(host ports.Host) bool { return strings.Contains(fmt.Sprintf("%T", host), "openssh") }

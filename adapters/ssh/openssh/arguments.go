@@ -4,7 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
+
+	"homeboy/adapters/ssh/internal/sshconfig"
 )
 
 // arguments returns the command that makes a master. What comes first wins over ssh_config.
@@ -35,7 +38,25 @@ func (l *login) arguments() []string {
 	for _, option := range append(append(options, l.keyOptions()...), l.hostKeyOptions()...) {
 		args = append(args, "-o", option)
 	}
+	if l.jumpsStartMasters() {
+		// The last -F counts, and -- must follow it.
+		last := len(settings.Arguments) - 2
+		return slices.Concat(args, settings.Arguments[:last], []string{"-F", l.path(configFile)}, settings.Arguments[last:])
+	}
 	return append(args, settings.Arguments...)
+}
+
+func (l *login) jumpsStartMasters() bool {
+	return slices.ContainsFunc(l.to.Jumps, func(hop sshconfig.Settings) bool { return hop.StartsMaster })
+}
+
+// jumpConfig keeps the ssh of a jump host from staying on as a master. It gets a file, but none of our options.
+func (l *login) jumpConfig() []byte {
+	text := []byte("ControlMaster no\n")
+	for _, path := range l.to.Settings.Files {
+		text = fmt.Appendf(text, "Include %q\n", path)
+	}
+	return text
 }
 
 func (l *login) keyOptions() []string {

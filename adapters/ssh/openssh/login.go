@@ -18,6 +18,7 @@ import (
 // The files in a master's private folder.
 const (
 	controlFile = "control"
+	configFile  = "config"
 	logFile     = "log"
 	stderrFile  = "stderr"
 	pinsFile    = "pins"
@@ -97,7 +98,7 @@ func (l *login) start(life context.Context, stop func()) (<-chan error, error) {
 	var logErr, stderrErr error
 	l.log, logErr = os.Create(l.path(logFile))
 	l.stderr, stderrErr = os.Create(l.path(stderrFile))
-	if err := errors.Join(logErr, stderrErr); err != nil {
+	if err := errors.Join(logErr, stderrErr, os.WriteFile(l.path(configFile), l.jumpConfig(), 0o600)); err != nil {
 		return nil, err
 	}
 	leash, held, err := os.Pipe()

@@ -44,6 +44,7 @@ type Resolver struct {
 type source struct {
 	// flag is the argument of ssh -F, or empty if ssh finds the same files itself.
 	flag   string
+	paths  []string
 	config *config
 }
 
@@ -78,7 +79,7 @@ func (r *Resolver) Resolve(ctx context.Context, target Target) (Settings, error)
 	if err != nil {
 		return Settings{}, err
 	}
-	settings.Arguments = arguments(source.flag, target)
+	settings.Arguments, settings.Files = arguments(source.flag, target), source.paths
 	settings.Needs, err = r.needs(ctx, answer, source.config)
 	return settings, err
 }
@@ -171,7 +172,7 @@ func (r *Resolver) files() (paths []string, flag string) {
 
 func (r *Resolver) readFiles() (source, error) {
 	paths, flag := r.files()
-	found := source{flag: flag, config: &config{}}
+	found := source{flag: flag, paths: paths, config: &config{}}
 	for _, path := range paths {
 		folder := filepath.Join(r.station.Home, ".ssh")
 		if path == systemFile && flag == "" {

@@ -67,11 +67,14 @@ type Settings struct {
 	Needs []Need
 	// Arguments end a command line of ssh that has these settings.
 	Arguments []string
+	// Files are those that ssh reads with them.
+	Files []string
 	// OtherHome means that ssh, left alone, would look for ~ elsewhere than in $HOME.
 	OtherHome   bool
 	ControlPath string
 	SendEnv     []string
-	Forks       bool
+	// Forks and StartsMaster tell of an ssh that would stay behind.
+	Forks, StartsMaster bool
 }
 
 // Address is the host name and port to connect to.
@@ -151,6 +154,7 @@ func (r *Resolver) settings(target Target, o options, config *config) (Settings,
 
 		OtherHome:   r.accountHome() != filepath.Clean(r.station.Home),
 		ControlPath: o.text("controlpath"), SendEnv: o["sendenv"], Forks: o.yes("forkafterauthentication"),
+		StartsMaster: o.text("controlmaster") != "false",
 	}
 	x := r.expander(target, s, config)
 	x.addPaths(&s, o)
