@@ -2,6 +2,7 @@ package dbcmd
 
 import (
 	"context"
+	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -71,6 +72,13 @@ func (p *pairs) Type() string { return "stringArray" }
 
 // take returns the pairs, and the arguments that are left.
 func (p *pairs) take(args []string) (taken []snapshot.Pair, rest []string, err error) {
+	// An MCP call has its flags first and its arguments after "--", so it lists OLD and NEW by turns.
+	if p.flags.ArgsLenAtDash() == 0 && len(args) == 2 && len(p.olds)%2 == 0 {
+		for pair := range slices.Chunk(p.olds, 2) {
+			taken = append(taken, snapshot.Pair{Old: pair[0], New: pair[1]})
+		}
+		return taken, args, nil
+	}
 	next := 0
 	for at, place := range p.places {
 		if place >= len(args) || at+1 < len(p.places) && p.places[at+1] == place {

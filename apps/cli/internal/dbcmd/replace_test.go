@@ -14,6 +14,7 @@ func TestReplaceTakesTwoWordsAnywhere(t *testing.T) {
 		"--replace x y a b":                 "[{x y}] [a b] false",
 		"a --replace x y b --replace=p q":   "[{x y} {p q}] [a b] false",
 		"a b --replace x -- -y":             "[{x -y}] [a b] false",
+		"--replace=x --replace=y -- a b":    "[{x y}] [a b] false",
 		"a b --replace x":                   "[] [] true",
 		"a b --replace x --replace p q lax": "[] [] true",
 	} {
