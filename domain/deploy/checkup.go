@@ -65,10 +65,30 @@ func (s *Service) Checkup(ctx context.Context, of project.Project) ([]SiteCheck,
 	if err != nil {
 		return checks, err
 	}
+	checks = append(checks, s.checkAddress(ctx, of, present)...)
 	for _, one := range configured {
 		checks = append(checks, r.tryConfigured(ctx, one))
 	}
 	return append(checks, s.checkCertificates(ctx, addressesOf(of, present, healthURLs))...), ctx.Err()
+}
+
+// checkAddress fails a site that has another project's address, as a copy may: the pages that were fetched are not its own.
+func (s *Service) checkAddress(ctx context.Context, of project.Project, present proof.Present) []SiteCheck {
+	if of.Domain == "" || len(present.Addresses) == 0 {
+		return nil
+	}
+	host := present.Addresses[0].Host
+	// A site in a folder of another's domain has that host too.
+	domain, _, _ := strings.Cut(strings.TrimPrefix(strings.TrimPrefix(of.Domain, "https://"), "http://"), "/")
+	if (project.Project{Domain: domain}).Serves(host) {
+		return nil
+	}
+	all, _ := s.Catalog.Projects(ctx) // Those that cannot be listed are not known to be there.
+	at := slices.IndexFunc(all, func(other project.Project) bool { return other.Serves(host) })
+	if at < 0 {
+		return nil
+	}
+	return []SiteCheck{{Check: "address", Outcome: proof.Failed, Reason: "the site gives " + host + " as its address, which is that of project " + all[at].ID}}
 }
 
 // lookAtPresent asks each extension that may know the site, until one does.

@@ -19,7 +19,7 @@ func TestACopiedSiteServesAtItsNewAddress(t *testing.T) {
 	from.php(`update_option("blogname", "Bakery"); update_option("banner", [home_url("/é"), content_url("a.png"), WP_CONTENT_DIR, "old words"]);`)
 	from.put(tree{"uploads/a.png": "picture"})
 	to.put(tree{"uploads/own.png": "own"})
-	to.sql("CREATE TABLE cp_stale (id INT)")
+	to.sql("CREATE TABLE cp_stale (id INT); UPDATE cp_options SET option_value = 'hidden' WHERE option_name = 'blog_public'")
 	source, before := from.everything(), to.everything()
 	line := []string{"db", "copy", "--replace", "old words", "new", "site", "local", "--uploads"}
 
@@ -45,10 +45,30 @@ func TestACopiedSiteServesAtItsNewAddress(t *testing.T) {
 	if files := readTree(t, filepath.Join(to.Content, "uploads")); files["a.png"] != "picture" || files["own.png"] != "own" {
 		t.Errorf("the uploads are %v", files)
 	}
+	if got := to.php(`echo get_option("blog_public");`); got != "hidden" {
+		t.Errorf("the destination's blog_public became %q", got)
+	}
 	to.wantPage("/", "Bakery")
 	to.wantLogin("/wp/wp-admin/")
 	s.exits(0, strings.Fields(copied.Get("undo").String())[1:]...)
 	to.wantEverything(before)
+}
+
+func TestACloneThatStillLeadsToAProtectedSiteIsNoWayIn(t *testing.T) {
+	t.Parallel()
+	s, live := newDatabaseShop(t, wordpressOptions{}, sshtest.Options{})
+	s.set("project", "site", record{"domain": live.Domain, "protected": true})
+	s.create("project", "clone", record{"domain": "127.0.0.1:1", "base_path": live.Root})
+	s.exits(0, "db", "dump", "site", "--to", "live.sql")
+	live.sql("DELETE FROM wp_comments")
+	before := live.everything()
+	wantText(t, s.exits(2, "db", "restore", "clone", "live.sql", "--yes").get("error"), "message", `protected project "site"`)
+	live.wantEverything(before)
+
+	s.create("fleet", "both", record{"project_ids": []string{"site", "clone"}})
+	wantFields(t, s.exits(1, "fleet", "health", "both").get("data.projects"), map[string]string{
+		"0.healthy": "true", `1.checks.#(check=="address").outcome`: "failed",
+	})
 }
 
 func TestACopiedNetworkServesItsSubSites(t *testing.T) {

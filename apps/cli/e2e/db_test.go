@@ -60,7 +60,10 @@ func TestDatabases(t *testing.T) {
 	part("connect", checkConnect)
 	part("tunnel", checkTunnel)
 	part("awkward names and text", checkAwkwardText)
-	part("hosts", func(t *testing.T, box *sandbox) { checkHostForms(t, box, port) })
+	part("hosts", func(t *testing.T, box *sandbox) {
+		t.Helper()
+		checkHostForms(t, box, port)
+	})
 	part("writes", checkWrites)
 	sshtest.Write(t, filepath.Join(box.ConfigDir, "extensions", "kit", "kit.json"), databaseKit)
 	part("templates", checkDatabaseTemplates)

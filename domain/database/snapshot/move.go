@@ -3,7 +3,6 @@ package snapshot
 import (
 	"cmp"
 	"context"
-	"crypto/rand"
 	"io"
 	"slices"
 	"strings"
@@ -23,6 +22,8 @@ type move struct {
 	isWordPress bool
 	pairs       []Pair
 	text        *dumptext.Move
+	// visibility is the destination's wish to be in search engines, which it keeps.
+	visibility string
 }
 
 func (m *move) finalName(table string) string {
@@ -46,6 +47,9 @@ func (m *move) rewrite(onto *stage, statements io.Writer, dump io.Reader) (map[s
 		}
 		if m.isWordPress && table.Name == m.from.prefix+"options" {
 			onto.adjustments = append(onto.adjustments, wordpress.SetAddress(dbshell.Name(table.LoadedAs), m.there, dbshell.Text))
+			if m.visibility != "" {
+				onto.adjustments = append(onto.adjustments, wordpress.SetVisibility(dbshell.Name(table.LoadedAs), dbshell.Text(m.visibility)))
+			}
 		}
 	}
 	return counts, nil
@@ -57,13 +61,14 @@ func (s *Service) planMove(ctx context.Context, request CopyRequest, from, to *s
 		return nil, err
 	}
 	m.isWordPress = wordpress.IsSite(from.prefix, from.own())
-	if err := cmp.Or(m.refuseSameTables(), m.refuseBadNames(), s.checkNetworks(m), m.findPlaces()); err != nil {
+	if err := cmp.Or(m.refuseSameTables(), m.refuseBadNames(), s.checkNetworks(m), s.findPlaces(ctx, m)); err != nil {
 		return nil, err
 	}
 	if err := m.planText(); err != nil {
 		return nil, err
 	}
 	if request.Uploads {
+		s.Reporter.Warn("uploads of " + to.project.ID + " that differ from those of " + from.project.ID + " are overwritten, and no backup has them")
 		return m, s.checkUploads(ctx, from, to)
 	}
 	return m, nil
@@ -93,15 +98,8 @@ func (m *move) planText() (err error) {
 	return nil
 }
 
-// refuseSameTables asks the servers, since one can go by many names: only the same one knows the other's lock.
 func (m *move) refuseSameTables() error {
-	mark := "CONCAT('" + rand.Text()[:20] + "', MD5(DATABASE()))"
-	if _, err := m.to.Ask("DO GET_LOCK(" + mark + ", 0)"); err != nil {
-		return err
-	}
-	free, err := m.from.Value("SELECT IS_FREE_LOCK(" + mark + ")")
-	theirs := m.to.own()
-	if free != "0" || !slices.ContainsFunc(m.from.own(), func(name string) bool { return slices.Contains(theirs, name) }) {
+	if same, err := m.from.sharesTables(m.to); !same {
 		return err
 	}
 	return fault.Invalid("to", "%s and %s use the same tables of database %q", m.from.project.ID, m.to.project.ID, m.to.Name).
@@ -135,15 +133,34 @@ func (s *Service) checkNetworks(m *move) error {
 	return nil
 }
 
-func (m *move) findPlaces() (err error) {
+func (s *Service) findPlaces(ctx context.Context, m *move) (err error) {
 	if m.here, err = m.from.place(""); err != nil {
 		return err
 	}
-	if m.there, err = m.to.place(m.here.Home); err != nil || !m.isWordPress || m.there.Home != "" {
+	if m.there, err = m.to.place(m.here.Home); err != nil {
 		return err
+	}
+	// The address of any other project yields to the domain, as the source's does.
+	others, err := s.othersAt(ctx, m.to, m.there.Stored)
+	if len(others) > 0 {
+		m.there, err = m.to.place(m.there.Stored)
+	}
+	if err != nil || !m.isWordPress || m.there.Home != "" {
+		return cmp.Or(err, m.readVisibility())
 	}
 	id := m.to.project.ID
 	return fault.MissingKey("domain", `project "`+id+`"`).Hint("Its database has no address of its own. Give one with: homeboy project set %s --domain DOMAIN", id)
+}
+
+func (m *move) readVisibility() error {
+	if !wordpress.IsSite(m.to.prefix, m.to.own()) {
+		return nil
+	}
+	rows, err := m.to.Ask(wordpress.VisibilityQuery(dbshell.Name(m.to.prefix + "options")))
+	if len(rows) > 0 {
+		m.visibility = rows[0][0]
+	}
+	return err
 }
 
 // place finds where a site is. A stored home that is the source's, as after a

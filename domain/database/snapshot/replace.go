@@ -42,11 +42,11 @@ func (c Consent) checkUnprotected(of project.Project) error {
 }
 
 func (s *Service) confirm(ctx context.Context, given Consent, to *site, source string) error {
-	if given.Yes {
-		return nil
+	if err := s.refuseProtectedTables(ctx, to, given); err != nil || given.Yes {
+		return err
 	}
 	deed := fmt.Sprintf("the tables of %s in database %q with those of %s", to.project.ID, to.Name, source)
-	agreed, err := s.Prompter.Confirm(ctx, "Replace "+deed+"? They are backed up first.")
+	agreed, err := s.Prompter.Confirm(ctx, "Replace "+deed+"? The tables are backed up first.")
 	switch {
 	case errors.Is(err, ports.ErrNoTerminal):
 		return fault.Invalid("yes", "this would replace %s, and there is no terminal to ask at", deed).Hint("To go ahead, run the command again with --yes.")

@@ -27,6 +27,16 @@ func SetAddress(options string, to Place, quote func(string) string) string {
 		") WHERE option_name IN ('home', 'siteurl')"
 }
 
+// VisibilityQuery asks an options table whether search engines may list the site.
+func VisibilityQuery(options string) string {
+	return "SELECT option_value FROM " + options + " WHERE option_name = 'blog_public'"
+}
+
+// SetVisibility gives an options table the quoted answer to VisibilityQuery.
+func SetVisibility(options, quoted string) string {
+	return "UPDATE " + options + " SET option_value = " + quoted + " WHERE option_name = 'blog_public'"
+}
+
 // Place believes the config first, then the rows of AddressQuery, and then fallback, which is a whole address or "".
 func (i Install) Place(base string, rows [][]string, fallback string) Place {
 	stored := map[string]string{}

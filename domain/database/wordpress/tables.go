@@ -7,17 +7,21 @@ import (
 
 // Neighbours finds the prefixes of other sites that start with a site's own, such as wp_shop_ beside wp_.
 func Neighbours(prefix string, tables []string) (others []string) {
+	// Any one pair marks a site, so one that has lost a table is still known.
+	marks := [][2]string{{"options", "posts"}, {"postmeta", "term_taxonomy"}, {"term_relationships", "commentmeta"}}
 	for _, table := range tables {
-		other, isOptions := strings.CutSuffix(table, "options")
-		rest, longer := strings.CutPrefix(other, prefix)
-		if !isOptions || !longer || rest == "" || !slices.Contains(tables, other+"posts") {
-			continue
-		}
-		number, closed := strings.CutSuffix(rest, "_")
-		numbered := closed && number != "" && strings.Trim(number, "0123456789") == ""
-		// A network's sub-site has no users of its own.
-		if !numbered || slices.Contains(tables, other+"users") {
-			others = append(others, other)
+		for _, pair := range marks {
+			other, marked := strings.CutSuffix(table, pair[0])
+			rest, longer := strings.CutPrefix(other, prefix)
+			if !marked || !longer || rest == "" || !slices.Contains(tables, other+pair[1]) || slices.Contains(others, other) {
+				continue
+			}
+			number, closed := strings.CutSuffix(rest, "_")
+			numbered := closed && number != "" && strings.Trim(number, "0123456789") == ""
+			// A network's sub-site has no users of its own.
+			if !numbered || slices.Contains(tables, other+"users") || slices.Contains(tables, other+"usermeta") {
+				others = append(others, other)
+			}
 		}
 	}
 	return others

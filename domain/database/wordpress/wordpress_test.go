@@ -13,6 +13,7 @@ func TestNeighbours(t *testing.T) {
 		{"wp_", "wp_options wp_posts wp_shop_orders wp_forms_options blog_options blog_posts", ""},
 		{"wp_", "wp_options wp_posts wp_shop_options wp_shop_posts", "wp_shop_"},
 		{"wp_", "wp_2_options wp_2_posts wp_3_options wp_3_posts wp_3_users", "wp_3_"},
+		{"wp_", "wp_options wp_posts wp_old_posts wp_old_postmeta wp_old_term_taxonomy", "wp_old_"},
 		{"wp_shop_", "wp_shop_options wp_shop_posts wp_options wp_posts", ""},
 	} {
 		if got := strings.Join(Neighbours(c.prefix, strings.Fields(c.tables)), " "); got != c.want {

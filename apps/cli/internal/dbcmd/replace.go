@@ -143,7 +143,9 @@ func (r copyReport) render(page *render.Page) {
 		page.Table([]string{"table", "replacements"}, rows)
 	}
 	if r.Uploads != nil && r.Uploads.Success {
-		page.Linef("Uploads: %s to %s", r.Uploads.Source, r.Uploads.Destination)
+		if page.Linef("Uploads: %s to %s", r.Uploads.Source, r.Uploads.Destination); !r.DryRun {
+			page.Linef("Sent %s; %d were the same.", phrase.Count(r.Uploads.FilesSent, "file", "files"), r.Uploads.FilesSkipped)
+		}
 	}
 	if !r.DryRun {
 		renderReplaced(page, r.Replaced, r.From)
