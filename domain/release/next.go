@@ -137,9 +137,13 @@ func (r *release) raise(ctx context.Context, size string) (next, skipped string,
 // checkGoesUp refuses a version that sites and package managers would take for an older one.
 func (r *release) checkGoesUp() error {
 	next, since := r.journal.Version, r.history.fresh
+	floor := r.journal.Previous
+	if version.IsPrerelease(floor) { // Files at 2.0.0-dev may still lead to 1.9.0.
+		floor = r.history.sinceFinal.TaggedVersion
+	}
 	switch {
-	case version.Higher(r.journal.Previous, next) && !version.IsPrerelease(r.journal.Previous):
-		return fault.Invalid("version", "%s is lower than the current version, %s", next, r.journal.Previous).Hint("Give a higher version.")
+	case version.Higher(floor, next) && version.Higher(r.journal.Previous, next):
+		return fault.Invalid("version", "%s is lower than the current version, %s", next, floor).Hint("Give a higher version.")
 	case version.Higher(since.TaggedVersion, next) && !version.Higher(r.journal.Previous, since.TaggedVersion):
 		// It may be another component's tag, so this cannot be refused.
 		r.warn("%s is lower than the tag %s on this branch; if that tag is another component's, give this one a tag_format", next, since.LatestTag)

@@ -75,8 +75,12 @@ func (r *release) warnOfLeftovers(ctx context.Context) {
 	for _, place := range slices.DeleteFunc(left, func(place version.Detected) bool {
 		return version.Same(place.Version, r.journal.Version) || place.FinalOnly && version.IsPrerelease(r.journal.Version)
 	}) {
-		r.warn("%s still has %s after this release, because no version target covers it. Bring it up to date, and add it: %s", place.File, place.Version,
-			shell.Join("homeboy", "component", "add-version-target", r.component.ID, place.File, place.Pattern))
+		lagging := "--may-lag" // It will, by the time that the user adds it.
+		if place.FinalOnly {
+			lagging = "--final-only"
+		}
+		r.warn("%s still has %s after this release, because no version target covers it. To have releases set it: %s", place.File, place.Version,
+			shell.Join("homeboy", "component", "add-version-target", r.component.ID, place.File, place.Pattern, lagging))
 	}
 }
 

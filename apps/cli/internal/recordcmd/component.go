@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"homeboy/apps/cli/internal/command"
 	"homeboy/apps/cli/internal/render"
@@ -40,6 +41,7 @@ func (c Commands) componentGroup() *cobra.Command {
 }
 
 func (c Commands) addVersionTarget() *cobra.Command {
+	var target component.VersionTarget
 	return newCommand(command.Spec{
 		Use:      "add-version-target ID FILE PATTERN",
 		Short:    "Add a place where a component's version is written",
@@ -47,11 +49,16 @@ func (c Commands) addVersionTarget() *cobra.Command {
 		Example:  `homeboy component add-version-target shop shop.php 'Version:\s*([0-9.]+)'`,
 		Effect:   command.Changes,
 		Complete: command.Offer(c.ids(ports.KindComponent), nil),
+		Flags: func(flags *pflag.FlagSet) {
+			flags.BoolVar(&target.MayLag, "may-lag", false, "let it hold another version until a release sets it")
+			flags.BoolVar(&target.FinalOnly, "final-only", false, "let it lag, and keep prereleases out of it, as for a Stable tag")
+		},
 		Run: func(ctx context.Context, call command.Call) (command.Result, error) {
 			if call.Args[2] == "" {
 				return command.Result{}, fault.Invalid("pattern", "the pattern is empty")
 			}
-			outcome, err := c.Editor.AddVersionTarget(ctx, call.Args[0], component.VersionTarget{File: call.Args[1], Pattern: call.Args[2]})
+			target.File, target.Pattern = call.Args[1], call.Args[2]
+			outcome, err := c.Editor.AddVersionTarget(ctx, call.Args[0], target)
 			return edited(call, "Updated", componentSubject(), outcome), err
 		},
 	})
