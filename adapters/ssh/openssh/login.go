@@ -101,19 +101,22 @@ func (l *login) start(life context.Context, stop func()) (<-chan error, error) {
 	if err := errors.Join(logErr, stderrErr, os.WriteFile(l.path(configFile), l.jumpConfig(), 0o600)); err != nil {
 		return nil, err
 	}
-	leash, held, err := os.Pipe()
-	if err != nil {
+	// ssh gets a handle of its own, since it outlives the login that reads the file.
+	stderr, openErr := os.OpenFile(l.path(stderrFile), os.O_WRONLY|os.O_APPEND, 0)
+	leash, held, pipeErr := os.Pipe()
+	if err := errors.Join(openErr, pipeErr); err != nil {
+		_, _, _ = stderr.Close(), leash.Close(), held.Close()
 		return nil, err
 	}
 	context.AfterFunc(life, func() { _ = held.Close() })
 	process := ports.Process{
 		Args: append([]string{"sh", "-c", masterScript, "sh", l.folder}, l.arguments()...),
-		Env:  askpassEnv(l.folder), Stdin: leash, Stderr: l.stderr,
+		Env:  askpassEnv(l.folder), Stdin: leash, Stderr: stderr,
 	}
 	ended := make(chan error, 1)
 	l.dialer.open.Go(func() {
 		_, err := l.dialer.tools.Processes.Run(context.WithoutCancel(life), process)
-		_ = leash.Close()
+		_, _ = leash.Close(), stderr.Close()
 		stop()
 		ended <- err
 	})

@@ -40,7 +40,7 @@ func TestAMistypedBasePathFailsItsSite(t *testing.T) {
 	}
 }
 
-func TestADeployWarnsOfSlips(t *testing.T) {
+func TestADeployWarnsOfLikelyMistakes(t *testing.T) {
 	t.Parallel()
 	s := newLocalShop(t)
 	writeTree(t, s.Base, tree{"plugins": emptyFolder})

@@ -154,7 +154,7 @@ func (r *Resolver) settings(target Target, o options, config *config) (Settings,
 
 		OtherHome:   r.accountHome() != filepath.Clean(r.station.Home),
 		ControlPath: o.text("controlpath"), SendEnv: o["sendenv"], Forks: o.yes("forkafterauthentication"),
-		StartsMaster: o.text("controlmaster") != "false",
+		StartsMaster: cmp.Or(o.text("controlmaster"), "false") != "false",
 	}
 	x := r.expander(target, s, config)
 	x.addPaths(&s, o)

@@ -26,11 +26,9 @@ func (j *job) noteMissingParent(state *target.State, fate string) {
 	if state.MissingParent == "" || state.BaseMissing {
 		return
 	}
-	advice := "check remote_path"
 	if near := suggest.Near(path.Base(state.MissingParent), state.Siblings); len(near) > 0 {
-		advice = "did remote_path mean " + path.Join(path.Dir(state.MissingParent), near[0]) + "?"
+		j.warn("the folder %s, above the target, %s; did remote_path mean %s?", state.MissingParent, fate, path.Join(path.Dir(state.MissingParent), near[0]))
 	}
-	j.warn("the folder %s, above the target, %s; %s", state.MissingParent, fate, advice)
 }
 
 // warnOfUnknownEvents speaks once, however many sites have the component.
