@@ -329,7 +329,6 @@ func assemble(workstation ports.Workstation, streams console.Streams) (applicati
 		Notifier:   notifier,
 		Files:      files,
 		Reporter:   reporter,
-		Clock:      clock,
 	}
 	deploycmdCommands := deploycmd.Commands{
 		Catalog:  catalogCatalog,

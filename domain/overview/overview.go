@@ -31,7 +31,6 @@ type Service struct {
 	Notifier   *notify.Notifier
 	Files      ports.Files
 	Reporter   ports.Reporter
-	Clock      ports.Clock
 }
 
 // Failure says why a part of an overview is not there. Its zero value is no failure.

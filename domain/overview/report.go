@@ -71,7 +71,7 @@ func (s *Service) Report(ctx context.Context, fleetRef, file string) (FleetRepor
 		return FleetReport{}, ctx.Err()
 	}
 	report.arrange()
-	if err := s.Files.WriteFile(file, []byte(report.page(s.Clock())), 0o644); err != nil {
+	if err := s.Files.WriteFile(file, []byte(report.page(s.Deployer.Clock())), 0o644); err != nil {
 		return FleetReport{}, fault.IO("write "+file, err)
 	}
 	return report, nil
